@@ -1,6 +1,6 @@
 # The command, and the manual pages and bash completion that are written from its tables.
-file(GLOB command_sources CONFIGURE_DEPENDS apps/cli/*.c)
-list(FILTER command_sources EXCLUDE REGEX "/main\\.c$")
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS apps/cli/*.c)
+list(FILTER command_sources EXCLUDE REGEX "/apps/cli/(main\\.c|manual/.*)$")
 add_library(rlcst_commands STATIC ${command_sources})
 target_link_libraries(rlcst_commands PUBLIC rlcst_internal)
 

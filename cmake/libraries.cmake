@@ -4,7 +4,8 @@ set(dependencies PkgConfig::RLCST_DEPS BZip2::BZip2 Threads::Threads m)
 # The same by their plain names, for the installed package files.
 set(dependency_names ${RLCST_DEPS_LIBRARIES} bz2 pthread m)
 
-file(GLOB library_sources CONFIGURE_DEPENDS support/*.c rlbwt/*.c grammar/*.c cst/*.c apps/*.c)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS support/*.c rlbwt/*.c grammar/*.c cst/*.c apps/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/apps/cli/")
 add_library(rlcst_objects OBJECT ${library_sources})
 target_include_directories(rlcst_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR})
 target_link_libraries(rlcst_objects PUBLIC ${dependencies})

@@ -1,8 +1,8 @@
 #include "rlbwt/phi.h"
 
 #include "rlbwt/block.h"
-#include "support/memory.h"
-#include "support/radix_sort.h"
+#include "support/base/memory.h"
+#include "support/base/radix_sort.h"
 
 enum { BUCKET_BITS = 3 }; /* a bucket holds up to eight keys on average */
 

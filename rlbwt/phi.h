@@ -5,7 +5,7 @@
 #define RLBWT_PHI_H
 
 #include "rlbwt/rlbwt.h"
-#include "support/elias_fano.h"
+#include "support/succinct/elias_fano.h"
 
 /* A view of a section; it owns nothing. There is an entry for each run, in the order of their keys. */
 typedef struct phi_table {

@@ -1,6 +1,6 @@
 #include "rlbwt/prefix_table.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 enum { RUNS_PER_ENTRY = 8, MAX_DEPTH = 16 };
 

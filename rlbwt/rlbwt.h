@@ -7,9 +7,9 @@
 #define RLBWT_RLBWT_H
 
 #include "rlbwt/runs.h"
-#include "support/cpu.h"
-#include "support/error.h"
-#include "support/packed.h"
+#include "support/base/cpu.h"
+#include "support/base/error.h"
+#include "support/succinct/packed.h"
 
 enum {
     RLBWT_MAX_LETTERS = 256,

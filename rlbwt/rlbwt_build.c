@@ -1,8 +1,8 @@
 /* Building the run-length BWT: cut the rows into blocks, fill them, and cut further until the table is
  * balanced. */
 #include "rlbwt/block.h"
-#include "support/memory.h"
-#include "support/sort.h"
+#include "support/base/memory.h"
+#include "support/base/sort.h"
 
 typedef struct builder {
     const run_list *runs;

@@ -1,4 +1,5 @@
-# Each unit/test_*.c is a cmocka program and each cli/test_*.py a unittest script. Exit status 77 is a skip.
+# Each test_*.c under unit/ is a cmocka program, and each test_*.py under cli/ a unittest script. Exit status 77
+# is a skip.
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
@@ -6,7 +7,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC rlcst_internal PkgConfig::CMOCKA)
 
-file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS unit/test_*.c)
 foreach(source ${unit_tests})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
@@ -20,12 +21,14 @@ foreach(wrapped malloc calloc realloc aligned_alloc free mmap64 munmap pthread_c
   target_link_options(test_allocation_failure PRIVATE LINKER:--wrap=${wrapped})
 endforeach()
 
-file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+set(cli_environment RLCST=${PROJECT_BINARY_DIR}/rlcst RLCST_SANITIZE=${RLCST_SANITIZE} CC=${CMAKE_C_COMPILER}
+  PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli)
+file(GLOB_RECURSE cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script ${cli_tests})
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME cli_${name} COMMAND Python3::Interpreter -B ${script} -v)
   set_tests_properties(cli_${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS cli
-    ENVIRONMENT "RLCST=${PROJECT_BINARY_DIR}/rlcst;RLCST_SANITIZE=${RLCST_SANITIZE};CC=${CMAKE_C_COMPILER}")
+    ENVIRONMENT "${cli_environment}")
 endforeach()
 
 # A sanitizer adds symbols of its own.

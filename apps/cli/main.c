@@ -1,11 +1,11 @@
 /* The rlcst command: finds the subcommand, parses its options, runs it, and gives the exit status. */
-#include "apps/cli/clash.h"
-#include "apps/cli/help.h"
-#include "apps/cli/report.h"
-#include "apps/cli/words.h"
-#include "support/file_name.h"
-#include "support/job.h"
-#include "support/replace.h"
+#include "apps/cli/io/clash.h"
+#include "apps/cli/io/report.h"
+#include "apps/cli/usage/help.h"
+#include "apps/cli/usage/words.h"
+#include "support/base/job.h"
+#include "support/io/file_name.h"
+#include "support/io/replace.h"
 
 #include <fcntl.h>
 #include <htslib/hts_log.h>

@@ -1,7 +1,7 @@
-#include "apps/subject.h"
+#include "apps/common/analysis_tree.h"
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 /* The tree that an analysis walks: the caller's own if it suits the question, or else a temporary one built
  * from the caller's records. Records have the same numbers in both. */
-#ifndef APPS_SUBJECT_H
-#define APPS_SUBJECT_H
+#ifndef APPS_COMMON_ANALYSIS_TREE_H
+#define APPS_COMMON_ANALYSIS_TREE_H
 
-#include "apps/places.h"
-#include "support/job.h"
+#include "apps/common/places.h"
+#include "support/base/job.h"
 
 #include <rlcst/rlcst.h>
 

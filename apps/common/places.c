@@ -1,4 +1,4 @@
-#include "apps/places.h"
+#include "apps/common/places.h"
 
 #include <stdlib.h>
 

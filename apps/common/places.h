@@ -1,8 +1,8 @@
 /* The places of what an analysis finds, and their order. */
-#ifndef APPS_PLACES_H
-#define APPS_PLACES_H
+#ifndef APPS_COMMON_PLACES_H
+#define APPS_COMMON_PLACES_H
 
-#include "support/error.h"
+#include "support/base/error.h"
 
 #include <rlcst/repeats.h>
 

@@ -1,7 +1,7 @@
 /* Folds and complements through tables. A letter that matches nothing in DNA becomes N. */
-#include "apps/strand.h"
+#include "apps/common/strand.h"
 
-#include "support/alphabet.h"
+#include "support/sequence/alphabet.h"
 
 #include <rlcst/search.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The folded letters of either strand of a query. */
-#ifndef APPS_STRAND_H
-#define APPS_STRAND_H
+#ifndef APPS_COMMON_STRAND_H
+#define APPS_COMMON_STRAND_H
 
 #include <rlcst/index.h>
 #include <rlcst/matches.h>

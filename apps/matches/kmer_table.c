@@ -1,8 +1,8 @@
 /* Fills the table of k-mers, one length after another. */
-#include "apps/kmer_table.h"
+#include "apps/matches/kmer_table.h"
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 #include <rlcst/index.h>
 #include <rlcst/tree.h>

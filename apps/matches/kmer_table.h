@@ -1,9 +1,9 @@
 /* The rows of every string of k letters A, C, G and T. One look-up stands for the first k steps of a backward
  * search, which are most of a search that fails. */
-#ifndef APPS_KMER_TABLE_H
-#define APPS_KMER_TABLE_H
+#ifndef APPS_MATCHES_KMER_TABLE_H
+#define APPS_MATCHES_KMER_TABLE_H
 
-#include "support/error.h"
+#include "support/base/error.h"
 
 enum { KMER_NO_CODE = 4 };
 

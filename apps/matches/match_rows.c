@@ -1,6 +1,6 @@
 /* Walks along each SMEM to the letters where matches start, and picks their rows out by bisection, so that
  * the time follows the matches and not the occurrences that merely go on. */
-#include "apps/match_rows.h"
+#include "apps/matches/match_rows.h"
 
 #include <rlcst/rlcst.h>
 

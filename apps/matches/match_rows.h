@@ -1,9 +1,9 @@
 /* All maximal matches of a piece, from its SMEMs. The matches that start at a letter are the rows that share
  * min_length letters with the query there, and that the letter before does not extend. */
-#ifndef APPS_MATCH_ROWS_H
-#define APPS_MATCH_ROWS_H
+#ifndef APPS_MATCHES_MATCH_ROWS_H
+#define APPS_MATCHES_MATCH_ROWS_H
 
-#include "apps/query_scan.h"
+#include "apps/matches/query_scan.h"
 
 typedef struct match_search {
     const rlcst_tree *tree;

@@ -1,7 +1,7 @@
 /* MUMmer's three kinds of maximal match. A match that is unique in the reference is also unique in the query
  * unless another such match covers it in the reference: a second copy in the query would extend to one. */
-#include "apps/match_rows.h"
-#include "support/options.h"
+#include "apps/matches/match_rows.h"
+#include "support/base/options.h"
 
 #include <rlcst/rlcst.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Cuts queries into pieces, gathers the pieces into tasks, and scans each task's pieces together. */
-#include "apps/query_scan.h"
+#include "apps/matches/query_scan.h"
 
-#include "apps/strand.h"
-#include "support/memory.h"
+#include "apps/common/strand.h"
+#include "support/base/memory.h"
 
 #include <rlcst/rlcst.h>
 

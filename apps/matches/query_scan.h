@@ -3,12 +3,12 @@
  * A long query is cut at strings that do not occur in the text. No match holds such a string, so a piece that
  * runs from the start of one to the end of the next knows every match that starts after the first one's first
  * letter, up to the second one's first letter. The piece owns those starts. */
-#ifndef APPS_QUERY_SCAN_H
-#define APPS_QUERY_SCAN_H
+#ifndef APPS_MATCHES_QUERY_SCAN_H
+#define APPS_MATCHES_QUERY_SCAN_H
 
-#include "apps/places.h"
-#include "apps/smem_scan.h"
-#include "support/ordered.h"
+#include "apps/common/places.h"
+#include "apps/matches/smem_scan.h"
+#include "support/base/ordered.h"
 
 #include <rlcst/matches.h>
 

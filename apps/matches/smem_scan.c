@@ -7,10 +7,10 @@
  * - A short match is searched again instead of climbing, as steps are much cheaper than parents.
  * - A long match is followed in the text, a word at a time, if the tree has the parts for that.
  * - Strings take turns in lanes, and the lanes' steps are one batch, so that their cache misses overlap. */
-#include "apps/smem_scan.h"
+#include "apps/matches/smem_scan.h"
 
-#include "apps/text_compare.h"
-#include "support/memory.h"
+#include "apps/matches/text_compare.h"
+#include "support/base/memory.h"
 
 #include <rlcst/tree.h>
 

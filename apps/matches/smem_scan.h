@@ -1,11 +1,11 @@
 /* The SMEMs of many strings against the text as it is indexed, on one thread. Maximal matches and matching
  * statistics are all derived from these. */
-#ifndef APPS_SMEM_SCAN_H
-#define APPS_SMEM_SCAN_H
+#ifndef APPS_MATCHES_SMEM_SCAN_H
+#define APPS_MATCHES_SMEM_SCAN_H
 
-#include "apps/kmer_table.h"
-#include "support/buffer.h"
-#include "support/rows.h"
+#include "apps/matches/kmer_table.h"
+#include "support/base/buffer.h"
+#include "support/base/rows.h"
 
 /* Letters [start, end) of a string, and the rows where they occur. */
 typedef struct smem {

@@ -1,7 +1,7 @@
 /* SMEMs and matching statistics over both strands. On an index of one strand, a query and its reverse
  * complement are scanned apart, and the SMEMs are those of either that lie in none of the other's. */
-#include "apps/query_scan.h"
-#include "support/options.h"
+#include "apps/matches/query_scan.h"
+#include "support/base/options.h"
 
 #include <rlcst/rlcst.h>
 

@@ -1,7 +1,7 @@
 /* Extracts the text in blocks that grow with the match, and compares them a word at a time. */
-#include "apps/text_compare.h"
+#include "apps/matches/text_compare.h"
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 #include <rlcst/rlcst.h>
 

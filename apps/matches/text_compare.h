@@ -1,6 +1,6 @@
 /* Comparing a query with the indexed text itself, which is far cheaper than a backward step a letter. */
-#ifndef APPS_TEXT_COMPARE_H
-#define APPS_TEXT_COMPARE_H
+#ifndef APPS_MATCHES_TEXT_COMPARE_H
+#define APPS_MATCHES_TEXT_COMPARE_H
 
 #include <rlcst/core.h>
 

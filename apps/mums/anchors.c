@@ -1,9 +1,9 @@
 /* A maximal match that is unique in the reference lies inside no longer match, so anchors are the SMEMs that
  * occur once. Records are extracted and matched in batches that keep all threads busy. */
-#include "apps/anchors.h"
+#include "apps/mums/anchors.h"
 
-#include "support/memory.h"
-#include "support/sort.h"
+#include "support/base/memory.h"
+#include "support/base/sort.h"
 
 #include <rlcst/matches.h>
 

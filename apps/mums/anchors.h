@@ -1,8 +1,8 @@
 /* The matches of every other genome against the first, from which strict multi-MUMs are cut. */
-#ifndef APPS_ANCHORS_H
-#define APPS_ANCHORS_H
+#ifndef APPS_MUMS_ANCHORS_H
+#define APPS_MUMS_ANCHORS_H
 
-#include "apps/subject.h"
+#include "apps/common/analysis_tree.h"
 
 /* A maximal match whose letters occur only once in the first genome. */
 typedef struct anchor {

@@ -1,8 +1,8 @@
 /* rlcst_mums: the maximal repeats with the right number of occurrences in enough genomes. */
-#include "apps/maximal.h"
-#include "apps/strict_mums.h"
+#include "apps/mums/strict_mums.h"
+#include "apps/repeats/maximal.h"
 
-#include "support/options.h"
+#include "support/base/options.h"
 
 #include <inttypes.h>
 

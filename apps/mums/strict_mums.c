@@ -1,11 +1,11 @@
 /* Each occurrence of a string that is unique in the first genome lies inside one anchor. So the strict
  * multi-MUMs are the maximal stretches of the first genome that an anchor of every other genome covers, less
  * those that occur twice in the first genome or that two anchors of one genome cover. */
-#include "apps/strict_mums.h"
+#include "apps/mums/strict_mums.h"
 
-#include "apps/anchors.h"
-#include "support/memory.h"
-#include "support/sort.h"
+#include "apps/mums/anchors.h"
+#include "support/base/memory.h"
+#include "support/base/sort.h"
 
 /* Text positions of the first genome. In a list both starts and ends increase, until it is sorted by row. */
 typedef struct stretch {

@@ -1,8 +1,8 @@
 /* Strict multi-MUMs from a tree of the first genome alone. */
-#ifndef APPS_STRICT_MUMS_H
-#define APPS_STRICT_MUMS_H
+#ifndef APPS_MUMS_STRICT_MUMS_H
+#define APPS_MUMS_STRICT_MUMS_H
 
-#include "support/job.h"
+#include "support/base/job.h"
 
 #include <rlcst/mums.h>
 

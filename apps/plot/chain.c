@@ -1,7 +1,7 @@
 /* One sweep along the first genome, which remembers the last chain on each band of diagonals. */
-#include "apps/plot_chain.h"
+#include "apps/plot/chain.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #ifndef APPS_PLOT_CHAIN_H
 #define APPS_PLOT_CHAIN_H
 
-#include "apps/plot.h"
+#include "apps/plot/plot.h"
 
 /* From (x0, y0) to (x1, y1), in letters along two genomes. x0 <= x1, and y falls in an inversion. */
 typedef struct chain {

@@ -1,6 +1,6 @@
 /* The dot plot. Chains are lines, and those that are too many to draw shade a coarse grid behind them. */
-#include "apps/plot_figure.h"
-#include "support/memory.h"
+#include "apps/plot/figure.h"
+#include "support/base/memory.h"
 
 enum {
     MAX_LINES = 8000,

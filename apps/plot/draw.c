@@ -1,6 +1,6 @@
 /* Chooses a plot's style and hands the picture over. */
-#include "apps/plot_figure.h"
-#include "support/options.h"
+#include "apps/plot/figure.h"
+#include "support/base/options.h"
 
 #include <stdlib.h>
 

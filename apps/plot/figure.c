@@ -1,5 +1,5 @@
 /* The parts of a figure that do not depend on its style. */
-#include "apps/plot_figure.h"
+#include "apps/plot/figure.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -2,8 +2,8 @@
 #ifndef APPS_PLOT_FIGURE_H
 #define APPS_PLOT_FIGURE_H
 
-#include "apps/plot_chain.h"
-#include "apps/svg.h"
+#include "apps/plot/chain.h"
+#include "apps/plot/svg.h"
 
 enum { FIGURE_MARGIN = 16, FIGURE_RULER_HEIGHT = 24 };
 

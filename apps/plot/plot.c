@@ -1,7 +1,7 @@
 /* Collects what a plot shows. */
-#include "apps/plot.h"
+#include "apps/plot/plot.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 rlcst_status rlcst_plot_create(rlcst_plot **plot, rlcst_error *error) {
     *plot = memory_zeroed(1, sizeof **plot);

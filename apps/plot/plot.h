@@ -1,9 +1,9 @@
 /* What a plot holds: genomes, their records, and links from each genome to the next. */
-#ifndef APPS_PLOT_H
-#define APPS_PLOT_H
+#ifndef APPS_PLOT_PLOT_H
+#define APPS_PLOT_PLOT_H
 
-#include "support/error.h"
-#include "support/name_table.h"
+#include "support/base/error.h"
+#include "support/base/name_table.h"
 
 #include <rlcst/plot.h>
 

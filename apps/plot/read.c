@@ -1,7 +1,7 @@
 /* Parses the files that a plot is drawn from: MUMmer's matches, PAF, and Mumemto's `.mums` and `.lengths`. */
-#include "apps/plot.h"
-#include "support/file_name.h"
-#include "support/line_reader.h"
+#include "apps/plot/plot.h"
+#include "support/io/file_name.h"
+#include "support/io/line_reader.h"
 
 #include <inttypes.h>
 

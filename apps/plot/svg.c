@@ -1,7 +1,7 @@
 /* The few SVG elements that plots are made of. */
-#include "apps/svg.h"
+#include "apps/plot/svg.h"
 
-#include "support/escape.h"
+#include "support/base/escape.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,9 +1,9 @@
 /* Writing SVG into a buffer. Arguments are in pixels. The file is in tenths of a pixel, so that its numbers
  * are short integers, which no locale writes differently. */
-#ifndef APPS_SVG_H
-#define APPS_SVG_H
+#ifndef APPS_PLOT_SVG_H
+#define APPS_PLOT_SVG_H
 
-#include "support/buffer.h"
+#include "support/base/buffer.h"
 
 #include <math.h>
 

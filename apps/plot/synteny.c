@@ -1,5 +1,5 @@
 /* The synteny plot: a bar for each genome, all to one scale, and a ribbon for each chain between two. */
-#include "apps/plot_figure.h"
+#include "apps/plot/figure.h"
 
 #include <stdio.h>
 

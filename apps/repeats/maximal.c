@@ -2,9 +2,9 @@
  * of the r borders, and each is reported from the first border that it holds: climb from the border until a
  * node holds the border before it too. That needs no stack, the borders are independent of each other, and
  * one LCP value dismisses a border whose repeats are all too short. */
-#include "apps/maximal.h"
+#include "apps/repeats/maximal.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 enum { RUNS_PER_TASK = 2048, RUNS_AT_ONCE = 256, ROWS_AT_ONCE = 64 };
 

@@ -1,10 +1,10 @@
 /* The walk over maximal repeats that the analyses of repeats and multi-MUMs share. */
-#ifndef APPS_MAXIMAL_H
-#define APPS_MAXIMAL_H
+#ifndef APPS_REPEATS_MAXIMAL_H
+#define APPS_REPEATS_MAXIMAL_H
 
-#include "apps/subject.h"
-#include "support/ordered.h"
-#include "support/rows.h"
+#include "apps/common/analysis_tree.h"
+#include "support/base/ordered.h"
+#include "support/base/rows.h"
 
 typedef struct maximal_repeat {
     rlcst_node node;

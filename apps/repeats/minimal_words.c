@@ -1,9 +1,9 @@
 /* A word a·w·b is minimal among those that occur k times, for k = 1 (unique) or 0 (absent), when it occurs k
  * times and both a·w and w·b occur more often. Then w is a maximal repeat or empty, so it is enough to try
  * the letters around each of those. */
-#include "apps/minimal_words.h"
+#include "apps/repeats/minimal_words.h"
 
-#include "support/alphabet.h"
+#include "support/sequence/alphabet.h"
 
 typedef struct word_search {
     const repeat_search *search;

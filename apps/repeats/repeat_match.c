@@ -1,10 +1,10 @@
 /* MUMmer's repeat-match: the maximal pairs of a literal index, whose second record is the reverse complement
  * of the first. An index of DNA would not do, because there N matches nothing. */
-#include "apps/subject.h"
+#include "apps/common/analysis_tree.h"
 
-#include "support/alphabet.h"
-#include "support/memory.h"
-#include "support/options.h"
+#include "support/base/memory.h"
+#include "support/base/options.h"
+#include "support/sequence/alphabet.h"
 
 typedef struct pair_filter {
     uint64_t length; /* of the sequence */

@@ -1,7 +1,7 @@
 /* Maximal pairs: two rows of a repeat that lie below different children and hold different BWT letters. The
  * rows are taken a run at a time. Neighbouring runs differ, so at most every other try gives no pair, and the
  * time follows the output even where a repeat has millions of rows and one pair. */
-#include "apps/repeat_search.h"
+#include "apps/repeats/repeat_search.h"
 
 enum { ROWS_AT_ONCE = 128 };
 

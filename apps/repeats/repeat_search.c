@@ -1,8 +1,8 @@
 /* A result is an rlcst_repeat followed by those of its arrays that the options ask for: the occurrences, the
  * counts, and the letters padded to 8 bytes. */
-#include "apps/repeat_search.h"
+#include "apps/repeats/repeat_search.h"
 
-#include "support/options.h"
+#include "support/base/options.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,9 @@
 /* What rlcst_repeats and rlcst_repeat_pairs share between their files: the checked options, the tree, and the
  * form in which a repeat travels from the thread that found it to the callback. */
-#ifndef APPS_REPEAT_SEARCH_H
-#define APPS_REPEAT_SEARCH_H
+#ifndef APPS_REPEATS_REPEAT_SEARCH_H
+#define APPS_REPEATS_REPEAT_SEARCH_H
 
-#include "apps/maximal.h"
+#include "apps/repeats/maximal.h"
 
 typedef struct repeat_search {
     rlcst_repeat_options options; /* both_strands is that of the tree, and min_length is at least 1 */

@@ -1,5 +1,5 @@
 /* rlcst_repeats, and its maximal and supermaximal kinds. */
-#include "apps/minimal_words.h"
+#include "apps/repeats/minimal_words.h"
 
 /* On both strands a repeat and its reverse complement are two nodes, and the earlier one speaks for both. */
 static rlcst_status visit(void *context, const maximal_repeat *repeat, rlcst_error *error) {

@@ -1,8 +1,8 @@
 /* From a front end's runs to an open index in memory. */
-#include "cst/advice.h"
-#include "cst/collection.h"
-#include "cst/search.h"
-#include "support/memory.h"
+#include "cst/kinds/advice.h"
+#include "cst/records/collection.h"
+#include "cst/search/search.h"
+#include "support/base/memory.h"
 
 static rlcst_index *describe(const rlcst_build_options *options, const run_list *runs) {
     rlcst_index *index = memory_zeroed(1, sizeof *index);

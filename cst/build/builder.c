@@ -1,10 +1,10 @@
 /* The builder: records go to the catalog, and their letters through folding into the front end. Unless the
  * alphabet is given, the first letters wait until they have shown which it is. */
-#include "cst/builder.h"
+#include "cst/build/builder.h"
 
-#include "cst/index.h"
-#include "support/memory.h"
-#include "support/options.h"
+#include "cst/index/index.h"
+#include "support/base/memory.h"
+#include "support/base/options.h"
 
 #include <inttypes.h>
 

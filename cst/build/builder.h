@@ -1,9 +1,9 @@
 /* A builder from the inside, for the ways of giving it records. */
-#ifndef CST_BUILDER_H
-#define CST_BUILDER_H
+#ifndef CST_BUILD_BUILDER_H
+#define CST_BUILD_BUILDER_H
 
-#include "cst/builder_catalog.h"
-#include "cst/builder_folding.h"
+#include "cst/build/catalog.h"
+#include "cst/build/folding.h"
 
 struct rlcst_builder {
     rlcst_build_options options; /* as given */

@@ -1,7 +1,7 @@
-#include "cst/builder_catalog.h"
+#include "cst/build/catalog.h"
 
-#include "support/letters.h"
-#include "support/memory.h"
+#include "support/base/memory.h"
+#include "support/io/letters.h"
 
 #include <inttypes.h>
 #include <stdio.h>

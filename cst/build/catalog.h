@@ -1,11 +1,11 @@
 /* The names that a builder has met, and the rules that make genomes and distinct record names of them
  * (docs/input.md). A source is a file, or the consecutive records from memory that name one genome. */
-#ifndef CST_BUILDER_CATALOG_H
-#define CST_BUILDER_CATALOG_H
+#ifndef CST_BUILD_CATALOG_H
+#define CST_BUILD_CATALOG_H
 
-#include "cst/collection_section.h"
-#include "support/input_report.h"
-#include "support/name_table.h"
+#include "cst/records/section.h"
+#include "support/base/name_table.h"
+#include "support/io/input_report.h"
 
 typedef struct catalog_source {
     size_t file;        /* an offset in `files`; SIZE_MAX for memory */

@@ -1,9 +1,9 @@
 /* Telling DNA from protein by their letters. About a third of a protein's are no IUPAC code for bases. N, X
  * and gaps occur in both and count for neither, so no amount of them changes the verdict. */
-#ifndef CST_BUILDER_CENSUS_H
-#define CST_BUILDER_CENSUS_H
+#ifndef CST_BUILD_CENSUS_H
+#define CST_BUILD_CENSUS_H
 
-#include "support/letters.h"
+#include "support/io/letters.h"
 
 typedef struct census {
     uint64_t bases;     /* A, C, G, T, U */

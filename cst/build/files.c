@@ -2,10 +2,10 @@
  * them is exact. Small files are read ahead side by side, a group at a time; any other file is streamed, with
  * the threads inflating it if it is BGZF. A file whose reading ahead fails for any reason is streamed in its
  * turn, so errors do not depend on the threads, and few descriptors are enough. */
-#include "cst/builder.h"
-#include "support/file_name.h"
-#include "support/memory.h"
-#include "support/sequence_file.h"
+#include "cst/build/builder.h"
+#include "support/base/memory.h"
+#include "support/io/file_name.h"
+#include "support/sequence/sequence_file.h"
 
 #include <sys/stat.h>
 

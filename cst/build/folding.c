@@ -1,6 +1,6 @@
-#include "cst/builder_folding.h"
+#include "cst/build/folding.h"
 
-#include "support/lanes.h"
+#include "support/base/lanes.h"
 
 enum { PIECE_SIZE = 16 << 10 };
 

@@ -1,11 +1,11 @@
 /* From the letters of records to the segments of the text. What folding loses goes into the side tables. */
-#ifndef CST_BUILDER_FOLDING_H
-#define CST_BUILDER_FOLDING_H
+#ifndef CST_BUILD_FOLDING_H
+#define CST_BUILD_FOLDING_H
 
-#include "cst/builder_census.h"
-#include "cst/collection_section.h"
-#include "cst/kind_records.h"
-#include "rlbwt/front_end.h"
+#include "cst/build/census.h"
+#include "cst/kinds/records.h"
+#include "cst/records/section.h"
+#include "rlbwt/construct/front_end.h"
 
 /* Starts zeroed but for the first six fields. */
 typedef struct folding {

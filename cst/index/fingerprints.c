@@ -1,8 +1,8 @@
 /* The public face of Karp-Rabin fingerprints. */
-#include "cst/collection.h"
-#include "grammar/fingerprint.h"
-#include "support/alphabet.h"
-#include "support/memory.h"
+#include "cst/records/collection.h"
+#include "grammar/text/fingerprint.h"
+#include "support/base/memory.h"
+#include "support/sequence/alphabet.h"
 
 struct rlcst_fingerprints {
     const rlcst_index *index;

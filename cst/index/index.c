@@ -1,9 +1,9 @@
 /* Opening, saving and describing an index. */
-#include "cst/index.h"
+#include "cst/index/index.h"
 
-#include "cst/collection.h"
-#include "cst/search.h"
-#include "support/memory.h"
+#include "cst/records/collection.h"
+#include "cst/search/search.h"
+#include "support/base/memory.h"
 
 static const index_kind *const kinds[RLCST_KIND_FM + 1] = {
     [RLCST_KIND_TREE] = &kind_tree,   [RLCST_KIND_RUNS] = &kind_runs, [RLCST_KIND_LZ] = &kind_lz,

@@ -1,16 +1,16 @@
 /* An index from the inside: its sections, the parts that all kinds share, and the table of a kind's
  * functions. */
-#ifndef CST_INDEX_H
-#define CST_INDEX_H
+#ifndef CST_INDEX_INDEX_H
+#define CST_INDEX_INDEX_H
 
-#include "grammar/text.h"
-#include "rlbwt/front_end.h"
+#include "grammar/text/text.h"
+#include "rlbwt/construct/front_end.h"
 #include "rlbwt/prefix_table.h"
-#include "support/container.h"
+#include "support/io/container.h"
 
 #include <rlcst/rlcst.h>
 
-typedef struct collection collection; /* cst/collection.h */
+typedef struct collection collection; /* cst/records/collection.h */
 
 /* What a kind is built from. It may free the runs' items and the arrays early, if it sets them to NULL. */
 typedef struct index_source {
@@ -57,7 +57,8 @@ struct rlcst_index {
     const index_kind *kind;
     void *state; /* the kind's own; one block, released with free() */
 
-    /* For search (cst/search.h). The first two lie in the state, and are NULL in a kind without them. */
+    /* For search (cst/search/search.h). The first two lie in the state, and are NULL in a kind without them.
+     */
     const rlbwt *bwt;
     const text_grammar *text;
     prefix_table prefixes;

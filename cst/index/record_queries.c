@@ -1,7 +1,7 @@
 /* The functions of rlcst/records.h: names, coordinates, and a record's letters as they came. */
-#include "cst/collection.h"
-#include "support/letters.h"
-#include "support/region.h"
+#include "cst/records/collection.h"
+#include "support/io/letters.h"
+#include "support/sequence/region.h"
 
 #include <inttypes.h>
 

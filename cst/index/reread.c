@@ -1,6 +1,6 @@
-#include "cst/reread.h"
+#include "cst/index/reread.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 /* Long enough that a kind which walks from samples has many walks to take side by side. */
 enum { CHUNK_SIZE = 1 << 20 };

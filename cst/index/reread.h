@@ -1,8 +1,8 @@
 /* Reading the whole text back out of an index of any kind, to sort it again or to check a BWT against it. */
-#ifndef CST_REREAD_H
-#define CST_REREAD_H
+#ifndef CST_INDEX_REREAD_H
+#define CST_INDEX_REREAD_H
 
-#include "cst/index.h"
+#include "cst/index/index.h"
 
 /* Sorts the text anew, as its letters stream out of the index into a front end. The reversed text is the
  * segments from last to first, each backwards and with a terminator after it. Errors: MEMORY, STOPPED,

@@ -1,7 +1,7 @@
-#include "cst/text_section.h"
+#include "cst/index/text_section.h"
 
-#include "cst/differences.h"
-#include "support/memory.h"
+#include "cst/kinds/tree/differences.h"
+#include "support/base/memory.h"
 
 typedef struct letter_codes {
     uint8_t letters[TEXT_MAX_LETTERS], codes[TEXT_MAX_LETTERS];

@@ -1,9 +1,9 @@
 /* The section "text": the grammar of all positions but the last. A terminator is stored as some letter, since
  * the segments say where the terminators are. */
-#ifndef CST_TEXT_SECTION_H
-#define CST_TEXT_SECTION_H
+#ifndef CST_INDEX_TEXT_SECTION_H
+#define CST_INDEX_TEXT_SECTION_H
 
-#include "cst/index.h"
+#include "cst/index/index.h"
 
 /* Packs the text plainly if the source has its suffix array, and parses it otherwise. */
 RLCST_MUST_CHECK rlcst_status text_section_build(const index_source *source, buffer *out, rlcst_error *error);

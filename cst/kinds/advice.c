@@ -1,4 +1,4 @@
-#include "cst/advice.h"
+#include "cst/kinds/advice.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
-#include "cst/derived.h"
+#include "cst/kinds/derived.h"
 
-#include "cst/reread.h"
-#include "support/memory.h"
+#include "cst/index/reread.h"
+#include "support/base/memory.h"
 
 enum { ARRAY_PARTS = RLCST_PART_SA | RLCST_PART_ISA | RLCST_PART_LCP };
 

@@ -1,9 +1,9 @@
 /* What the kinds `lz` and `cdawg` share. Each is the run-length BWT and one section that is derived from a
  * temporary suffix tree. The text determines that section, so it is verified by deriving it again. */
-#ifndef CST_DERIVED_H
-#define CST_DERIVED_H
+#ifndef CST_KINDS_DERIVED_H
+#define CST_KINDS_DERIVED_H
 
-#include "cst/index.h"
+#include "cst/index/index.h"
 
 typedef struct derivation {
     const char *section;

@@ -1,11 +1,11 @@
 /* The measures of repetition. They come from a temporary tree of the extracted text, so that every kind gives
  * them in the same way. */
-#include "cst/cdawg.h"
-#include "cst/derived.h"
-#include "cst/lz_parse.h"
-#include "cst/reread.h"
-#include "support/memory.h"
-#include "support/options.h"
+#include "cst/index/reread.h"
+#include "cst/kinds/cdawg/cdawg.h"
+#include "cst/kinds/derived.h"
+#include "cst/kinds/lz/parse.h"
+#include "support/base/memory.h"
+#include "support/base/options.h"
 
 enum { PROGRESS_PHRASES = 1 << 14 };
 

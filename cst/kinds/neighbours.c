@@ -1,5 +1,5 @@
 /* The toehold, phi, its inverse and PLCP: from the r-index's samples, or from the arrays of a tree. */
-#include "cst/kind_runs.h"
+#include "cst/kinds/runs/kind.h"
 
 static const phi_table *phi_of(const rlcst_index *index) {
     return index->kind == &kind_runs ? &((const runs_index *)index->state)->phi : NULL;

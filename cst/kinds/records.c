@@ -1,8 +1,8 @@
 /* Bits 1 and 2 of A, C, T and G are 0, 1, 2 and 3, so bases are packed and unpacked eight to a word. */
-#include "cst/kind_records.h"
+#include "cst/kinds/records.h"
 
-#include "cst/collection.h"
-#include "support/memory.h"
+#include "cst/records/collection.h"
+#include "support/base/memory.h"
 
 #define EACH_BYTE(value) ((uint64_t)0x0101010101010101U * (value))
 

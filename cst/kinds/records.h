@@ -1,8 +1,8 @@
 /* RLCST_KIND_RECORDS: the text as it came, unsorted, for one-off jobs that index only a part of it. */
-#ifndef CST_KIND_RECORDS_H
-#define CST_KIND_RECORDS_H
+#ifndef CST_KINDS_RECORDS_H
+#define CST_KINDS_RECORDS_H
 
-#include "cst/index.h"
+#include "cst/index/index.h"
 
 /* Two bits a symbol for DNA, and otherwise a byte. A terminator takes the room of a letter. Starts zeroed. */
 typedef struct unsorted_text {

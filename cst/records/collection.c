@@ -1,9 +1,9 @@
 /* Opening a collection. Segments are not stored: they follow from the records' lengths and the holes, and
  * must add up to the text that the summary describes. */
-#include "cst/collection.h"
+#include "cst/records/collection.h"
 
-#include "support/letters.h"
-#include "support/memory.h"
+#include "support/base/memory.h"
+#include "support/io/letters.h"
 
 static rlcst_status damaged(rlcst_error *error, const char *cause) {
     return fail_damaged(error, "records", cause);

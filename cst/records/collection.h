@@ -1,10 +1,10 @@
 /* The records and genomes of an index, its segments, and what folding took out of the letters. */
-#ifndef CST_COLLECTION_H
-#define CST_COLLECTION_H
+#ifndef CST_RECORDS_COLLECTION_H
+#define CST_RECORDS_COLLECTION_H
 
-#include "cst/collection_section.h"
-#include "cst/index.h"
-#include "support/name_table.h"
+#include "cst/index/index.h"
+#include "cst/records/section.h"
+#include "support/base/name_table.h"
 
 typedef struct collection_record {
     uint64_t first_letter;  /* among all records laid end to end */

@@ -1,6 +1,6 @@
-#include "cst/collection_section.h"
+#include "cst/records/section.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 #include <zstd.h>
 #include <zstd_errors.h>

@@ -1,8 +1,8 @@
 /* The section "records": a few streams of bytes, each packed with zstd (docs/format/records.md). */
-#ifndef CST_COLLECTION_SECTION_H
-#define CST_COLLECTION_SECTION_H
+#ifndef CST_RECORDS_SECTION_H
+#define CST_RECORDS_SECTION_H
 
-#include "cst/collection_steps.h"
+#include "cst/records/steps.h"
 
 /* What folding takes out of the letters. */
 typedef struct side_tables {

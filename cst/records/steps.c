@@ -1,6 +1,6 @@
-#include "cst/collection_steps.h"
+#include "cst/records/steps.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 enum { STEPS_PER_SAMPLE = 64 };
 

@@ -1,11 +1,11 @@
 /* A side table: a byte for each letter of the records laid end to end, stored as the steps at which it
  * changes. It is 0 before the first step. The steps stay in their coded form in memory, since a soft-masked
  * genome has millions of them. */
-#ifndef CST_COLLECTION_STEPS_H
-#define CST_COLLECTION_STEPS_H
+#ifndef CST_RECORDS_STEPS_H
+#define CST_RECORDS_STEPS_H
 
-#include "support/buffer.h"
-#include "support/error.h"
+#include "support/base/buffer.h"
+#include "support/base/error.h"
 
 /* The stretch of letters that has one value. */
 typedef struct step_cursor {

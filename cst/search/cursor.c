@@ -1,7 +1,7 @@
 /* The bidirectional cursor. A step in one BWT narrows the rows in the other to those that follow, in order,
  * the rows of all smaller letters. */
-#include "cst/index.h"
-#include "cst/pattern.h"
+#include "cst/index/index.h"
+#include "cst/search/pattern.h"
 
 bool rlcst_is_bidirectional(const rlcst_index *index) {
     return index->bidirectional;

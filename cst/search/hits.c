@@ -1,10 +1,10 @@
 /* Hits of many patterns: strands, cores and limits around the exact and the inexact search. */
-#include "cst/kind_records.h"
-#include "cst/mismatches.h"
-#include "cst/pattern.h"
-#include "cst/search.h"
-#include "support/alphabet.h"
-#include "support/options.h"
+#include "cst/kinds/records.h"
+#include "cst/search/mismatches.h"
+#include "cst/search/pattern.h"
+#include "cst/search/search.h"
+#include "support/base/options.h"
+#include "support/sequence/alphabet.h"
 
 typedef struct hit_search {
     const rlcst_index *index;

@@ -1,9 +1,9 @@
 /* Search with mismatches. A search goes through the parts of the pattern, first some rightwards in the
  * reversed text's BWT and then the rest leftwards, within bounds on its mismatches after each part.
  * Backtracking is the search that only goes left. */
-#include "cst/mismatches.h"
+#include "cst/search/mismatches.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 typedef struct part {
     size_t begin, end;

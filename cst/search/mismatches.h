@@ -1,8 +1,8 @@
 /* The strings of the text that differ from a pattern in a few letters. */
-#ifndef CST_MISMATCHES_H
-#define CST_MISMATCHES_H
+#ifndef CST_SEARCH_MISMATCHES_H
+#define CST_SEARCH_MISMATCHES_H
 
-#include "cst/index.h"
+#include "cst/index/index.h"
 
 /* A string that occurs, as long as the pattern. Its letters are valid during the call. */
 typedef rlcst_status (*variant_fn)(void *context, rlcst_node rows, const uint8_t *letters,

@@ -1,6 +1,6 @@
-#include "cst/pattern.h"
+#include "cst/search/pattern.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 /* alphabet_fold for DNA, without branches, so that the compiler folds a vector of letters at a time. */
 static bool fold_dna(uint8_t *restrict letters, const char *restrict pattern, size_t length) {

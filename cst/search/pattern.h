@@ -1,9 +1,9 @@
 /* A pattern folded into the letters of the text. */
-#ifndef CST_PATTERN_H
-#define CST_PATTERN_H
+#ifndef CST_SEARCH_PATTERN_H
+#define CST_SEARCH_PATTERN_H
 
-#include "support/alphabet.h"
-#include "support/error.h"
+#include "support/base/error.h"
+#include "support/sequence/alphabet.h"
 
 enum {
     PATTERN_INLINE_SIZE = 1024,

@@ -1,10 +1,10 @@
 /* Hands the positions of a pattern to a callback in batches, as a section finds them one by one. The BWT has
  * counted them before, which bounds the work that a damaged section can cause. */
-#ifndef CST_POSITIONS_H
-#define CST_POSITIONS_H
+#ifndef CST_SEARCH_POSITIONS_H
+#define CST_SEARCH_POSITIONS_H
 
-#include "cst/pattern.h"
-#include "support/bits.h"
+#include "cst/search/pattern.h"
+#include "support/base/bits.h"
 
 #include <rlcst/search.h>
 

@@ -1,8 +1,8 @@
 /* Exact search in an index of any kind: fold the pattern, then ask the kind. */
-#include "cst/search.h"
+#include "cst/search/search.h"
 
-#include "cst/pattern.h"
-#include "support/alphabet.h"
+#include "cst/search/pattern.h"
+#include "support/sequence/alphabet.h"
 
 /* A longer pattern is found sooner by comparing it with the text than in a batch. */
 enum { BATCH_MAX_LENGTH = 200 };

@@ -1,9 +1,9 @@
 /* Search on folded patterns, and the two sections that serve it in every kind with a run-length BWT: the
  * table of short strings, and the BWT of the reversed text. */
-#ifndef CST_SEARCH_H
-#define CST_SEARCH_H
+#ifndef CST_SEARCH_SEARCH_H
+#define CST_SEARCH_SEARCH_H
 
-#include "cst/index.h"
+#include "cst/index/index.h"
 
 /* Opens the section "bwt" into `bwt`, which the kind keeps, and points index->bwt to it. */
 RLCST_MUST_CHECK rlcst_status search_attach_bwt(rlcst_index *index, rlbwt *bwt, bool check,

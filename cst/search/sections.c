@@ -1,7 +1,7 @@
 /* The sections that backward search reads: "bwt", "prefixes" and "reversed". */
-#include "cst/reread.h"
-#include "cst/search.h"
-#include "support/memory.h"
+#include "cst/index/reread.h"
+#include "cst/search/search.h"
+#include "support/base/memory.h"
 
 static rlcst_status add_reversed(rlcst_index *index, job *work, rlcst_error *error) {
     run_list runs;

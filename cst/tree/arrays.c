@@ -1,5 +1,5 @@
 /* The public queries on SA, ISA, LCP and the BWT. */
-#include "cst/tree.h"
+#include "cst/tree/tree.h"
 
 /* Cells are below n unless the file is hostile. */
 static uint64_t cell_of(const array *cells, uint64_t i) {

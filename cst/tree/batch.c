@@ -1,7 +1,7 @@
 /* Batches of operations on nodes. Each sets the special cases aside and hands the rest to the grammar or
  * the BWT at once. */
-#include "cst/tree.h"
-#include "support/alphabet.h"
+#include "cst/tree/tree.h"
+#include "support/sequence/alphabet.h"
 
 enum { CHUNK = 256, LINK_CHUNK = 64 };
 

@@ -1,6 +1,6 @@
 /* Going down the tree. A node's children are cut apart by the rows where LCP equals its string depth. */
-#include "cst/pattern.h"
-#include "cst/tree.h"
+#include "cst/search/pattern.h"
+#include "cst/tree/tree.h"
 
 enum {
     CUTS_AT_ONCE = 64,

@@ -4,7 +4,7 @@
  * length d is a node, so is that of length d - p, which is a suffix of it. So going up, the number of
  * ancestors in each window of p letters never falls, and binary search finds how many windows have as many as
  * the first. */
-#include "cst/tree.h"
+#include "cst/tree/tree.h"
 
 /* Paths shorter than this, which are nearly all, are not tested for a period. */
 enum { PLAIN_STEPS = 48 };

@@ -1,7 +1,7 @@
 /* The operations on nodes that go up or across the tree, and those on labels (Table 3 of Gagie, Navarro and
  * Prezza). */
-#include "cst/pattern.h"
-#include "cst/tree.h"
+#include "cst/search/pattern.h"
+#include "cst/tree/tree.h"
 
 rlcst_node rlcst_root(const rlcst_tree *tree) {
     return tree ? (rlcst_node){0, tree->bwt.length} : NO_NODE;

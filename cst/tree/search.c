@@ -1,9 +1,9 @@
 /* Search in the suffix tree. A long pattern takes the route of Theorem 9 (Gagie, Navarro and Prezza): hold
  * one occurrence of what has matched, compare the pattern with the text before it, and get the rows back from
  * ISA and the LCP array only where the two part. */
-#include "cst/pattern.h"
-#include "cst/search.h"
-#include "cst/tree.h"
+#include "cst/search/search.h"
+#include "cst/search/pattern.h"
+#include "cst/tree/tree.h"
 
 enum {
     /* A jump costs about as much as this many steps of backward search. That is also more than log(n/r) can

@@ -1,12 +1,12 @@
 /* The suffix tree from the inside. No topology is stored: a node is its rows, and the LCP array's minima give
  * its neighbours (Fischer, Mäkinen and Navarro, 2009). The parts are checked one by one on opening but not
  * against each other, so what one gives is clamped before it is handed to another. */
-#ifndef CST_TREE_H
-#define CST_TREE_H
+#ifndef CST_TREE_TREE_H
+#define CST_TREE_TREE_H
 
-#include "cst/collection.h"
-#include "grammar/array.h"
-#include "support/rows.h"
+#include "cst/records/collection.h"
+#include "grammar/array/array.h"
+#include "support/base/rows.h"
 
 /* An array that a one-off index lacks is zeroed, so no cell is in its range. */
 struct rlcst_tree {

@@ -1,8 +1,8 @@
 /* Iterators. A large node is reached from its neighbour through the LCP array, so no stack is kept. A small
  * subtree is decoded whole: one pass over its stretch of LCP lists its nodes in post-order, and the same pass
  * from the right lists them in reverse pre-order. */
-#include "cst/tree.h"
-#include "support/memory.h"
+#include "cst/tree/tree.h"
+#include "support/base/memory.h"
 
 enum { BLOCK_ROWS = 4096, CHILDREN_AT_ONCE = 64 };
 

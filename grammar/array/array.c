@@ -1,11 +1,11 @@
 /* Opening an array, and checking an untrusted one. The checks are what lets the queries test nothing:
  * children come before their parents, every length adds up, and every stored minimum is true. */
-#include "grammar/array.h"
+#include "grammar/array/array.h"
 
-#include "grammar/minima.h"
-#include "grammar/node.h"
-#include "support/cpu.h"
-#include "support/memory.h"
+#include "grammar/array/minima.h"
+#include "grammar/array/node.h"
+#include "support/base/cpu.h"
+#include "support/base/memory.h"
 
 #define VALUE_LIMIT ((uint64_t)1 << ARRAY_VALUE_BITS)
 

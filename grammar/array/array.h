@@ -1,13 +1,14 @@
-/* An array of integers stored as a run-length grammar of its differences, in wide nodes (grammar/node.h).
+/* An array of integers stored as a run-length grammar of its differences, in wide nodes
+ * (grammar/array/node.h).
  *
  * The top level is cut into roots. A directory maps each of its equal buckets of cells to the last root that
  * starts in or before it, and at most one root starts in a bucket. An array with minima also has a tree of
  * the roots' least values. docs/format/arrays.md has the bytes. */
-#ifndef GRAMMAR_ARRAY_H
-#define GRAMMAR_ARRAY_H
+#ifndef GRAMMAR_ARRAY_ARRAY_H
+#define GRAMMAR_ARRAY_ARRAY_H
 
-#include "grammar/parse.h"
-#include "support/packed.h"
+#include "grammar/parse/parse.h"
+#include "support/succinct/packed.h"
 
 enum {
     ARRAY_MAX_HEIGHT = 60, /* nodes on a path from a root down */

@@ -1,7 +1,7 @@
 /* From a parse to wide nodes. A rule becomes a node only where that pays; the others are copied into the
  * nodes that use them. */
-#include "grammar/writer.h"
-#include "support/memory.h"
+#include "grammar/array/writer.h"
+#include "support/base/memory.h"
 
 /* What is estimated before a node is written, in bits. */
 enum { HEADER_BITS = 36, END_BITS = 16, POWER_BITS = 120 };

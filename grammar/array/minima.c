@@ -1,9 +1,9 @@
 /* Counting minima, and finding the m-th one (section 7.2 of Gagie, Navarro and Prezza). Recursion is on the
  * grammar's height, which is bounded. */
-#include "grammar/minima.h"
+#include "grammar/array/minima.h"
 
-#include "grammar/node.h"
-#include "support/memory.h"
+#include "grammar/array/node.h"
+#include "support/base/memory.h"
 
 static uint64_t list_least(const list_node *node) {
     uint64_t least = UINT64_MAX;

@@ -1,8 +1,8 @@
 /* The tree of minima over an array's buckets. */
-#ifndef GRAMMAR_MINIMA_H
-#define GRAMMAR_MINIMA_H
+#ifndef GRAMMAR_ARRAY_MINIMA_H
+#define GRAMMAR_ARRAY_MINIMA_H
 
-#include "grammar/array.h"
+#include "grammar/array/array.h"
 
 /* Appends the levels, from the array's nodes and directory, which do not lie in `out`. */
 void minima_put_tree(const array *cells, buffer *out);

@@ -7,10 +7,10 @@
  *
  * A power node stands for a run-length rule: its slots are copies of one child, or literals, whose values are
  * an arithmetic progression. */
-#ifndef GRAMMAR_NODE_H
-#define GRAMMAR_NODE_H
+#ifndef GRAMMAR_ARRAY_NODE_H
+#define GRAMMAR_ARRAY_NODE_H
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 enum {
     NODE_HEADER_BYTES = 3,

@@ -1,7 +1,7 @@
-#include "grammar/writer.h"
+#include "grammar/array/writer.h"
 
-#include "grammar/minima.h"
-#include "support/memory.h"
+#include "grammar/array/minima.h"
+#include "support/base/memory.h"
 
 /* The section starts with the length, the scale and the bytes of the nodes. */
 enum { NODES_OFFSET = 24 };

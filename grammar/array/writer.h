@@ -1,9 +1,9 @@
 /* Writing an array's nodes, children first, and its roots from left to right. */
-#ifndef GRAMMAR_WRITER_H
-#define GRAMMAR_WRITER_H
+#ifndef GRAMMAR_ARRAY_WRITER_H
+#define GRAMMAR_ARRAY_WRITER_H
 
-#include "grammar/array.h"
-#include "grammar/node.h"
+#include "grammar/array/array.h"
+#include "grammar/array/node.h"
 
 #define LITERAL UINT64_MAX
 

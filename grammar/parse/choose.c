@@ -1,8 +1,8 @@
 /* Choosing the pairs that a round replaces. The choice splits the symbols into left and right ones and
  * depends on symbols alone, so equal substrings are parsed alike (Lemma 15 of Gagie, Navarro and Prezza). */
-#include "grammar/parser.h"
+#include "grammar/parse/parser.h"
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 /* A round must replace this share of the occurrences of the pairs that pay. That shortens the sequence
  * geometrically, which is what bounds the grammar's size and height. */

@@ -1,8 +1,8 @@
 /* The first step of a round of parsing: the frequency of every pair of neighbouring symbols, from the
  * intervals alone, in time that follows their number and not their length. */
-#include "grammar/parser.h"
+#include "grammar/parse/parser.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 /* Pieces are counted this many at a time, while their intervals are in cache. */
 enum { PIECES_AT_ONCE = 64 };

@@ -1,9 +1,9 @@
 /* Reading the top-level sequence off the retired intervals: their points are numbered densely, and the cycle
  * through them is followed in many stretches at once, so that the cache misses overlap. */
-#include "grammar/parser.h"
+#include "grammar/parse/parser.h"
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 enum { STRETCH = 256, WALKERS = 24 };
 

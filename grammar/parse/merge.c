@@ -1,7 +1,7 @@
-#include "grammar/merge.h"
+#include "grammar/parse/merge.h"
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 typedef struct merger {
     parse *parsed;

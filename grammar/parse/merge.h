@@ -1,8 +1,8 @@
 /* Merging the rules of a parse that stand for the same differences. */
-#ifndef GRAMMAR_MERGE_H
-#define GRAMMAR_MERGE_H
+#ifndef GRAMMAR_PARSE_MERGE_H
+#define GRAMMAR_PARSE_MERGE_H
 
-#include "grammar/parse.h"
+#include "grammar/parse/parse.h"
 
 /* Labels are all distinct, but their differences need not be. Makes the parse use one of the rules that agree
  * once labels are read as differences[label]. False if there is no memory. */

@@ -1,8 +1,8 @@
 /* Runs rounds of parsing until no pair pays, then reads the top-level sequence off the remaining cycle. */
-#include "grammar/parser.h"
+#include "grammar/parse/parser.h"
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 /* Pieces are numbered in 32 bits, and there are up to twice as many as intervals. */
 #define MAX_INTERVALS (UINT32_MAX / 2)

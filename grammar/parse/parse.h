@@ -1,9 +1,9 @@
 /* A run-length grammar by locally consistent parsing (Gagie, Navarro and Prezza, 6.1), of a sequence that is
  * never held: it is the labels along the single cycle of a permutation that shifts a few intervals. */
-#ifndef GRAMMAR_PARSE_H
-#define GRAMMAR_PARSE_H
+#ifndef GRAMMAR_PARSE_PARSE_H
+#define GRAMMAR_PARSE_PARSE_H
 
-#include "support/job.h"
+#include "support/base/job.h"
 
 /* The points [start, start + length) move to [image, image + length); `start` is the sum of the lengths
  * before. */

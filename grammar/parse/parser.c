@@ -1,8 +1,8 @@
 /* The parser's rules and scratch space. */
-#include "grammar/parser.h"
+#include "grammar/parse/parser.h"
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 uint32_t parser_add_rule(parser *state, parse_rule rule) {
     parse *parsed = state->parsed;

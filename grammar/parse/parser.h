@@ -3,12 +3,12 @@
  * Points keep their coordinates for good. When a pair is replaced, its first point takes the new symbol and
  * the second one's image, and the second leaves the domain. An interval none of whose neighbours on the cycle
  * can ever pair with it is retired, and later rounds do not see it. */
-#ifndef GRAMMAR_PARSER_H
-#define GRAMMAR_PARSER_H
+#ifndef GRAMMAR_PARSE_PARSER_H
+#define GRAMMAR_PARSE_PARSER_H
 
-#include "grammar/parse.h"
-#include "support/bits.h"
-#include "support/radix_sort.h"
+#include "grammar/parse/parse.h"
+#include "support/base/bits.h"
+#include "support/base/radix_sort.h"
 
 enum {
     PARSER_MIN_FREQUENCY = 3, /* a rarer pair would cost more as a rule than it saves */

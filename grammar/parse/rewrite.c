@@ -1,7 +1,7 @@
 /* The last step of a round of parsing: a new list of intervals from the old one and the chosen pairs. */
-#include "grammar/parser.h"
+#include "grammar/parse/parser.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 /* Two neighbouring powers merge unless either interval already takes the other side. */
 static uint32_t merge_powers(parser *state, piece at) {

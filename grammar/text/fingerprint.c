@@ -1,6 +1,6 @@
-#include "grammar/fingerprint.h"
+#include "grammar/text/fingerprint.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 #include <rlcst/search.h>
 

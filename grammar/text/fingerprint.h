@@ -1,10 +1,10 @@
 /* Karp-Rabin fingerprints of the prefixes of the text, from which those of all substrings follow (Gagie,
  * Navarro and Prezza, Lemma 7). A prefix that ends in a phrase differs from the one that ends in the phrase's
  * source by a constant times a power of the base, so a fingerprint costs one descent. */
-#ifndef GRAMMAR_FINGERPRINT_H
-#define GRAMMAR_FINGERPRINT_H
+#ifndef GRAMMAR_TEXT_FINGERPRINT_H
+#define GRAMMAR_TEXT_FINGERPRINT_H
 
-#include "grammar/text.h"
+#include "grammar/text/text.h"
 
 enum { POWER_DIGITS = 8 };
 

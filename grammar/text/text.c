@@ -1,5 +1,5 @@
 /* Opening the text's grammar, and reading letters from it. */
-#include "grammar/text.h"
+#include "grammar/text/text.h"
 
 static bool check_phrases(const text_grammar *text) {
     for (uint64_t phrase = 0; phrase < text->phrase_count; phrase++) {

@@ -2,11 +2,11 @@
  * pointer to that place ever after. So the text is a list of phrases, each a copy of earlier text or of
  * packed letters. Following a pointer goes at least one level down the grammar, and neighbours that point to
  * neighbours are one phrase. */
-#ifndef GRAMMAR_TEXT_H
-#define GRAMMAR_TEXT_H
+#ifndef GRAMMAR_TEXT_TEXT_H
+#define GRAMMAR_TEXT_TEXT_H
 
-#include "grammar/parse.h"
-#include "support/packed.h"
+#include "grammar/parse/parse.h"
+#include "support/succinct/packed.h"
 
 enum { TEXT_MAX_LETTERS = 256 };
 

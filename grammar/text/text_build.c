@@ -1,6 +1,6 @@
 /* From a parse to phrases: walk the parse tree, entering each rule at its first occurrence only. */
-#include "grammar/text.h"
-#include "support/memory.h"
+#include "grammar/text/text.h"
+#include "support/base/memory.h"
 
 /* A copy is worth a phrase, and the cut that it makes in the letters around it, from this many bits on. */
 enum { LEAST_COPY_BITS = 64 };

@@ -1,10 +1,10 @@
 /* The choice between the two front ends. Parsing costs a few percent of sorting and holds the text without
  * loss, so a stream of unknown length is always parsed, and spelt out again at its end if sorting it whole
  * proves better. */
-#include "rlbwt/front_end.h"
+#include "rlbwt/construct/front_end.h"
 
-#include "rlbwt/pfp_runs.h"
-#include "rlbwt/sorted_runs.h"
+#include "rlbwt/construct/pfp/runs.h"
+#include "rlbwt/construct/sort/sorted_runs.h"
 
 #include <inttypes.h>
 

@@ -1,10 +1,10 @@
 /* From a stream of segments to runs with samples. */
-#ifndef RLBWT_FRONT_END_H
-#define RLBWT_FRONT_END_H
+#ifndef RLBWT_CONSTRUCT_FRONT_END_H
+#define RLBWT_CONSTRUCT_FRONT_END_H
 
-#include "rlbwt/pfp_parser.h"
-#include "rlbwt/plain_arrays.h"
-#include "support/job.h"
+#include "rlbwt/construct/pfp/parser.h"
+#include "rlbwt/construct/sort/plain_arrays.h"
+#include "support/base/job.h"
 
 typedef struct front_end front_end;
 

@@ -1,6 +1,6 @@
 /* Words, unaligned little-endian loads, and integers packed at any bit offset. */
-#ifndef SUPPORT_BITS_H
-#define SUPPORT_BITS_H
+#ifndef SUPPORT_BASE_BITS_H
+#define SUPPORT_BASE_BITS_H
 
 #include <stdbool.h>
 #include <stddef.h>

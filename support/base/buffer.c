@@ -1,6 +1,6 @@
-#include "support/buffer.h"
+#include "support/base/buffer.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 /* The slack is kept zeroed, because bits_set rewrites whole words. */
 static uint8_t *claim(buffer *out, size_t size) {

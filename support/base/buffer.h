@@ -1,9 +1,9 @@
 /* Writing bytes to a growing buffer, and reading them back within bounds. Both remember a failure, so a
  * caller checks once, after the last field. */
-#ifndef SUPPORT_BUFFER_H
-#define SUPPORT_BUFFER_H
+#ifndef SUPPORT_BASE_BUFFER_H
+#define SUPPORT_BASE_BUFFER_H
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 /* This many readable bytes follow the data of every buffer and of every section of an index, so that a
  * packed field or a vector may be loaded whole at the very end. */

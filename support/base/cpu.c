@@ -1,4 +1,4 @@
-#include "support/cpu.h"
+#include "support/base/cpu.h"
 
 #include <stdbool.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Choosing vector code at run time. Each vector routine has a portable twin that gives the same answers. */
-#ifndef SUPPORT_CPU_H
-#define SUPPORT_CPU_H
+#ifndef SUPPORT_BASE_CPU_H
+#define SUPPORT_BASE_CPU_H
 
 #if defined(__x86_64__)
 #define CPU_HAS_VECTOR_CODE 1

@@ -1,4 +1,4 @@
-#include "support/error.h"
+#include "support/base/error.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Filling an rlcst_error. */
-#ifndef SUPPORT_ERROR_H
-#define SUPPORT_ERROR_H
+#ifndef SUPPORT_BASE_ERROR_H
+#define SUPPORT_BASE_ERROR_H
 
 #include <rlcst/core.h>
 

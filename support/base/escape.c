@@ -1,4 +1,4 @@
-#include "support/escape.h"
+#include "support/base/escape.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* Keeping names text in the formats that we write, whatever bytes they hold. Printable UTF-8 passes through.
  * Any other byte is shown as the four characters \xNN, except where JSON can say exactly what it is. */
-#ifndef SUPPORT_ESCAPE_H
-#define SUPPORT_ESCAPE_H
+#ifndef SUPPORT_BASE_ESCAPE_H
+#define SUPPORT_BASE_ESCAPE_H
 
-#include "support/buffer.h"
+#include "support/base/buffer.h"
 
 /* The caller writes the quotes around the result. */
 typedef enum escape_style {

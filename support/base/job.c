@@ -1,6 +1,6 @@
-#include "support/job.h"
+#include "support/base/job.h"
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 #include <inttypes.h>
 #include <sched.h>

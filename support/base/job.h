@@ -1,9 +1,9 @@
 /* What a long piece of work carries with it: its threads, its memory limit, its progress callback and the
  * place for its error. */
-#ifndef SUPPORT_JOB_H
-#define SUPPORT_JOB_H
+#ifndef SUPPORT_BASE_JOB_H
+#define SUPPORT_BASE_JOB_H
 
-#include "support/error.h"
+#include "support/base/error.h"
 
 #include <pthread.h>
 #include <rlcst/build.h>

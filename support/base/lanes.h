@@ -1,9 +1,9 @@
 /* Sixteen bytes at a time, in the compiler's vector type, which needs no choice of code at run time. A
  * comparison gives 255 in the lanes where it holds and 0 in the others. */
-#ifndef SUPPORT_LANES_H
-#define SUPPORT_LANES_H
+#ifndef SUPPORT_BASE_LANES_H
+#define SUPPORT_BASE_LANES_H
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 enum { LANE_COUNT = 16 };
 

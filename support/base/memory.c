@@ -1,6 +1,6 @@
-#include "support/memory.h"
+#include "support/base/memory.h"
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 /* Allocation with checked sizes. Everything that these return is released with free(). */
-#ifndef SUPPORT_MEMORY_H
-#define SUPPORT_MEMORY_H
+#ifndef SUPPORT_BASE_MEMORY_H
+#define SUPPORT_BASE_MEMORY_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
-#include "support/name_table.h"
+#include "support/base/name_table.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 #include <xxhash.h>
 

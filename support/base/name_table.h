@@ -1,9 +1,9 @@
 /* A set of distinct strings, numbered in the order of their arrival. The hash is seeded by an address, so a
  * file cannot be made to collide in it; no result depends on the seed. */
-#ifndef SUPPORT_NAME_TABLE_H
-#define SUPPORT_NAME_TABLE_H
+#ifndef SUPPORT_BASE_NAME_TABLE_H
+#define SUPPORT_BASE_NAME_TABLE_H
 
-#include "support/buffer.h"
+#include "support/base/buffer.h"
 
 #include <rlcst/core.h>
 

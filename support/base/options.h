@@ -1,8 +1,8 @@
 /* Reading a public struct of options that a program may have compiled against another release. */
-#ifndef SUPPORT_OPTIONS_H
-#define SUPPORT_OPTIONS_H
+#ifndef SUPPORT_BASE_OPTIONS_H
+#define SUPPORT_BASE_OPTIONS_H
 
-#include "support/error.h"
+#include "support/base/error.h"
 
 #include <string.h>
 

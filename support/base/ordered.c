@@ -1,8 +1,8 @@
 /* Tasks occupy a ring of slots from when they are fetched until they are delivered. Only the oldest task, the
  * one whose turn it is, delivers; whoever finishes it also delivers the finished ones behind it. */
-#include "support/ordered.h"
+#include "support/base/ordered.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 enum { SLOTS_PER_THREAD = 8, RESULT_BYTES = 1 << 20 };
 

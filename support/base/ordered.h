@@ -1,10 +1,10 @@
 /* Running a stream of tasks on threads, with their results delivered in the order of the tasks and in bounded
  * memory. What is delivered, and the error if there is one, are the same for any number of threads. */
-#ifndef SUPPORT_ORDERED_H
-#define SUPPORT_ORDERED_H
+#ifndef SUPPORT_BASE_ORDERED_H
+#define SUPPORT_BASE_ORDERED_H
 
-#include "support/buffer.h"
-#include "support/job.h"
+#include "support/base/buffer.h"
+#include "support/base/job.h"
 
 typedef struct ordered_queue ordered_queue;
 

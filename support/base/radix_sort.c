@@ -1,6 +1,6 @@
-#include "support/radix_sort.h"
+#include "support/base/radix_sort.h"
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 enum { MAX_DIGIT_BITS = 11 };
 

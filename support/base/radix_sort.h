@@ -1,6 +1,6 @@
 /* Sorting pairs of words by the first, in linear time. */
-#ifndef SUPPORT_RADIX_SORT_H
-#define SUPPORT_RADIX_SORT_H
+#ifndef SUPPORT_BASE_RADIX_SORT_H
+#define SUPPORT_BASE_RADIX_SORT_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,8 +1,8 @@
 /* Intervals of rows, which the tree and the analyses on it both work with. */
-#ifndef SUPPORT_ROWS_H
-#define SUPPORT_ROWS_H
+#ifndef SUPPORT_BASE_ROWS_H
+#define SUPPORT_BASE_ROWS_H
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 #include <rlcst/core.h>
 

@@ -1,8 +1,8 @@
 /* Comparators for qsort. */
-#ifndef SUPPORT_SORT_H
-#define SUPPORT_SORT_H
+#ifndef SUPPORT_BASE_SORT_H
+#define SUPPORT_BASE_SORT_H
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 static inline int order_of(uint64_t a, uint64_t b) {
     return (a > b) - (a < b);

@@ -1,7 +1,7 @@
-#include "support/byte_source.h"
+#include "support/io/byte_source.h"
 
-#include "support/file_name.h"
-#include "support/memory.h"
+#include "support/base/memory.h"
+#include "support/io/file_name.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,12 +1,12 @@
 /* The bytes of a local file or pipe, decompressed as its first bytes say. htslib buffers the descriptor and
  * is never given a name, so no name can be taken for a URL. */
-#ifndef SUPPORT_BYTE_SOURCE_H
-#define SUPPORT_BYTE_SOURCE_H
+#ifndef SUPPORT_IO_BYTE_SOURCE_H
+#define SUPPORT_IO_BYTE_SOURCE_H
 
-#include "support/buffer.h"
-#include "support/codec.h"
-#include "support/input_report.h"
-#include "support/job.h"
+#include "support/base/buffer.h"
+#include "support/base/job.h"
+#include "support/io/codec.h"
+#include "support/io/input_report.h"
 
 #include <htslib/hfile.h>
 

@@ -1,4 +1,4 @@
-#include "support/codec.h"
+#include "support/io/codec.h"
 
 #include <zstd_errors.h>
 

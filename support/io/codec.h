@@ -1,6 +1,6 @@
 /* zlib, zstd, xz and bzip2 behind one streaming interface. A decoder handles one member of a file. */
-#ifndef SUPPORT_CODEC_H
-#define SUPPORT_CODEC_H
+#ifndef SUPPORT_IO_CODEC_H
+#define SUPPORT_IO_CODEC_H
 
 #include <bzlib.h>
 #include <lzma.h>

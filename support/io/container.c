@@ -1,7 +1,7 @@
-#include "support/container.h"
+#include "support/io/container.h"
 
-#include "support/memory.h"
-#include "support/replace.h"
+#include "support/base/memory.h"
+#include "support/io/replace.h"
 
 #include <errno.h>
 #include <fcntl.h>

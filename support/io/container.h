@@ -1,11 +1,11 @@
 /* The index file: a table of named, versioned and checksummed sections (docs/format.md). A section is used in
  * place, whether it was just built or lies in a mapped file. It starts on a multiple of 64 bytes in a file,
  * and of 16 in memory, and BUFFER_SLACK readable bytes follow it. */
-#ifndef SUPPORT_CONTAINER_H
-#define SUPPORT_CONTAINER_H
+#ifndef SUPPORT_IO_CONTAINER_H
+#define SUPPORT_IO_CONTAINER_H
 
-#include "support/buffer.h"
-#include "support/error.h"
+#include "support/base/buffer.h"
+#include "support/base/error.h"
 
 enum { CONTAINER_MAX_SECTIONS = 64, SECTION_NAME_SIZE = 16 };
 

@@ -1,6 +1,6 @@
-#include "support/file_name.h"
+#include "support/io/file_name.h"
 
-#include "support/letters.h"
+#include "support/io/letters.h"
 
 #include <strings.h>
 

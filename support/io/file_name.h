@@ -1,6 +1,6 @@
 /* What an input file is called in messages, and what its genome is called. */
-#ifndef SUPPORT_FILE_NAME_H
-#define SUPPORT_FILE_NAME_H
+#ifndef SUPPORT_IO_FILE_NAME_H
+#define SUPPORT_IO_FILE_NAME_H
 
 #include <stdbool.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "support/input_report.h"
+#include "support/io/input_report.h"
 
-#include "support/letters.h"
+#include "support/io/letters.h"
 
 #include <inttypes.h>
 #include <stdarg.h>

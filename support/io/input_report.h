@@ -1,8 +1,8 @@
 /* Errors and warnings about a place in the input, worded alike wherever they arise. */
-#ifndef SUPPORT_INPUT_REPORT_H
-#define SUPPORT_INPUT_REPORT_H
+#ifndef SUPPORT_IO_INPUT_REPORT_H
+#define SUPPORT_IO_INPUT_REPORT_H
 
-#include "support/error.h"
+#include "support/base/error.h"
 
 #include <rlcst/build.h>
 

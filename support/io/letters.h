@@ -1,8 +1,8 @@
 /* Classes of bytes in sequence files, whatever the locale, and the limits on what such files hold. */
-#ifndef SUPPORT_LETTERS_H
-#define SUPPORT_LETTERS_H
+#ifndef SUPPORT_IO_LETTERS_H
+#define SUPPORT_IO_LETTERS_H
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 enum {
     CASE_BIT = 'a' - 'A',

@@ -1,7 +1,7 @@
-#include "support/line_reader.h"
+#include "support/io/line_reader.h"
 
-#include "support/memory.h"
-#include "support/text_source.h"
+#include "support/base/memory.h"
+#include "support/io/text_source.h"
 
 struct line_reader {
     text_source text;

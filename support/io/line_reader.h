@@ -1,9 +1,9 @@
 /* The lines of a text file in any compression, encoding and line-end convention, as UTF-8 or as the bytes
  * that they were. A line is handed on as soon as it has arrived, so a terminal or a coprocess can be read. */
-#ifndef SUPPORT_LINE_READER_H
-#define SUPPORT_LINE_READER_H
+#ifndef SUPPORT_IO_LINE_READER_H
+#define SUPPORT_IO_LINE_READER_H
 
-#include "support/error.h"
+#include "support/base/error.h"
 
 typedef struct line_reader line_reader;
 

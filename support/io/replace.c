@@ -1,4 +1,4 @@
-#include "support/replace.h"
+#include "support/io/replace.h"
 
 #include <errno.h>
 #include <fcntl.h>

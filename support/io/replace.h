@@ -1,10 +1,10 @@
 /* Writing a file so that its name holds either what it held before or the whole new content, whenever the
  * process dies. Where the file system allows, the new file has no name until it is complete, so that nothing
  * is left behind either. A device or a pipe is written directly. */
-#ifndef SUPPORT_REPLACE_H
-#define SUPPORT_REPLACE_H
+#ifndef SUPPORT_IO_REPLACE_H
+#define SUPPORT_IO_REPLACE_H
 
-#include "support/error.h"
+#include "support/base/error.h"
 
 #include <limits.h>
 

@@ -1,6 +1,6 @@
-#include "support/text_source.h"
+#include "support/io/text_source.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 enum {
     /* A UTF-16 unit grows by half at most, so this many bytes always fit in the window. */

@@ -1,9 +1,9 @@
 /* A window on a text file in which every line ends with LF, and UTF-16 and UTF-32 have become UTF-8. A
  * failure looks like the end of the file, so a parser needs to check only once, in text_verdict. */
-#ifndef SUPPORT_TEXT_SOURCE_H
-#define SUPPORT_TEXT_SOURCE_H
+#ifndef SUPPORT_IO_TEXT_SOURCE_H
+#define SUPPORT_IO_TEXT_SOURCE_H
 
-#include "support/byte_source.h"
+#include "support/io/byte_source.h"
 
 enum { TEXT_END = -1, TEXT_WINDOW_SIZE = 64 << 10, TEXT_LOOKAHEAD = 512 };
 

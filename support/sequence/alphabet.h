@@ -1,6 +1,6 @@
 /* How the letters of input and of patterns become letters of the text. */
-#ifndef SUPPORT_ALPHABET_H
-#define SUPPORT_ALPHABET_H
+#ifndef SUPPORT_SEQUENCE_ALPHABET_H
+#define SUPPORT_SEQUENCE_ALPHABET_H
 
 #include <rlcst/index.h>
 

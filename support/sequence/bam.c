@@ -1,8 +1,8 @@
 /* The reads of a BAM file, through htslib, as `samtools fasta` gives them: each once, on the strand that was
  * sequenced, and with /1 or /2 after the name of a mate. */
-#include "support/letters.h"
-#include "support/memory.h"
-#include "support/sequence_file.h"
+#include "support/base/memory.h"
+#include "support/io/letters.h"
+#include "support/sequence/sequence_file.h"
 
 #include <errno.h>
 #include <htslib/bgzf.h>

@@ -1,6 +1,6 @@
-#include "support/cells.h"
+#include "support/sequence/cells.h"
 
-#include "support/text_source.h"
+#include "support/io/text_source.h"
 
 #include <strings.h>
 

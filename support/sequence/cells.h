@@ -1,7 +1,7 @@
 /* The cells of the rows of a list, which a spreadsheet may have saved: between tabs, commas or semicolons,
  * and perhaps in quotes. */
-#ifndef SUPPORT_CELLS_H
-#define SUPPORT_CELLS_H
+#ifndef SUPPORT_SEQUENCE_CELLS_H
+#define SUPPORT_SEQUENCE_CELLS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,9 +1,9 @@
 /* FASTA and FASTQ. Their sequence lines are read alike: sixteen letters at a time, stopping at any other
  * byte. */
-#include "support/lanes.h"
-#include "support/letters.h"
-#include "support/memory.h"
-#include "support/sequence_file.h"
+#include "support/base/lanes.h"
+#include "support/base/memory.h"
+#include "support/io/letters.h"
+#include "support/sequence/sequence_file.h"
 
 #include <inttypes.h>
 

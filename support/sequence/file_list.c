@@ -1,11 +1,11 @@
-#include "support/file_list.h"
+#include "support/sequence/file_list.h"
 
-#include "support/buffer.h"
-#include "support/cells.h"
-#include "support/file_name.h"
-#include "support/input_report.h"
-#include "support/line_reader.h"
-#include "support/memory.h"
+#include "support/base/buffer.h"
+#include "support/base/memory.h"
+#include "support/io/file_name.h"
+#include "support/io/input_report.h"
+#include "support/io/line_reader.h"
+#include "support/sequence/cells.h"
 
 #include <errno.h>
 #include <sys/stat.h>

@@ -1,8 +1,8 @@
 /* A file that lists files, one a line, as an editor or a spreadsheet saves it. */
-#ifndef SUPPORT_FILE_LIST_H
-#define SUPPORT_FILE_LIST_H
+#ifndef SUPPORT_SEQUENCE_FILE_LIST_H
+#define SUPPORT_SEQUENCE_FILE_LIST_H
 
-#include "support/error.h"
+#include "support/base/error.h"
 
 /* Starts zeroed, and owns its paths. */
 typedef struct file_list {

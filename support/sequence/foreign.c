@@ -1,5 +1,5 @@
 /* The files that people give by mistake for a sequence file, known by their first bytes. */
-#include "support/sequence_file.h"
+#include "support/sequence/sequence_file.h"
 
 typedef struct signature {
     const char *start, *format;

@@ -1,6 +1,6 @@
 /* Files with a pattern on each line: of letters, as a spreadsheet may have saved them, or of any bytes. */
-#include "support/letters.h"
-#include "support/sequence_file.h"
+#include "support/io/letters.h"
+#include "support/sequence/sequence_file.h"
 
 enum { LONGEST_LINE = 1 << 30, SHORTEST_TELLING = 4 };
 

@@ -1,8 +1,8 @@
 /* The public reader: whole records from the pieces of a sequence_file. */
-#include "support/letters.h"
-#include "support/memory.h"
-#include "support/options.h"
-#include "support/sequence_file.h"
+#include "support/base/memory.h"
+#include "support/base/options.h"
+#include "support/io/letters.h"
+#include "support/sequence/sequence_file.h"
 
 struct rlcst_reader {
     sequence_file file;

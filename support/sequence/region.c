@@ -1,6 +1,6 @@
-#include "support/region.h"
+#include "support/sequence/region.h"
 
-#include "support/letters.h"
+#include "support/io/letters.h"
 
 #define LARGEST_NUMBER ((uint64_t)INT64_MAX)
 

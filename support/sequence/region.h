@@ -1,9 +1,9 @@
 /* Regions as people type them: "name:first-last" and its shorter forms (see rlcst_parse_region). */
-#ifndef SUPPORT_REGION_H
-#define SUPPORT_REGION_H
+#ifndef SUPPORT_SEQUENCE_REGION_H
+#define SUPPORT_SEQUENCE_REGION_H
 
-#include "support/error.h"
-#include "support/name_table.h"
+#include "support/base/error.h"
+#include "support/base/name_table.h"
 
 #include <rlcst/records.h>
 

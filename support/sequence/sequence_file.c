@@ -1,6 +1,6 @@
-#include "support/sequence_file.h"
+#include "support/sequence/sequence_file.h"
 
-#include "support/file_name.h"
+#include "support/io/file_name.h"
 
 static rlcst_status begin_raw(sequence_file *file, rlcst_error *error) {
     (void)error;

@@ -1,10 +1,10 @@
 /* The one reader of sequence and pattern files. It gives each record's letters in pieces, so that no record
  * has to fit in memory. */
-#ifndef SUPPORT_SEQUENCE_FILE_H
-#define SUPPORT_SEQUENCE_FILE_H
+#ifndef SUPPORT_SEQUENCE_SEQUENCE_FILE_H
+#define SUPPORT_SEQUENCE_SEQUENCE_FILE_H
 
-#include "support/cells.h"
-#include "support/text_source.h"
+#include "support/io/text_source.h"
+#include "support/sequence/cells.h"
 
 #include <rlcst/reader.h>
 

@@ -1,10 +1,10 @@
 /* Scratch bits with rank in constant time. Every 256 bits follow a count of the ones before them, which takes
- * 1.25 bits a position where rlbwt/marks.h takes 2 for a faster rank. */
-#ifndef SUPPORT_BIT_VECTOR_H
-#define SUPPORT_BIT_VECTOR_H
+ * 1.25 bits a position where rlbwt/construct/sort/marks.h takes 2 for a faster rank. */
+#ifndef SUPPORT_SUCCINCT_BIT_VECTOR_H
+#define SUPPORT_SUCCINCT_BIT_VECTOR_H
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 enum { BIT_BLOCK_WORDS = 4, BIT_BLOCK_BITS = 64 * BIT_BLOCK_WORDS };
 

@@ -1,4 +1,4 @@
-#include "support/elias_fano.h"
+#include "support/succinct/elias_fano.h"
 
 enum {
     MARK_STEP = 64,

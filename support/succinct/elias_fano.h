@@ -1,10 +1,10 @@
 /* A sorted sequence of integers in 2 + log(largest / count) bits each and a small directory, used in place
  * (Elias, 1974; Fano, 1971). Value i is split: its low bits are packed, and its high part h is a one at bit
  * h + i of a second array. docs/format/sequences.md gives the bytes. */
-#ifndef SUPPORT_ELIAS_FANO_H
-#define SUPPORT_ELIAS_FANO_H
+#ifndef SUPPORT_SUCCINCT_ELIAS_FANO_H
+#define SUPPORT_SUCCINCT_ELIAS_FANO_H
 
-#include "support/packed.h"
+#include "support/succinct/packed.h"
 
 typedef struct elias_fano {
     uint64_t count, largest; /* no value is above `largest`, though none need reach it */

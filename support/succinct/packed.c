@@ -1,4 +1,4 @@
-#include "support/packed.h"
+#include "support/succinct/packed.h"
 
 uint8_t *packed_put_zeros(buffer *out, uint64_t count, unsigned width) {
     buffer_put_u64(out, count);

@@ -1,9 +1,9 @@
 /* An array of integers of one bit width, used in place. Stored as its count, its width, and the bits padded
  * to a multiple of 8 bytes. */
-#ifndef SUPPORT_PACKED_H
-#define SUPPORT_PACKED_H
+#ifndef SUPPORT_SUCCINCT_PACKED_H
+#define SUPPORT_SUCCINCT_PACKED_H
 
-#include "support/buffer.h"
+#include "support/base/buffer.h"
 
 typedef struct packed {
     const uint8_t *bytes;

@@ -1,6 +1,6 @@
-#include "support/wavelet_tree.h"
+#include "support/succinct/wavelet_tree.h"
 
-#include "support/packed.h"
+#include "support/succinct/packed.h"
 
 enum { CHILD_WIDTH = 9, PAGE_BYTES = WAVELET_ARITY * 8 };
 

@@ -1,10 +1,10 @@
 /* A string of bytes with rank, as a Huffman-shaped wavelet tree (Mäkinen and Navarro, 2005), used in place.
  * A node has four children rather than two, and its digits share a cache line with their counts, so a level
  * costs one cache miss and DNA has one level. docs/format/fm.md gives the bytes. */
-#ifndef SUPPORT_WAVELET_TREE_H
-#define SUPPORT_WAVELET_TREE_H
+#ifndef SUPPORT_SUCCINCT_WAVELET_TREE_H
+#define SUPPORT_SUCCINCT_WAVELET_TREE_H
 
-#include "support/buffer.h"
+#include "support/base/buffer.h"
 
 enum {
     WAVELET_ARITY = 4,

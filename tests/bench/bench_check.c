@@ -1,9 +1,9 @@
 /* Checks a tree of one strand of DNA against the files that it was built from, holding one record at a time,
  * so that it serves for indexes far too large for the naive tree. Prints a "key<TAB>value" line for each kind
  * of check, and exits with 1 if any fails. */
-#include "support/error.h"
-#include "support/memory.h"
-#include "support/sort.h"
+#include "support/base/error.h"
+#include "support/base/memory.h"
+#include "support/base/sort.h"
 
 #include <inttypes.h>
 #include <rlcst/rlcst.h>

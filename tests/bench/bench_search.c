@@ -5,7 +5,7 @@
  *   bench_search INDEX extract
  *
  * A task prints its seconds and its total of occurrences, or of letters. */
-#include "support/bits.h"
+#include "support/base/bits.h"
 #include "tests/bench/probe.h"
 
 #include <inttypes.h>

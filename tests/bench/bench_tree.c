@@ -1,6 +1,6 @@
 /* bench_tree INDEX SECONDS [copy]: times the operations of an rlcst tree (see probe.h), and a few of its own.
  */
-#include "support/bits.h"
+#include "support/base/bits.h"
 #include "tests/bench/node_counter.h"
 #include "tests/bench/probe.h"
 

@@ -1,6 +1,6 @@
 #include "tests/bench/node_counter.h"
 
-#include "cst/tree.h"
+#include "cst/tree/tree.h"
 
 static const uint8_t *seen[1024];
 static size_t seen_count;
@@ -14,7 +14,7 @@ static void note_node(const uint8_t *bytes) {
 }
 
 #define ON_NODE_FETCH(bytes) note_node(bytes)
-#include "grammar/queries_scalar.h"
+#include "cst/tree/lcp/queries_scalar.h"
 
 static const array_queries counting_queries = ARRAY_QUERIES;
 

@@ -1,7 +1,7 @@
 #include "tests/bench/probe.h"
 
-#include "support/bits.h"
-#include "support/sort.h"
+#include "support/base/bits.h"
+#include "support/base/sort.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* Fuzzes the queries of `rlcst tree`: no line may crash, and each answer is one line. */
-#include "apps/cli/query.h"
+#include "apps/cli/tree_queries/query.h"
 
 #include <stdlib.h>
 

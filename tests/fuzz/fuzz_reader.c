@@ -1,7 +1,7 @@
 /* Any bytes as a sequence file, a pattern file and a list of lines. Whatever is read, written back as clean
  * FASTA, must read the same again. */
-#include "support/cells.h"
-#include "support/line_reader.h"
+#include "support/io/line_reader.h"
+#include "support/sequence/cells.h"
 #include "tests/support/packing.h"
 
 #include <htslib/hts_log.h>

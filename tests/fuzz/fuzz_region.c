@@ -1,6 +1,6 @@
 /* Any text as a region, among names that hold colons, digits and braces. What is accepted, written out in its
  * plain form, must parse to the same region. */
-#include "support/region.h"
+#include "support/sequence/region.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "tests/support/naive_matches.h"
 
-#include "support/alphabet.h"
+#include "support/sequence/alphabet.h"
 
 static int complement(int letter) {
     static const char PAIRS[] = "ATCGRYKMBVDHSSWW";

@@ -2,7 +2,7 @@
 #ifndef TESTS_NAIVE_MATCHES_H
 #define TESTS_NAIVE_MATCHES_H
 
-#include "support/buffer.h"
+#include "support/base/buffer.h"
 #include "tests/support/samples.h"
 
 /* `count` queries of about `length` letters: stretches of either strand of the sample, with edits, joined by

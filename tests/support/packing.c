@@ -1,6 +1,6 @@
 #include "tests/support/packing.h"
 
-#include "support/codec.h"
+#include "support/io/codec.h"
 #include "tests/support/testing.h"
 
 #include <htslib/bgzf.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_PACKING_H
 #define TESTS_PACKING_H
 
-#include "support/buffer.h"
+#include "support/base/buffer.h"
 
 typedef enum packing { PACK_NONE, PACK_GZIP, PACK_BGZF, PACK_ZSTD, PACK_XZ, PACK_BZIP2, PACK_COUNT } packing;
 

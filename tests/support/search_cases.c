@@ -1,7 +1,7 @@
 #include "tests/support/search_cases.h"
 
-#include "support/memory.h"
-#include "support/sort.h"
+#include "support/base/memory.h"
+#include "support/base/sort.h"
 #include "tests/support/indexing.h"
 
 void for_each_search_case(size_t size, void (*check)(search_case *one)) {

@@ -1,6 +1,6 @@
 #include "tests/support/tampering.h"
 
-#include "cst/index.h"
+#include "cst/index/index.h"
 #include "tests/support/indexing.h"
 
 #include <xxhash.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_TAMPERING_H
 #define TESTS_TAMPERING_H
 
-#include "support/container.h"
+#include "support/io/container.h"
 #include "tests/support/samples.h"
 
 /* Every kind, then the two that can be bidirectional. */

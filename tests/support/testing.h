@@ -2,8 +2,8 @@
 #ifndef TESTS_TESTING_H
 #define TESTS_TESTING_H
 
-#include "support/bits.h"
-#include "support/cpu.h"
+#include "support/base/bits.h"
+#include "support/base/cpu.h"
 
 #include <rlcst/rlcst.h>
 #include <setjmp.h>

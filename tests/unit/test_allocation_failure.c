@@ -1,6 +1,6 @@
 /* Fails each allocation of an operation in turn. The operation must then report RLCST_ERROR_MEMORY or give
  * its usual answer all the same, and leak nothing. */
-#include "support/file_list.h"
+#include "support/sequence/file_list.h"
 #include "tests/support/allocation.h"
 #include "tests/support/indexing.h"
 #include "tests/support/packing.h"

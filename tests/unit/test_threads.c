@@ -1,6 +1,6 @@
 /* Threads never change an answer or a byte. Under -DRLCST_SANITIZE=thread this also shows that they do not
  * race. */
-#include "cst/index.h"
+#include "cst/index/index.h"
 #include "tests/support/exercise.h"
 #include "tests/support/indexing.h"
 #include "tests/support/tampering.h"

@@ -1,7 +1,7 @@
 /* rlcst build: makes an index file from sequence files. */
-#include "apps/cli/clash.h"
-#include "apps/cli/load.h"
-#include "apps/cli/report.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/clash.h"
+#include "apps/cli/io/report.h"
 
 #include <inttypes.h>
 #include <signal.h>

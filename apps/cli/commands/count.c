@@ -1,5 +1,5 @@
 /* rlcst count: how often each pattern occurs. */
-#include "apps/cli/patterns.h"
+#include "apps/cli/input/patterns.h"
 
 static pattern_settings settings = PATTERN_SETTINGS_INIT;
 

@@ -1,9 +1,9 @@
 /* rlcst extract: writes records or regions as samtools faidx does. */
-#include "apps/cli/load.h"
-#include "apps/cli/report.h"
-#include "support/alphabet.h"
-#include "support/line_reader.h"
-#include "support/memory.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/report.h"
+#include "support/base/memory.h"
+#include "support/io/line_reader.h"
+#include "support/sequence/alphabet.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 /* rlcst graph: writes the CDAWG as GFA or DOT. */
-#include "apps/cli/load.h"
-#include "support/memory.h"
+#include "apps/cli/input/load.h"
+#include "support/base/memory.h"
 
 enum { FORMAT_GFA, FORMAT_DOT };
 enum { GFA_LABEL = 1000, DOT_LABEL = 20, MAX_LABEL = 1 << 30 };

@@ -1,6 +1,6 @@
 /* rlcst locate: where each pattern occurs, as BED. */
-#include "apps/cli/patterns.h"
-#include "support/memory.h"
+#include "apps/cli/input/patterns.h"
+#include "support/base/memory.h"
 
 /* A pattern's hits are sorted this many at a time, which bounds the memory. */
 enum { MAX_SORTED_HITS = 1 << 20, FLUSH_SIZE = 1 << 16 };

@@ -1,5 +1,5 @@
 /* rlcst ms: the matching statistics of reads. */
-#include "apps/cli/query_batches.h"
+#include "apps/cli/input/query_batches.h"
 
 static rlcst_ms_options settings = RLCST_MS_OPTIONS_INIT;
 

@@ -1,8 +1,8 @@
 /* rlcst mummer: maximal matches, with the flags and the layout of MUMmer 3. */
-#include "apps/cli/query_batches.h"
-#include "apps/cli/report.h"
-#include "apps/strand.h"
-#include "support/letters.h"
+#include "apps/cli/input/query_batches.h"
+#include "apps/cli/io/report.h"
+#include "apps/common/strand.h"
+#include "support/io/letters.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,9 +1,9 @@
 /* rlcst mums: multi-MUMs and multi-MEMs, in Mumemto's formats or as BED. */
-#include "apps/cli/listing.h"
-#include "apps/cli/load.h"
-#include "apps/cli/report.h"
-#include "apps/cli/words.h"
-#include "support/memory.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/listing.h"
+#include "apps/cli/io/report.h"
+#include "apps/cli/usage/words.h"
+#include "support/base/memory.h"
 
 #include <inttypes.h>
 

@@ -1,8 +1,8 @@
 /* rlcst plot: a dot plot or a synteny plot, from a file of matches or from sequences. */
-#include "apps/cli/clash.h"
-#include "apps/cli/plot_sources.h"
-#include "support/bits.h"
-#include "support/line_reader.h"
+#include "apps/cli/commands/plot_sources.h"
+#include "apps/cli/io/clash.h"
+#include "support/base/bits.h"
+#include "support/io/line_reader.h"
 
 #include <limits.h>
 #include <stdio.h>

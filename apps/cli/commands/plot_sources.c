@@ -1,10 +1,10 @@
 /* An index's records go into the plot first and in order, so that they have the same numbers in both. */
-#include "apps/cli/plot_sources.h"
+#include "apps/cli/commands/plot_sources.h"
 
-#include "apps/cli/load.h"
-#include "apps/cli/query_batches.h"
-#include "apps/cli/report.h"
-#include "support/file_name.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/input/query_batches.h"
+#include "apps/cli/io/report.h"
+#include "support/io/file_name.h"
 
 #include <stdlib.h>
 

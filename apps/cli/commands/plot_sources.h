@@ -1,8 +1,8 @@
 /* Filling a plot from sequences or an index, by finding their matches. */
-#ifndef APPS_CLI_PLOT_SOURCES_H
-#define APPS_CLI_PLOT_SOURCES_H
+#ifndef APPS_CLI_COMMANDS_PLOT_SOURCES_H
+#define APPS_CLI_COMMANDS_PLOT_SOURCES_H
 
-#include "apps/cli/command.h"
+#include "apps/cli/usage/command.h"
 
 /* The matches between the two operands, on both strands. */
 RLCST_MUST_CHECK rlcst_status plot_two_genomes(invocation *call, rlcst_plot *plot, rlcst_match_kind kind,

@@ -1,7 +1,7 @@
 /* rlcst repeat-match: MUMmer's program of that name, with its flags and its output. */
-#include "apps/cli/load.h"
-#include "apps/cli/report.h"
-#include "support/buffer.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/report.h"
+#include "support/base/buffer.h"
 
 static rlcst_repeat_match_options settings = RLCST_REPEAT_MATCH_OPTIONS_INIT;
 

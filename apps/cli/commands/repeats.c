@@ -1,7 +1,7 @@
 /* rlcst repeats: maximal and supermaximal repeats, unique substrings, absent words and maximal pairs. */
-#include "apps/cli/listing.h"
-#include "apps/cli/load.h"
-#include "apps/cli/report.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/listing.h"
+#include "apps/cli/io/report.h"
 
 #include <inttypes.h>
 

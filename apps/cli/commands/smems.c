@@ -1,5 +1,5 @@
 /* rlcst smems: the super-maximal exact matches of reads. */
-#include "apps/cli/query_batches.h"
+#include "apps/cli/input/query_batches.h"
 
 static rlcst_smem_options settings = RLCST_SMEM_OPTIONS_INIT;
 

@@ -1,7 +1,7 @@
 /* rlcst stats: describes an index, or lists its records or genomes. */
-#include "apps/cli/facts.h"
-#include "apps/cli/load.h"
-#include "apps/cli/report.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/facts.h"
+#include "apps/cli/io/report.h"
 
 enum { SHOW_SUMMARY, SHOW_MEASURES, SHOW_RECORDS, SHOW_GENOMES };
 

@@ -1,11 +1,11 @@
 /* rlcst tree: answers queries on the suffix tree, or draws a part of it. */
-#include "apps/cli/clash.h"
-#include "apps/cli/load.h"
-#include "apps/cli/notation.h"
-#include "apps/cli/query.h"
-#include "apps/cli/report.h"
-#include "apps/cli/subtree_picture.h"
-#include "support/line_reader.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/clash.h"
+#include "apps/cli/io/report.h"
+#include "apps/cli/tree_queries/notation.h"
+#include "apps/cli/tree_queries/query.h"
+#include "apps/cli/tree_queries/subtree_picture.h"
+#include "support/io/line_reader.h"
 
 #include <inttypes.h>
 #include <stdio.h>

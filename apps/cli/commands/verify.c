@@ -1,6 +1,6 @@
 /* rlcst verify: checks an index from end to end. */
-#include "apps/cli/load.h"
-#include "apps/cli/report.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/report.h"
 
 static rlcst_status run(invocation *call) {
     const char *path = call->operands[0];

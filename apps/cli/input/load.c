@@ -1,9 +1,9 @@
-#include "apps/cli/load.h"
+#include "apps/cli/input/load.h"
 
-#include "apps/cli/clash.h"
-#include "apps/cli/report.h"
-#include "support/file_list.h"
-#include "support/file_name.h"
+#include "apps/cli/io/clash.h"
+#include "apps/cli/io/report.h"
+#include "support/io/file_name.h"
+#include "support/sequence/file_list.h"
 
 #include <errno.h>
 #include <stdio.h>

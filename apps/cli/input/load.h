@@ -1,8 +1,8 @@
 /* Getting the index that a command works on. Each function sets call->index and call->tree. */
-#ifndef APPS_CLI_LOAD_H
-#define APPS_CLI_LOAD_H
+#ifndef APPS_CLI_INPUT_LOAD_H
+#define APPS_CLI_INPUT_LOAD_H
 
-#include "apps/cli/command.h"
+#include "apps/cli/usage/command.h"
 
 /* Opens the index of any kind at `path`, which may be "-" or a pipe. */
 RLCST_MUST_CHECK rlcst_status load_index(invocation *call, const char *path);

@@ -1,8 +1,8 @@
-#include "apps/cli/patterns.h"
+#include "apps/cli/input/patterns.h"
 
-#include "apps/cli/load.h"
-#include "apps/cli/report.h"
-#include "support/memory.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/report.h"
+#include "support/base/memory.h"
 
 /* A batch ends early at this many bytes. With mismatches it holds fewer patterns, so that threads share even
  * a short list of slow searches. */

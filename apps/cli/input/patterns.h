@@ -1,10 +1,10 @@
 /* What count and locate share: their options, and patterns read in batches and answered on threads, in order.
  */
-#ifndef APPS_CLI_PATTERNS_H
-#define APPS_CLI_PATTERNS_H
+#ifndef APPS_CLI_INPUT_PATTERNS_H
+#define APPS_CLI_INPUT_PATTERNS_H
 
-#include "apps/cli/command.h"
-#include "support/ordered.h"
+#include "apps/cli/usage/command.h"
+#include "support/base/ordered.h"
 
 typedef struct pattern_settings {
     text_list patterns;

@@ -1,9 +1,9 @@
 /* With threads to spare, one reads the next batch while the others match this one. */
-#include "apps/cli/query_batches.h"
+#include "apps/cli/input/query_batches.h"
 
-#include "apps/cli/load.h"
-#include "apps/cli/report.h"
-#include "support/job.h"
+#include "apps/cli/input/load.h"
+#include "apps/cli/io/report.h"
+#include "support/base/job.h"
 
 #include <errno.h>
 #include <unistd.h>

@@ -1,8 +1,8 @@
 /* Reads query files a batch of records at a time, so that memory does not grow with their number. */
-#ifndef APPS_CLI_QUERY_BATCHES_H
-#define APPS_CLI_QUERY_BATCHES_H
+#ifndef APPS_CLI_INPUT_QUERY_BATCHES_H
+#define APPS_CLI_INPUT_QUERY_BATCHES_H
 
-#include "apps/cli/command.h"
+#include "apps/cli/usage/command.h"
 
 typedef struct query_batch {
     const rlcst_pattern *queries;

@@ -1,6 +1,6 @@
-#include "apps/cli/clash.h"
+#include "apps/cli/io/clash.h"
 
-#include "apps/cli/output.h"
+#include "apps/cli/io/output.h"
 
 #include <limits.h>
 #include <stdio.h>

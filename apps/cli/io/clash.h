@@ -1,6 +1,6 @@
 /* Keeping a command from writing over one of its own inputs or outputs, under whatever name. */
-#ifndef APPS_CLI_CLASH_H
-#define APPS_CLI_CLASH_H
+#ifndef APPS_CLI_IO_CLASH_H
+#define APPS_CLI_IO_CLASH_H
 
 #include <rlcst/core.h>
 

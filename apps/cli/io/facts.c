@@ -1,4 +1,4 @@
-#include "apps/cli/facts.h"
+#include "apps/cli/io/facts.h"
 
 static void put_string(const facts *list, const char *text) {
     output_text(list->out, list->json ? "\"" : "");

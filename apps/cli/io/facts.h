@@ -1,8 +1,8 @@
 /* Named values, written as key<TAB>value lines or as one JSON object. */
-#ifndef APPS_CLI_FACTS_H
-#define APPS_CLI_FACTS_H
+#ifndef APPS_CLI_IO_FACTS_H
+#define APPS_CLI_IO_FACTS_H
 
-#include "apps/cli/output.h"
+#include "apps/cli/io/output.h"
 
 /* Start with `out` and `json`, and the rest zeroed. */
 typedef struct facts {

@@ -1,8 +1,8 @@
 /* A numbered list of repeats or matches that is being written, and the BED fields of its entries. */
-#ifndef APPS_CLI_LISTING_H
-#define APPS_CLI_LISTING_H
+#ifndef APPS_CLI_IO_LISTING_H
+#define APPS_CLI_IO_LISTING_H
 
-#include "apps/cli/output.h"
+#include "apps/cli/io/output.h"
 
 #include <rlcst/records.h>
 

@@ -1,8 +1,8 @@
-#include "apps/cli/output.h"
+#include "apps/cli/io/output.h"
 
-#include "apps/cli/report.h"
-#include "support/memory.h"
-#include "support/replace.h"
+#include "apps/cli/io/report.h"
+#include "support/base/memory.h"
+#include "support/io/replace.h"
 
 #include <errno.h>
 #include <fcntl.h>

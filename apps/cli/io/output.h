@@ -1,10 +1,10 @@
 /* Buffered output. Writing never returns an error: a failure ends the process with a message, leaving no
  * partial file, and a closed pipe ends it quietly. An output belongs to one thread at a time. */
-#ifndef APPS_CLI_OUTPUT_H
-#define APPS_CLI_OUTPUT_H
+#ifndef APPS_CLI_IO_OUTPUT_H
+#define APPS_CLI_IO_OUTPUT_H
 
-#include "support/error.h"
-#include "support/escape.h"
+#include "support/base/error.h"
+#include "support/base/escape.h"
 
 #include <string.h>
 

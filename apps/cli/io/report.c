@@ -1,6 +1,6 @@
-#include "apps/cli/report.h"
+#include "apps/cli/io/report.h"
 
-#include "support/escape.h"
+#include "support/base/escape.h"
 
 #include <pthread.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
 /* What goes to standard error: errors, warnings, summaries and the progress bar. Messages are escaped, so
  * they may quote any input. Any thread may call these. */
-#ifndef APPS_CLI_REPORT_H
-#define APPS_CLI_REPORT_H
+#ifndef APPS_CLI_IO_REPORT_H
+#define APPS_CLI_IO_REPORT_H
 
 #include <rlcst/core.h>
 

@@ -1,6 +1,6 @@
 /* Bash completion of commands, options and their choices. Anything else is left to bash, as a file name. */
-#include "apps/cli/help.h"
 #include "apps/cli/manual/pages.h"
+#include "apps/cli/usage/help.h"
 
 static void put_command(output *out, const command *chosen) {
     shared_settings shared;

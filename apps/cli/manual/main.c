@@ -1,6 +1,6 @@
 /* A program that runs during the build, and writes the manual pages and the completion into a folder. */
+#include "apps/cli/io/report.h"
 #include "apps/cli/manual/pages.h"
-#include "apps/cli/report.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Manual pages in roff, with the same words as --help. */
-#include "apps/cli/help.h"
 #include "apps/cli/manual/pages.h"
+#include "apps/cli/usage/help.h"
 
 /* A line of plain text, whose dashes and quotes can be copied to a shell. */
 static void put_line(output *out, const char *text, size_t length) {

@@ -2,7 +2,7 @@
 #ifndef APPS_CLI_MANUAL_PAGES_H
 #define APPS_CLI_MANUAL_PAGES_H
 
-#include "apps/cli/command.h"
+#include "apps/cli/usage/command.h"
 
 /* rlcst(1). */
 void write_overview_page(output *out);

@@ -1,6 +1,6 @@
-#include "apps/cli/notation.h"
+#include "apps/cli/tree_queries/notation.h"
 
-#include "apps/cli/words.h"
+#include "apps/cli/usage/words.h"
 
 #include <ctype.h>
 #include <inttypes.h>

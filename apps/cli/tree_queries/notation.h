@@ -1,8 +1,8 @@
 /* How `rlcst tree` reads and writes nodes, rows, positions and letters. What it writes, it can read back. */
-#ifndef APPS_CLI_NOTATION_H
-#define APPS_CLI_NOTATION_H
+#ifndef APPS_CLI_TREE_QUERIES_NOTATION_H
+#define APPS_CLI_TREE_QUERIES_NOTATION_H
 
-#include "apps/cli/output.h"
+#include "apps/cli/io/output.h"
 
 #include <rlcst/rlcst.h>
 

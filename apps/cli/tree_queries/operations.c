@@ -1,7 +1,7 @@
-#include "apps/cli/operations.h"
+#include "apps/cli/tree_queries/operations.h"
 
-#include "apps/cli/notation.h"
-#include "support/memory.h"
+#include "apps/cli/tree_queries/notation.h"
+#include "support/base/memory.h"
 
 enum { CELL_BLOCK = 256 };
 

@@ -1,8 +1,8 @@
 /* The queries of `rlcst tree`, as a table: what each takes, and the function that answers it. */
-#ifndef APPS_CLI_OPERATIONS_H
-#define APPS_CLI_OPERATIONS_H
+#ifndef APPS_CLI_TREE_QUERIES_OPERATIONS_H
+#define APPS_CLI_TREE_QUERIES_OPERATIONS_H
 
-#include "apps/cli/output.h"
+#include "apps/cli/io/output.h"
 
 #include <rlcst/rlcst.h>
 

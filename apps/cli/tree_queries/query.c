@@ -1,8 +1,8 @@
-#include "apps/cli/query.h"
+#include "apps/cli/tree_queries/query.h"
 
-#include "apps/cli/notation.h"
-#include "apps/cli/operations.h"
-#include "apps/cli/words.h"
+#include "apps/cli/tree_queries/notation.h"
+#include "apps/cli/tree_queries/operations.h"
+#include "apps/cli/usage/words.h"
 
 #include <strings.h>
 

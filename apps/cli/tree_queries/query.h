@@ -1,8 +1,8 @@
 /* One line of `rlcst tree`: finding its operation, reading its arguments and writing its answer. */
-#ifndef APPS_CLI_QUERY_H
-#define APPS_CLI_QUERY_H
+#ifndef APPS_CLI_TREE_QUERIES_QUERY_H
+#define APPS_CLI_TREE_QUERIES_QUERY_H
 
-#include "apps/cli/output.h"
+#include "apps/cli/io/output.h"
 
 #include <rlcst/rlcst.h>
 

@@ -1,7 +1,7 @@
-#include "apps/cli/subtree_picture.h"
+#include "apps/cli/tree_queries/subtree_picture.h"
 
-#include "apps/cli/notation.h"
-#include "support/memory.h"
+#include "apps/cli/tree_queries/notation.h"
+#include "support/base/memory.h"
 
 #include <inttypes.h>
 

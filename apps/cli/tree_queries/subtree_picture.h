@@ -1,8 +1,8 @@
 /* The top of a subtree as a Graphviz picture. */
-#ifndef APPS_CLI_SUBTREE_PICTURE_H
-#define APPS_CLI_SUBTREE_PICTURE_H
+#ifndef APPS_CLI_TREE_QUERIES_SUBTREE_PICTURE_H
+#define APPS_CLI_TREE_QUERIES_SUBTREE_PICTURE_H
 
-#include "apps/cli/output.h"
+#include "apps/cli/io/output.h"
 
 #include <rlcst/rlcst.h>
 

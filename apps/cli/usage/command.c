@@ -1,13 +1,13 @@
 /* The table of commands, and the options that they share. */
-#include "apps/cli/command.h"
+#include "apps/cli/usage/command.h"
 
 #define COMMAND(name) extern const command name##_command;
-#include "apps/cli/command_list.h"
+#include "apps/cli/commands/list.h"
 #undef COMMAND
 
 const command *const commands[] = {
 #define COMMAND(name) &name##_command,
-#include "apps/cli/command_list.h"
+#include "apps/cli/commands/list.h"
     NULL};
 
 /* In the order of rlcst_genome_per and rlcst_front_end. */

@@ -1,10 +1,10 @@
 /* What a command declares and what it is given. Each lives in a file of its own, which defines
  * `const command NAME_command`, and has a row in command_list.h. */
-#ifndef APPS_CLI_COMMAND_H
-#define APPS_CLI_COMMAND_H
+#ifndef APPS_CLI_USAGE_COMMAND_H
+#define APPS_CLI_USAGE_COMMAND_H
 
-#include "apps/cli/option.h"
-#include "apps/cli/output.h"
+#include "apps/cli/io/output.h"
+#include "apps/cli/usage/option.h"
 
 #include <rlcst/rlcst.h>
 

@@ -1,4 +1,4 @@
-#include "apps/cli/help.h"
+#include "apps/cli/usage/help.h"
 
 #include <inttypes.h>
 

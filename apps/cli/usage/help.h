@@ -1,8 +1,8 @@
 /* The text of --help, made from the tables of commands and options. The manual pages share its pieces. */
-#ifndef APPS_CLI_HELP_H
-#define APPS_CLI_HELP_H
+#ifndef APPS_CLI_USAGE_HELP_H
+#define APPS_CLI_USAGE_HELP_H
 
-#include "apps/cli/command.h"
+#include "apps/cli/usage/command.h"
 
 /* What the program is and what all commands have in common, marked up as a command's description is. */
 extern const char help_summary[], help_conventions[], help_examples[];

@@ -1,10 +1,10 @@
 /* Parsing in the GNU style: -abc, -l20, -l 20, --name=value, --name value, options after operands, and "--".
  * Names cannot be abbreviated, so that a new option never breaks a script. */
-#include "apps/cli/option.h"
+#include "apps/cli/usage/option.h"
 
-#include "apps/cli/words.h"
-#include "support/error.h"
-#include "support/memory.h"
+#include "apps/cli/usage/words.h"
+#include "support/base/error.h"
+#include "support/base/memory.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* A command's options, as a table that drives parsing, --help, the manual page and completion. */
-#ifndef APPS_CLI_OPTION_H
-#define APPS_CLI_OPTION_H
+#ifndef APPS_CLI_USAGE_OPTION_H
+#define APPS_CLI_USAGE_OPTION_H
 
 #include <rlcst/core.h>
 

@@ -1,6 +1,6 @@
-#include "apps/cli/words.h"
+#include "apps/cli/usage/words.h"
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 #include <ctype.h>
 #include <stdlib.h>

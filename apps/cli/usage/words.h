@@ -1,6 +1,6 @@
 /* Making sense of single words that a person typed: numbers, sizes, and misspelt names. */
-#ifndef APPS_CLI_WORDS_H
-#define APPS_CLI_WORDS_H
+#ifndef APPS_CLI_USAGE_WORDS_H
+#define APPS_CLI_USAGE_WORDS_H
 
 #include <rlcst/core.h>
 

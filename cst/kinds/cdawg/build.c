@@ -3,11 +3,11 @@
  * The maximal repeats are the top of the tree, and their children are the arcs. A child that is not
  * left-maximal merges into the repeat that its label always lies at the end of. Both occur equally often and
  * their rows correspond in order, so that repeat is found by where its first row's occurrence ends. */
-#include "cst/cdawg.h"
+#include "cst/kinds/cdawg/cdawg.h"
 
-#include "cst/tree.h"
-#include "support/memory.h"
-#include "support/radix_sort.h"
+#include "cst/tree/tree.h"
+#include "support/base/memory.h"
+#include "support/base/radix_sort.h"
 
 enum { CHILD_BATCH = 32, PROGRESS_NODES = 1 << 14, TASK_NODES = 1 << 12 };
 

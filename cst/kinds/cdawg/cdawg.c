@@ -1,10 +1,10 @@
 /* Opening a CDAWG, locating with it, and its public functions. */
-#include "cst/cdawg.h"
+#include "cst/kinds/cdawg/cdawg.h"
 
-#include "cst/collection.h"
-#include "cst/positions.h"
-#include "support/alphabet.h"
-#include "support/memory.h"
+#include "cst/records/collection.h"
+#include "cst/search/positions.h"
+#include "support/base/memory.h"
+#include "support/sequence/alphabet.h"
 
 enum { VISIT_BATCH = 16 };
 

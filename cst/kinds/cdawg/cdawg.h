@@ -1,11 +1,11 @@
 /* The section "cdawg": the compact directed acyclic word graph (Belazzougui et al., 2.3 and 4), numbered as
  * rlcst/cdawg.h says. An arc knows where its node's label lies in its target's, so a text position is the sum
  * of the offsets on a path to the sink. docs/format/cdawg.md gives the bytes. */
-#ifndef CST_CDAWG_H
-#define CST_CDAWG_H
+#ifndef CST_KINDS_CDAWG_CDAWG_H
+#define CST_KINDS_CDAWG_CDAWG_H
 
-#include "cst/index.h"
-#include "support/elias_fano.h"
+#include "cst/index/index.h"
+#include "support/succinct/elias_fano.h"
 
 #include <rlcst/cdawg.h>
 

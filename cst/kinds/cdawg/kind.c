@@ -1,12 +1,12 @@
-/* The kind `cdawg`: the run-length BWT counts, the graph of cst/cdawg.h locates, and the text grammar
- * extracts. */
-#include "cst/advice.h"
-#include "cst/cdawg.h"
-#include "cst/derived.h"
-#include "cst/search.h"
-#include "cst/text_section.h"
-#include "cst/tree.h"
-#include "support/memory.h"
+/* The kind `cdawg`: the run-length BWT counts, the graph of cst/kinds/cdawg/cdawg.h locates, and the text
+ * grammar extracts. */
+#include "cst/index/text_section.h"
+#include "cst/kinds/advice.h"
+#include "cst/kinds/cdawg/cdawg.h"
+#include "cst/kinds/derived.h"
+#include "cst/search/search.h"
+#include "cst/tree/tree.h"
+#include "support/base/memory.h"
 
 typedef struct cdawg_index {
     rlbwt bwt;

@@ -3,12 +3,12 @@
  *
  * A leaf for the terminators would push a letter of DNA down to a second level. So the wavelet tree holds the
  * rarest letter in their rows, and that letter's ranks are corrected from a list of those rows. */
-#ifndef CST_FM_H
-#define CST_FM_H
+#ifndef CST_KINDS_FM_FM_H
+#define CST_KINDS_FM_FM_H
 
-#include "cst/index.h"
-#include "support/elias_fano.h"
-#include "support/wavelet_tree.h"
+#include "cst/index/index.h"
+#include "support/succinct/elias_fano.h"
+#include "support/succinct/wavelet_tree.h"
 
 enum { FM_SA_STEP = 32, FM_ISA_STEP = 64 };
 

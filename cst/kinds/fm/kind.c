@@ -1,7 +1,7 @@
-/* The kind `fm`, whose size follows n and not r. cst/fm.h describes its structure. */
-#include "cst/fm.h"
+/* The kind `fm`, whose size follows n and not r. cst/kinds/fm/fm.h describes its structure. */
+#include "cst/kinds/fm/fm.h"
 
-#include "support/memory.h"
+#include "support/base/memory.h"
 
 enum { LOCATE_BATCH = 128, EXTRACT_LANES = 16 };
 

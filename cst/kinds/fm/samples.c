@@ -1,9 +1,9 @@
 /* The SA and ISA samples of the kind `fm`. One walk along the text would wait for memory at every step, so
  * the text is cut at anchors, whose rows are known, and the pieces are walked side by side. */
-#include "cst/fm.h"
+#include "cst/kinds/fm/fm.h"
 
-#include "support/bit_vector.h"
-#include "support/memory.h"
+#include "support/base/memory.h"
+#include "support/succinct/bit_vector.h"
 
 enum { WINDOW = 1 << 12, LANES = 16, ANCHORS_PER_TASK = 512 };
 

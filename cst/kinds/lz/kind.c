@@ -1,17 +1,17 @@
 /* The kind `lz`: the light index of Belazzougui et al. (3.3), a run-length BWT with the sparse parse of
- * cst/lz_phrases.h.
+ * cst/kinds/lz/phrases.h.
  *
  * An occurrence is secondary if it lies within a phrase's copy, and primary otherwise. A primary one is soon
  * followed by the last symbol of its phrase, whose row is known. Each secondary one is a copy of exactly one
  * earlier occurrence. */
-#include "cst/collection.h"
-#include "cst/derived.h"
-#include "cst/lz_parse.h"
-#include "cst/lz_phrases.h"
-#include "cst/positions.h"
-#include "cst/search.h"
-#include "cst/tree.h"
-#include "support/memory.h"
+#include "cst/kinds/derived.h"
+#include "cst/kinds/lz/parse.h"
+#include "cst/kinds/lz/phrases.h"
+#include "cst/records/collection.h"
+#include "cst/search/positions.h"
+#include "cst/search/search.h"
+#include "cst/tree/tree.h"
+#include "support/base/memory.h"
 
 enum { PROGRESS_PHRASES = 1 << 12 };
 

@@ -1,7 +1,7 @@
-#include "cst/lz_parse.h"
+#include "cst/kinds/lz/parse.h"
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 enum { MIN_BLOCK_ROWS = 32, SCAN_ROWS = 64, DECODE_ROWS = 2048, TASK_ROWS = 1 << 22 };
 

@@ -3,10 +3,10 @@
  * The longest earlier copy of a suffix starts at one of the two nearest rows that hold an earlier position
  * (Crochemore and Ilie, 2008). SA is decoded once for the least value in each block of about n / r rows, and
  * a tree over those minima leads to the two rows. */
-#ifndef CST_LZ_PARSE_H
-#define CST_LZ_PARSE_H
+#ifndef CST_KINDS_LZ_PARSE_H
+#define CST_KINDS_LZ_PARSE_H
 
-#include "support/job.h"
+#include "support/base/job.h"
 
 #include <rlcst/tree.h>
 

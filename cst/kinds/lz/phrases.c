@@ -1,7 +1,7 @@
-#include "cst/lz_phrases.h"
+#include "cst/kinds/lz/phrases.h"
 
-#include "support/memory.h"
-#include "support/radix_sort.h"
+#include "support/base/memory.h"
+#include "support/base/radix_sort.h"
 
 enum { FAN = 1 << LZ_FAN_BITS, EXTRACT_DEPTH = 64 };
 

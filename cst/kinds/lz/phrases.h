@@ -2,10 +2,10 @@
  * maybe of none, and then 1 to LZ_LITERALS literals. Every terminator is the last literal of a phrase. The
  * section spells the text, tells the rows of the phrases' last symbols, and finds the copies of any stretch.
  * docs/format/lz.md gives the bytes. */
-#ifndef CST_LZ_PHRASES_H
-#define CST_LZ_PHRASES_H
+#ifndef CST_KINDS_LZ_PHRASES_H
+#define CST_KINDS_LZ_PHRASES_H
 
-#include "support/elias_fano.h"
+#include "support/succinct/elias_fano.h"
 
 enum {
     LZ_LITERALS = 32,

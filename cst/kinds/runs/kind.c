@@ -1,9 +1,9 @@
-#include "cst/kind_runs.h"
+#include "cst/kinds/runs/kind.h"
 
-#include "cst/pattern.h"
-#include "cst/row_samples.h"
-#include "cst/search.h"
-#include "support/memory.h"
+#include "cst/kinds/runs/row_samples.h"
+#include "cst/search/pattern.h"
+#include "cst/search/search.h"
+#include "support/base/memory.h"
 
 enum { TASK_SAMPLES, TASK_BWT_AND_PHI, TASK_COUNT };
 

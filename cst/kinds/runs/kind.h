@@ -1,8 +1,8 @@
 /* The r-index (Gagie, Navarro and Prezza, section 3) as a kind of index, in O(r) words. */
-#ifndef CST_KIND_RUNS_H
-#define CST_KIND_RUNS_H
+#ifndef CST_KINDS_RUNS_KIND_H
+#define CST_KINDS_RUNS_KIND_H
 
-#include "cst/index.h"
+#include "cst/index/index.h"
 #include "rlbwt/phi.h"
 #include "rlbwt/walk.h"
 

@@ -1,7 +1,7 @@
-#include "cst/row_samples.h"
+#include "cst/kinds/runs/row_samples.h"
 
-#include "cst/differences.h"
-#include "support/memory.h"
+#include "cst/kinds/tree/differences.h"
+#include "support/base/memory.h"
 
 /* The sum of each symbol's differences, modulo 2^64. The caller frees them. */
 static uint64_t *sum_symbols(const parse *parsed, const int64_t *by_label) {

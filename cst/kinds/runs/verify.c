@@ -1,8 +1,8 @@
 /* Checking that the parts of an r-index describe one text. A walk by LF over the whole text meets every row
  * with its position, which checks the samples and phi; PLCP must then obey the recurrence that LF gives. */
-#include "cst/collection.h"
-#include "cst/kind_runs.h"
-#include "support/memory.h"
+#include "cst/kinds/runs/kind.h"
+#include "cst/records/collection.h"
+#include "support/base/memory.h"
 
 enum { WALKS_PER_TASK = 16, RUNS_PER_TASK = 4096 };
 

@@ -1,10 +1,10 @@
 /* Building the sections of a suffix tree. They are independent, so they are built side by side as far as the
  * threads and the memory limit allow. */
-#include "cst/differences.h"
-#include "cst/text_section.h"
-#include "cst/tree.h"
-#include "grammar/merge.h"
-#include "support/memory.h"
+#include "cst/index/text_section.h"
+#include "cst/kinds/tree/differences.h"
+#include "cst/tree/tree.h"
+#include "grammar/parse/merge.h"
+#include "support/base/memory.h"
 
 /* Slowest first, so that the threads end together. */
 enum { TASK_ISA, TASK_LCP, TASK_SA, TASK_TEXT, TASK_BWT, TASK_COUNT };

@@ -1,8 +1,8 @@
-#include "cst/differences.h"
+#include "cst/kinds/tree/differences.h"
 
-#include "support/bits.h"
-#include "support/memory.h"
-#include "support/radix_sort.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
+#include "support/base/radix_sort.h"
 
 enum { LOOKAHEAD = 16 };
 

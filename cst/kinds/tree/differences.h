@@ -3,10 +3,10 @@
  *
  * Each interval has a label of its own, even where differences are equal. That costs under 1% in size, needs
  * no hashing, and keeps LCP's few very common differences from winning every round of parsing. */
-#ifndef CST_DIFFERENCES_H
-#define CST_DIFFERENCES_H
+#ifndef CST_KINDS_TREE_DIFFERENCES_H
+#define CST_KINDS_TREE_DIFFERENCES_H
 
-#include "grammar/parse.h"
+#include "grammar/parse/parse.h"
 #include "rlbwt/runs.h"
 
 typedef struct differences {

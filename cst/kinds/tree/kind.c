@@ -1,8 +1,8 @@
 /* The suffix tree as a kind of index. */
-#include "cst/search.h"
-#include "cst/text_section.h"
-#include "cst/tree.h"
-#include "support/memory.h"
+#include "cst/index/text_section.h"
+#include "cst/search/search.h"
+#include "cst/tree/tree.h"
+#include "support/base/memory.h"
 
 static rlcst_status open_array(rlcst_index *index, array *cells, const char *name, bool minima, bool check,
                                rlcst_error *error) {

@@ -1,7 +1,7 @@
 /* Checking that a tree's parts describe one text. LF is a permutation, so where SA steps back by one along it
  * and is right at the terminators, it is the suffix array of the BWT's text; LCP follows by the same
  * induction. */
-#include "cst/tree.h"
+#include "cst/tree/tree.h"
 
 enum { TASK_ROWS = 1 << 20, CHUNK = 1024 };
 

@@ -1,9 +1,9 @@
-/* The queries on minima that grammar/array.h lists, each on one pair of cursors (Fischer, Mäkinen and
+/* The queries on minima that grammar/array/array.h lists, each on one pair of cursors (Fischer, Mäkinen and
  * Navarro, 2009, with the thresholds of Abeliuk, Cánovas and Navarro, 2013). See queries.h. */
-#ifndef GRAMMAR_QUERY_BLOCKS_H
-#define GRAMMAR_QUERY_BLOCKS_H
+#ifndef CST_TREE_LCP_NODE_QUERIES_H
+#define CST_TREE_LCP_NODE_QUERIES_H
 
-#include "grammar/query_cursor.h"
+#include "grammar/array/query/cursor.h"
 
 enum { PAIRS = GROUP / 2 };
 

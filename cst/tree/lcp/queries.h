@@ -1,7 +1,7 @@
 /* The bodies of an array's queries. A source file includes this after it has defined the searches of
- * grammar/scalar.h without their prefix, and so gets the whole set for one instruction set. */
-#include "grammar/query_access.h"
-#include "grammar/query_blocks.h"
+ * grammar/array/query/scalar.h without their prefix, and so gets the whole set for one instruction set. */
+#include "cst/tree/lcp/node_queries.h"
+#include "grammar/array/query/access.h"
 
 #define ARRAY_QUERIES                                                                                        \
     {                                                                                                        \

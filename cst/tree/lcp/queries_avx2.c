@@ -1,7 +1,7 @@
-/* An array's queries with AVX2 and BMI2. grammar/scalar.h says what each search does. */
-#include "grammar/array.h"
-#include "grammar/scalar.h"
-#include "support/cpu.h"
+/* An array's queries with AVX2 and BMI2. grammar/array/query/scalar.h says what each search does. */
+#include "grammar/array/array.h"
+#include "grammar/array/query/scalar.h"
+#include "support/base/cpu.h"
 
 #if CPU_HAS_VECTOR_CODE
 #include <immintrin.h>
@@ -12,7 +12,7 @@
 #pragma GCC target("avx2,bmi,bmi2,lzcnt,popcnt")
 #endif
 
-#include "grammar/vector.h"
+#include "grammar/array/query/vector.h"
 
 static ALWAYS_INLINE __m256i load_256(const uint8_t *bytes) {
     return _mm256_loadu_si256((const __m256i *)bytes);
@@ -120,7 +120,7 @@ static ALWAYS_INLINE void unpack_fields(const uint8_t *fields, unsigned width, u
     }
 }
 
-#include "grammar/queries.h"
+#include "cst/tree/lcp/queries.h"
 
 #ifdef __clang__
 #pragma clang attribute pop

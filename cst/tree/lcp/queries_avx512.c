@@ -1,7 +1,7 @@
-/* An array's queries with AVX-512 VBMI. grammar/scalar.h says what each search does. */
-#include "grammar/array.h"
-#include "grammar/scalar.h"
-#include "support/cpu.h"
+/* An array's queries with AVX-512 VBMI. grammar/array/query/scalar.h says what each search does. */
+#include "grammar/array/array.h"
+#include "grammar/array/query/scalar.h"
+#include "support/base/cpu.h"
 
 #if CPU_HAS_VECTOR_CODE
 #include <immintrin.h>
@@ -12,7 +12,7 @@
 #pragma GCC target("avx512f,avx512bw,avx512vl,avx512vbmi,bmi,bmi2,lzcnt,popcnt")
 #endif
 
-#include "grammar/vector.h"
+#include "grammar/array/query/vector.h"
 
 static ALWAYS_INLINE unsigned count_ends_upto(const list_node *node, uint64_t offset) {
     if (UNLIKELY(node->end_shift > 1))
@@ -94,7 +94,7 @@ static ALWAYS_INLINE void unpack_fields(const uint8_t *fields, unsigned width, u
     }
 }
 
-#include "grammar/queries.h"
+#include "cst/tree/lcp/queries.h"
 
 #ifdef __clang__
 #pragma clang attribute pop

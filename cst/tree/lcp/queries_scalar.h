@@ -1,5 +1,5 @@
 /* An array's queries on the searches in plain C. */
-#include "grammar/scalar.h"
+#include "grammar/array/query/scalar.h"
 
 #define count_ends_upto scalar_count_ends_upto
 #define two_set_bits scalar_two_set_bits
@@ -7,4 +7,4 @@
 #define least_field scalar_least_field
 #define unpack_fields scalar_unpack_fields
 
-#include "grammar/queries.h"
+#include "cst/tree/lcp/queries.h"

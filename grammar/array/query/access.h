@@ -1,9 +1,9 @@
 /* Reading cells: one, many in turn, or a range (Theorem 5 of Gagie, Navarro and Prezza). See queries.h. */
-#ifndef GRAMMAR_QUERY_ACCESS_H
-#define GRAMMAR_QUERY_ACCESS_H
+#ifndef GRAMMAR_ARRAY_QUERY_ACCESS_H
+#define GRAMMAR_ARRAY_QUERY_ACCESS_H
 
-#include "grammar/array.h"
-#include "grammar/node.h"
+#include "grammar/array/array.h"
+#include "grammar/array/node.h"
 
 /* Queries advanced in turn: enough to keep the processor's miss buffers full. */
 enum { GROUP = 32 };

@@ -1,10 +1,10 @@
 /* A cursor on a cell of an array with minima. It keeps its path, so that the nearest smaller value and the
  * least value up to another cursor cost no new descent from the top (section 7.2 of Gagie, Navarro and
  * Prezza). See queries.h. */
-#ifndef GRAMMAR_QUERY_CURSOR_H
-#define GRAMMAR_QUERY_CURSOR_H
+#ifndef GRAMMAR_ARRAY_QUERY_CURSOR_H
+#define GRAMMAR_ARRAY_QUERY_CURSOR_H
 
-#include "grammar/query_access.h"
+#include "grammar/array/query/access.h"
 
 #define NO_SLOT UINT64_MAX
 

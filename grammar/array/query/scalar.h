@@ -1,8 +1,8 @@
 /* The searches inside a node, in plain C. grammar/queries_avx*.c have their vector twins. */
-#ifndef GRAMMAR_SCALAR_H
-#define GRAMMAR_SCALAR_H
+#ifndef GRAMMAR_ARRAY_QUERY_SCALAR_H
+#define GRAMMAR_ARRAY_QUERY_SCALAR_H
 
-#include "grammar/node.h"
+#include "grammar/array/node.h"
 
 /* The children that end at or before `offset`. */
 static ALWAYS_INLINE unsigned scalar_count_ends_upto(const list_node *node, uint64_t offset) {

@@ -1,8 +1,8 @@
 /* What the AVX2 and AVX-512 searches share. A source file includes this once it has enabled BMI2. */
-#ifndef GRAMMAR_VECTOR_H
-#define GRAMMAR_VECTOR_H
+#ifndef GRAMMAR_ARRAY_QUERY_VECTOR_H
+#define GRAMMAR_ARRAY_QUERY_VECTOR_H
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 #include <immintrin.h>
 

@@ -1,4 +1,4 @@
-#include "rlbwt/pfp_dictionary.h"
+#include "rlbwt/construct/pfp/dictionary.h"
 
 #include <xxhash.h>
 

@@ -1,9 +1,9 @@
 /* The distinct phrases of a parse, numbered in order of first appearance. A hash only says where to look:
  * phrases are equal when their letters and flags are. */
-#ifndef RLBWT_PFP_DICTIONARY_H
-#define RLBWT_PFP_DICTIONARY_H
+#ifndef RLBWT_CONSTRUCT_PFP_DICTIONARY_H
+#define RLBWT_CONSTRUCT_PFP_DICTIONARY_H
 
-#include "rlbwt/plain_text.h"
+#include "rlbwt/construct/sort/plain_text.h"
 
 /* A phrase opens its segment or starts with a trigger, and closes its segment or ends with a trigger. */
 enum { PHRASE_OPENS = 1, PHRASE_CLOSES = 2 };

@@ -2,10 +2,10 @@
  * later than the start of its final trigger. The phrase suffixes that start at such positions are
  * prefix-free, so each distinct one heads a block of rows, and the blocks come in the order of those
  * suffixes. Inside a block, rows come in the order of what follows the phrase. */
-#include "rlbwt/pfp_emit.h"
+#include "rlbwt/construct/pfp/emit.h"
 
-#include "support/ordered.h"
-#include "support/sort.h"
+#include "support/base/ordered.h"
+#include "support/base/sort.h"
 
 enum { WINDOW_ROWS = 64 };
 

@@ -1,9 +1,9 @@
 /* Reading the runs off the sorted suffixes of the dictionary. */
-#ifndef RLBWT_PFP_EMIT_H
-#define RLBWT_PFP_EMIT_H
+#ifndef RLBWT_CONSTRUCT_PFP_EMIT_H
+#define RLBWT_CONSTRUCT_PFP_EMIT_H
 
-#include "rlbwt/offsets.h"
-#include "rlbwt/pfp_occurrences.h"
+#include "rlbwt/construct/pfp/occurrences.h"
+#include "rlbwt/construct/sort/offsets.h"
 #include "rlbwt/runs.h"
 
 typedef struct pfp_sorted {

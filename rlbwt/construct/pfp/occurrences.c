@@ -1,7 +1,7 @@
-#include "rlbwt/pfp_occurrences.h"
+#include "rlbwt/construct/pfp/occurrences.h"
 
-#include "rlbwt/induced_sort.h"
-#include "support/sort.h"
+#include "rlbwt/construct/sort/induced_sort.h"
+#include "support/base/sort.h"
 
 enum { POSITION_STEP = 8, PREFETCH_ROWS = 32 };
 

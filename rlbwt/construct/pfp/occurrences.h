@@ -1,9 +1,9 @@
 /* Where each phrase occurs, in the order of the text that follows it. The occurrences are kept as runs of the
  * parse's own BWT, so a phrase that a thousand genomes share in one context costs one entry. */
-#ifndef RLBWT_PFP_OCCURRENCES_H
-#define RLBWT_PFP_OCCURRENCES_H
+#ifndef RLBWT_CONSTRUCT_PFP_OCCURRENCES_H
+#define RLBWT_CONSTRUCT_PFP_OCCURRENCES_H
 
-#include "rlbwt/pfp_parser.h"
+#include "rlbwt/construct/pfp/parser.h"
 
 /* The place right after an occurrence: an index into the parse, and the text position of the end of the
  * phrase's letters. */

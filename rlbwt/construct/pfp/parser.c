@@ -1,6 +1,6 @@
 /* Letters gather in a batch, whose chunks are cut and looked up on all threads against a dictionary that does
  * not change meanwhile. One thread then adds the new phrases in text order. */
-#include "rlbwt/pfp_parser.h"
+#include "rlbwt/construct/pfp/parser.h"
 
 #include <inttypes.h>
 

@@ -1,13 +1,13 @@
 /* Prefix-free parsing (Boucher, Gagie, Kuhnle, Langmead, Manzini and Mun, 2019) of a stream of segments. The
  * text is cut at every trigger and terminator, and kept as its distinct phrases and the list of their
  * numbers. */
-#ifndef RLBWT_PFP_PARSER_H
-#define RLBWT_PFP_PARSER_H
+#ifndef RLBWT_CONSTRUCT_PFP_PARSER_H
+#define RLBWT_CONSTRUCT_PFP_PARSER_H
 
-#include "rlbwt/pfp_dictionary.h"
-#include "rlbwt/pfp_sketch.h"
-#include "rlbwt/pfp_triggers.h"
-#include "support/job.h"
+#include "rlbwt/construct/pfp/dictionary.h"
+#include "rlbwt/construct/pfp/sketch.h"
+#include "rlbwt/construct/pfp/triggers.h"
+#include "support/base/job.h"
 
 /* Stands in the parse after each phrase that closes a segment. */
 #define PFP_TERMINATOR UINT32_MAX

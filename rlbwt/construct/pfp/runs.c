@@ -1,8 +1,8 @@
 /* The parse and the dictionary are sorted independently: side by side, or in turn where memory is short. */
-#include "rlbwt/pfp_runs.h"
+#include "rlbwt/construct/pfp/runs.h"
 
-#include "rlbwt/pfp_emit.h"
-#include "rlbwt/suffix_sort.h"
+#include "rlbwt/construct/pfp/emit.h"
+#include "rlbwt/construct/sort/suffix_sort.h"
 
 enum { SORT_PARSE, SORT_DICTIONARY, SORT_COUNT };
 

@@ -1,9 +1,9 @@
 /* Runs with samples from a prefix-free parse, in time and memory that follow the sizes of its dictionary and
  * its list of phrases. */
-#ifndef RLBWT_PFP_RUNS_H
-#define RLBWT_PFP_RUNS_H
+#ifndef RLBWT_CONSTRUCT_PFP_RUNS_H
+#define RLBWT_CONSTRUCT_PFP_RUNS_H
 
-#include "rlbwt/pfp_parser.h"
+#include "rlbwt/construct/pfp/parser.h"
 #include "rlbwt/runs.h"
 
 /* `parser` is finished, and can only be freed afterwards. `wide` forces 64-bit sorting. If the runs pass the

@@ -1,10 +1,10 @@
 /* An estimate, to within a few percent, of a dictionary that is too large to hold. Each bucket keeps the
  * least hash that fell into it, which tells how many distinct phrases did, and that phrase's length, which is
  * a fair sample of theirs. */
-#ifndef RLBWT_PFP_SKETCH_H
-#define RLBWT_PFP_SKETCH_H
+#ifndef RLBWT_CONSTRUCT_PFP_SKETCH_H
+#define RLBWT_CONSTRUCT_PFP_SKETCH_H
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 enum { PFP_SKETCH_BUCKETS = 1024 };
 

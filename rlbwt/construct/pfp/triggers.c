@@ -1,6 +1,6 @@
-#include "rlbwt/pfp_triggers.h"
+#include "rlbwt/construct/pfp/triggers.h"
 
-#include "support/cpu.h"
+#include "support/base/cpu.h"
 
 #if CPU_HAS_VECTOR_CODE
 #include <immintrin.h>

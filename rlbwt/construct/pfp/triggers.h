@@ -1,9 +1,9 @@
 /* Finding the windows at which prefix-free parsing cuts the text. The hash of a window is a sum of its 16-bit
  * words with fixed weights, so it needs no rolling and fills the lanes of a vector. */
-#ifndef RLBWT_PFP_TRIGGERS_H
-#define RLBWT_PFP_TRIGGERS_H
+#ifndef RLBWT_CONSTRUCT_PFP_TRIGGERS_H
+#define RLBWT_CONSTRUCT_PFP_TRIGGERS_H
 
-#include "support/bits.h"
+#include "support/base/bits.h"
 
 enum { PFP_MAX_WINDOW = 10, PFP_TRIGGER_BLOCK = 2048 };
 

@@ -1,7 +1,7 @@
 /* SA-IS (Nong, Zhang and Chan, 2009). A suffix is S-type if it is smaller than the next one, else L-type, and
  * LMS if it is S-type after an L-type. Types are never stored: they follow from the symbols and from a row's
  * place in its bucket. An empty row holds 0, since position 0 induces nothing either. */
-#include "rlbwt/induced_sort.h"
+#include "rlbwt/construct/sort/induced_sort.h"
 
 enum { PREFETCH_ROWS = 32 };
 

@@ -1,8 +1,8 @@
 /* The suffix array of a string of integers, which libdivsufsort cannot sort. */
-#ifndef RLBWT_INDUCED_SORT_H
-#define RLBWT_INDUCED_SORT_H
+#ifndef RLBWT_CONSTRUCT_SORT_INDUCED_SORT_H
+#define RLBWT_CONSTRUCT_SORT_INDUCED_SORT_H
 
-#include "rlbwt/offsets.h"
+#include "rlbwt/construct/sort/offsets.h"
 
 /* Sorts the suffixes of `length` > 0 symbols, each less than `alphabet`, into `sa`; a prefix comes before
  * what it is a prefix of. O(length + alphabet). False if there is no memory. */

@@ -1,9 +1,9 @@
 /* Marked positions of a text under construction, with rank in one cache miss. */
-#ifndef RLBWT_MARKS_H
-#define RLBWT_MARKS_H
+#ifndef RLBWT_CONSTRUCT_SORT_MARKS_H
+#define RLBWT_CONSTRUCT_SORT_MARKS_H
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 /* An array of these covers 64 positions each. It is released with free(). */
 typedef struct marks {

@@ -1,9 +1,9 @@
 /* An array of offsets into a text: 32 bits each while they fit, and 64 bits for longer texts. */
-#ifndef RLBWT_OFFSETS_H
-#define RLBWT_OFFSETS_H
+#ifndef RLBWT_CONSTRUCT_SORT_OFFSETS_H
+#define RLBWT_CONSTRUCT_SORT_OFFSETS_H
 
-#include "support/bits.h"
-#include "support/memory.h"
+#include "support/base/bits.h"
+#include "support/base/memory.h"
 
 /* `items` is released with free(). */
 typedef struct offsets {

@@ -1,9 +1,9 @@
 /* From one text position to the next, the suffix in the row below moves on by one and shares one letter less,
  * except where a position is in the last row of a run. So each run unrolls from its first sample, at one
  * predecessor search a row. */
-#include "rlbwt/plain_arrays.h"
+#include "rlbwt/construct/sort/plain_arrays.h"
 
-#include "rlbwt/marks.h"
+#include "rlbwt/construct/sort/marks.h"
 
 enum { CHUNK_RUNS = 1 << 14, LANES = 64, PREFETCH_RUNS = 16 };
 

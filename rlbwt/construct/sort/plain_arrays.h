@@ -1,9 +1,9 @@
 /* The suffix and LCP arrays in full, for a one-off job on a text that repeats too little for grammars. */
-#ifndef RLBWT_PLAIN_ARRAYS_H
-#define RLBWT_PLAIN_ARRAYS_H
+#ifndef RLBWT_CONSTRUCT_SORT_PLAIN_ARRAYS_H
+#define RLBWT_CONSTRUCT_SORT_PLAIN_ARRAYS_H
 
 #include "rlbwt/runs.h"
-#include "support/job.h"
+#include "support/base/job.h"
 
 /* Both are released with free(). */
 typedef struct plain_arrays {

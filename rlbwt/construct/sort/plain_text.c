@@ -1,4 +1,4 @@
-#include "rlbwt/plain_text.h"
+#include "rlbwt/construct/sort/plain_text.h"
 
 bool plain_text_add(plain_text *text, const uint8_t *letters, size_t length) {
     buffer_append(&text->symbols, letters, length);

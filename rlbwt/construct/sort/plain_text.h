@@ -1,10 +1,10 @@
 /* Segments held whole, each followed by a zero byte for its terminator. Letters may be zero too, so only the
  * list of ends tells the two apart. */
-#ifndef RLBWT_PLAIN_TEXT_H
-#define RLBWT_PLAIN_TEXT_H
+#ifndef RLBWT_CONSTRUCT_SORT_PLAIN_TEXT_H
+#define RLBWT_CONSTRUCT_SORT_PLAIN_TEXT_H
 
-#include "rlbwt/marks.h"
-#include "support/buffer.h"
+#include "rlbwt/construct/sort/marks.h"
+#include "support/base/buffer.h"
 
 #include <rlcst/core.h>
 

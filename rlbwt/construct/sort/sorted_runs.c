@@ -1,8 +1,8 @@
 /* Only the LCP values at the heads of runs are found by comparing letters. They are the irreducible ones,
  * which sum to O(n log n), and every other follows from them (Kärkkäinen, Manzini and Puglisi, 2009). */
-#include "rlbwt/sorted_runs.h"
+#include "rlbwt/construct/sort/sorted_runs.h"
 
-#include "rlbwt/suffix_sort.h"
+#include "rlbwt/construct/sort/suffix_sort.h"
 
 enum { CHUNK_ROWS = 1 << 17, PREFETCH_ROWS = 32, PREFETCH_RUNS = 16 };
 

@@ -1,9 +1,9 @@
 /* Runs with samples from the suffix array of the whole text. */
-#ifndef RLBWT_SORTED_RUNS_H
-#define RLBWT_SORTED_RUNS_H
+#ifndef RLBWT_CONSTRUCT_SORT_SORTED_RUNS_H
+#define RLBWT_CONSTRUCT_SORT_SORTED_RUNS_H
 
-#include "rlbwt/plain_arrays.h"
-#include "rlbwt/plain_text.h"
+#include "rlbwt/construct/sort/plain_arrays.h"
+#include "rlbwt/construct/sort/plain_text.h"
 
 /* As front_end_finish. `text` is freed as soon as it is no longer needed. `wide` forces 64-bit sorting. If
  * the runs pass the memory limit, runs->count still says how many they are. */

@@ -1,6 +1,6 @@
 /* libdivsufsort sorts bytes, and a text has up to 256 letters and a terminator for each segment. So it sorts
  * a spelling of the text that keeps the order, and the rows of the extra bytes are dropped afterwards. */
-#include "rlbwt/suffix_sort.h"
+#include "rlbwt/construct/sort/suffix_sort.h"
 
 #include <divsufsort.h>
 #include <divsufsort64.h>

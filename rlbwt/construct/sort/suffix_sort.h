@@ -1,9 +1,9 @@
 /* The suffix array of a plain text, by libdivsufsort. */
-#ifndef RLBWT_SUFFIX_SORT_H
-#define RLBWT_SUFFIX_SORT_H
+#ifndef RLBWT_CONSTRUCT_SORT_SUFFIX_SORT_H
+#define RLBWT_CONSTRUCT_SORT_SUFFIX_SORT_H
 
-#include "rlbwt/offsets.h"
-#include "rlbwt/plain_text.h"
+#include "rlbwt/construct/sort/offsets.h"
+#include "rlbwt/construct/sort/plain_text.h"
 
 typedef struct sort_options {
     bool ordered_terminators; /* else suffixes that are equal up to their terminators come in any order */

@@ -1,5 +1,5 @@
 /* What the plot API refuses. The pictures themselves are tested through the command. */
-#include "support/buffer.h"
+#include "support/base/buffer.h"
 #include "tests/support/testing.h"
 
 static int collect(void *context, const char *bytes, size_t size) {

@@ -1,7 +1,7 @@
 /* The builder's rules for names, genomes and alphabets, its refusals, and regions by name. */
-#include "cst/builder.h"
+#include "cst/build/builder.h"
 #include "rlbwt/runs.h"
-#include "support/file_name.h"
+#include "support/io/file_name.h"
 #include "tests/support/testing.h"
 
 #include <stdio.h>

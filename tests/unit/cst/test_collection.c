@@ -1,6 +1,6 @@
 /* Records, places and extraction against the records that went in, and hostile content in the section
  * "records". */
-#include "cst/collection.h"
+#include "cst/records/collection.h"
 #include "tests/support/indexing.h"
 #include "tests/support/naive.h"
 

@@ -1,6 +1,6 @@
 /* The index file is untrusted: damage gives a refusal or the right answer, and hostile content does no harm.
  */
-#include "cst/index.h"
+#include "cst/index/index.h"
 #include "tests/support/exercise.h"
 #include "tests/support/tampering.h"
 

@@ -1,7 +1,7 @@
 /* A tree whose rows and positions pass 2^32. Its text is many copies of one record, so the runs and every
  * answer follow from the arrays of a single copy, and the text itself is never made. */
-#include "cst/collection_section.h"
-#include "cst/index.h"
+#include "cst/index/index.h"
+#include "cst/records/section.h"
 #include "tests/support/naive.h"
 
 #include <stdio.h>

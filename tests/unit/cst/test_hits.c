@@ -1,5 +1,5 @@
 /* Hits with mismatches, cores, strands and limits in every kind of index, against a scan of the records. */
-#include "support/alphabet.h"
+#include "support/sequence/alphabet.h"
 #include "tests/support/indexing.h"
 #include "tests/support/search_cases.h"
 

@@ -1,6 +1,6 @@
 /* The parts of the kinds lz and fm that only large or odd inputs reach. test_search.c holds every kind to the
  * same answers. */
-#include "cst/fm.h"
+#include "cst/kinds/fm/fm.h"
 #include "tests/support/indexing.h"
 
 static int add_positions(void *sum, const uint64_t *positions, size_t count) {

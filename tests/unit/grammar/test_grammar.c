@@ -1,6 +1,6 @@
 /* Grammars on their own: parses of any interval exchange, their bounds, and arrays of very large values. */
-#include "cst/differences.h"
-#include "grammar/array.h"
+#include "cst/kinds/tree/differences.h"
+#include "grammar/array/array.h"
 #include "tests/support/naive.h"
 
 static parse must_parse(exchange *source) {

@@ -1,5 +1,5 @@
 /* The text's grammar and its fingerprints against the plain letters. */
-#include "grammar/fingerprint.h"
+#include "grammar/text/fingerprint.h"
 #include "tests/support/indexing.h"
 #include "tests/support/naive.h"
 

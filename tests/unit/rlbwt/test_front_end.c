@@ -1,6 +1,6 @@
 /* Both front ends give the naive runs, however they are tuned. */
-#include "rlbwt/front_end.h"
-#include "rlbwt/induced_sort.h"
+#include "rlbwt/construct/front_end.h"
+#include "rlbwt/construct/sort/induced_sort.h"
 #include "tests/support/naive.h"
 
 typedef struct setup {

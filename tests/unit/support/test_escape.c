@@ -1,5 +1,5 @@
 /* Escaping, against spellings worked out from the JSON, DOT, XML and UTF-8 specifications. */
-#include "support/escape.h"
+#include "support/base/escape.h"
 #include "tests/support/testing.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Ordered tasks: task t writes the numbers that follow those of task t - 1, so any slip shows as a gap. */
-#include "support/ordered.h"
+#include "support/base/ordered.h"
 #include "tests/support/testing.h"
 
 enum { TASKS = 300, LARGE_TASK = 300000 };

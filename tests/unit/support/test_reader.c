@@ -1,6 +1,6 @@
 /* The reader on dialects, encodings and compressed streams, against expected records and messages. */
-#include "support/line_reader.h"
-#include "support/text_source.h"
+#include "support/io/line_reader.h"
+#include "support/io/text_source.h"
 #include "tests/support/packing.h"
 #include "tests/support/testing.h"
 

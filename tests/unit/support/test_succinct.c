@@ -1,6 +1,6 @@
 /* Elias-Fano sequences and bit vectors against plain arrays. */
-#include "support/bit_vector.h"
-#include "support/elias_fano.h"
+#include "support/succinct/bit_vector.h"
+#include "support/succinct/elias_fano.h"
 #include "tests/support/testing.h"
 
 /* Even stretches, crowds and huge gaps, so that both kinds of bit are sparse somewhere. */
