@@ -1,6 +1,6 @@
-/* Inside one block of the run-length BWT: a link for each letter, then the code of each lane, then the offset
- * of each lane's first row. A lane is a run, or the part of one that lies in the block. Lanes that are not in
- * use start at the block's end. */
+/* Inside one block of the run-length BWT: a link for each letter, then the code of each subrun, then the
+ * offset of each subrun's first row. A subrun is a run, or the part of one that lies in the block. Subruns
+ * that are not in use start at the block's end. */
 #ifndef RLBWT_BLOCK_H
 #define RLBWT_BLOCK_H
 
@@ -14,7 +14,7 @@ enum {
     BLOCK_MAX_OVERLAP = 32,
 };
 
-/* Sets the fields that follow from length, letter_count, lane_size and block_count. */
+/* Sets the fields that follow from length, letter_count, offset_size and block_count. */
 void block_set_geometry(rlbwt *bwt);
 
 static inline const uint8_t *block_bytes(const rlbwt *bwt, uint64_t block) {
@@ -43,13 +43,13 @@ static inline const uint8_t *block_codes(const rlbwt *bwt, uint64_t block) {
     return block_bytes(bwt, block) + bwt->letter_count * sizeof(uint64_t);
 }
 
-static inline uint64_t lane_start(const rlbwt *bwt, const uint8_t *codes, unsigned lane) {
-    return load_u64(codes + bwt->lanes + lane * bwt->lane_size) & low_mask(8 * bwt->lane_size);
+static inline uint64_t subrun_start(const rlbwt *bwt, const uint8_t *codes, unsigned subrun) {
+    return load_u64(codes + bwt->subruns + subrun * bwt->offset_size) & low_mask(8 * bwt->offset_size);
 }
 
-static inline uint64_t lane_end(const rlbwt *bwt, uint64_t block, unsigned lane) {
-    return lane + 1 < bwt->lanes ? lane_start(bwt, block_codes(bwt, block), lane + 1)
-                                 : block_span(bwt, block);
+static inline uint64_t subrun_end(const rlbwt *bwt, uint64_t block, unsigned subrun) {
+    return subrun + 1 < bwt->subruns ? subrun_start(bwt, block_codes(bwt, block), subrun + 1)
+                                     : block_span(bwt, block);
 }
 
 /* Whether TERMINATOR_CODE stands for terminators in a block, which may be the empty last one. */
@@ -62,8 +62,8 @@ static inline bool is_terminator(const rlbwt *bwt, uint64_t block, unsigned code
     return UNLIKELY(code == TERMINATOR_CODE) && block_has_terminators(bwt, block);
 }
 
-/* The lane that holds an offset below the block's span. */
-unsigned block_lane(const rlbwt *bwt, uint64_t block, uint64_t offset);
+/* The subrun that holds an offset below the block's span. */
+unsigned block_subrun(const rlbwt *bwt, uint64_t block, uint64_t offset);
 
 typedef struct rank_pair {
     uint64_t lo, hi;

@@ -183,7 +183,7 @@ uint64_t phi_plcp(const phi_table *table, uint64_t position) {
 uint64_t phi_run_sample(const phi_table *table, uint64_t row) {
     rlbwt_cursor at = rlbwt_cursor_at(table->bwt, row);
     uint64_t number = packed_get(&table->block_runs, at.block) +
-                      block_lane(table->bwt, at.block, row - table->bwt->starts[at.block]);
+                      block_subrun(table->bwt, at.block, row - table->bwt->starts[at.block]);
     uint64_t entry = clamp_entry(table, packed_get(&table->by_run, clamp_entry(table, number)));
     uint64_t bucket = 0;
     for (uint64_t left = table->keys_before.count - 1; left > 1; left -= left / 2)

@@ -36,7 +36,7 @@ static inline uint64_t offset_of(const rlbwt *bwt, rlbwt_cursor at) {
 }
 
 static inline unsigned code_at(const rlbwt *bwt, rlbwt_cursor at) {
-    return block_codes(bwt, at.block)[block_lane(bwt, at.block, offset_of(bwt, at))];
+    return block_codes(bwt, at.block)[block_subrun(bwt, at.block, offset_of(bwt, at))];
 }
 
 static inline uint64_t rank_in_block(const rlbwt *bwt, rlbwt_cursor at, unsigned code) {
@@ -193,7 +193,7 @@ void rlbwt_search_batch(const rlbwt *bwt, rlbwt_query *queries, size_t count) {
     }
 }
 
-/* A bit for each code that the range may hold. Within one block, those are the codes of its lanes. */
+/* A bit for each code that the range may hold. Within one block, those are the codes of its subruns. */
 static void mark_codes(const rlbwt *bwt, const rlbwt_range *range, uint64_t *marks) {
     uint64_t block = range->lo.block;
     bool narrow = range->hi.block == block;
@@ -201,9 +201,9 @@ static void mark_codes(const rlbwt *bwt, const rlbwt_range *range, uint64_t *mar
     if (!narrow)
         return;
     const uint8_t *codes = block_codes(bwt, block);
-    unsigned last = block_lane(bwt, block, offset_of(bwt, range->hi) - 1);
-    for (unsigned lane = block_lane(bwt, block, offset_of(bwt, range->lo)); lane <= last; lane++)
-        marks[codes[lane] / 64] |= (uint64_t)1 << codes[lane] % 64;
+    unsigned last = block_subrun(bwt, block, offset_of(bwt, range->hi) - 1);
+    for (unsigned subrun = block_subrun(bwt, block, offset_of(bwt, range->lo)); subrun <= last; subrun++)
+        marks[codes[subrun] / 64] |= (uint64_t)1 << codes[subrun] % 64;
 }
 
 unsigned rlbwt_branches(const rlbwt *bwt, const rlbwt_range *range, rlbwt_branch *branches) {
@@ -284,12 +284,12 @@ bool rlbwt_is_one_run(const rlbwt *bwt, rlcst_node rows) {
     if (rows.hi - rows.lo == 1)
         return true;
     rlbwt_cursor lo = cursor_at(bwt, rows.lo);
-    unsigned lane = block_lane(bwt, lo.block, offset_of(bwt, lo));
-    uint64_t end = bwt->starts[lo.block] + lane_end(bwt, lo.block, lane);
+    unsigned subrun = block_subrun(bwt, lo.block, offset_of(bwt, lo));
+    uint64_t end = bwt->starts[lo.block] + subrun_end(bwt, lo.block, subrun);
     if (rows.hi <= end || end < bwt->starts[lo.block + 1])
         return rows.hi <= end;
     /* The run may go on in the next block. */
-    unsigned code = block_codes(bwt, lo.block)[lane];
+    unsigned code = block_codes(bwt, lo.block)[subrun];
     if (is_terminator(bwt, lo.block, code))
         return false;
     rlbwt_range range = {lo, cursor_at(bwt, rows.hi)};
@@ -302,8 +302,8 @@ size_t rlbwt_run_starts(const rlbwt *bwt, uint64_t from, uint64_t *rows, size_t 
     for (uint64_t block = cursor_at(bwt, from).block; block < bwt->block_count && count < capacity; block++) {
         uint64_t start = bwt->starts[block];
         bool continues = block > 0 && rlbwt_is_one_run(bwt, (rlcst_node){start - 1, start + 1});
-        for (unsigned lane = continues; lane < bwt->lanes && count < capacity; lane++) {
-            uint64_t row = start + lane_start(bwt, block_codes(bwt, block), lane);
+        for (unsigned subrun = continues; subrun < bwt->subruns && count < capacity; subrun++) {
+            uint64_t row = start + subrun_start(bwt, block_codes(bwt, block), subrun);
             if (row >= from && row < bwt->starts[block + 1])
                 rows[count++] = row;
         }

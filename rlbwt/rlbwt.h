@@ -25,7 +25,7 @@ typedef struct rlbwt {
     const uint64_t *starts; /* each block's first row, then n and UINT64_MAX */
     uint64_t block_count;
     size_t block_size;
-    unsigned lanes, lane_size; /* the runs that a block can hold, and the bytes of the offset of each */
+    unsigned subruns, offset_size; /* the runs that a block can hold, and the bytes of the offset of each */
     unsigned row_bits, link_shift;
     uint64_t row_mask;
     vector_level vectors; /* the most that both the processor and the blocks allow */

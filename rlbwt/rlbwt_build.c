@@ -28,22 +28,22 @@ static void count_letters(rlbwt *bwt, const run_list *runs) {
     }
 }
 
-/* Narrow lanes make small blocks, but a block ends early once its rows outgrow them. */
-static void choose_lane_size(rlbwt *bwt, uint64_t run_count) {
+/* Narrow subruns make small blocks, but a block ends early once its rows outgrow them. */
+static void choose_offset_size(rlbwt *bwt, uint64_t run_count) {
     uint64_t least_size = UINT64_MAX;
     unsigned best = 0;
     bwt->block_count = 1;
-    for (bwt->lane_size = 2; bwt->lane_size <= 6; bwt->lane_size += 2) {
+    for (bwt->offset_size = 2; bwt->offset_size <= 6; bwt->offset_size += 2) {
         block_set_geometry(bwt);
-        uint64_t by_runs = divide_up(run_count, bwt->lanes);
-        uint64_t by_rows = divide_up(bwt->length, low_mask(8 * bwt->lane_size));
+        uint64_t by_runs = divide_up(run_count, bwt->subruns);
+        uint64_t by_rows = divide_up(bwt->length, low_mask(8 * bwt->offset_size));
         uint64_t size = (max_u64(by_runs, by_rows) + min_u64(by_runs, by_rows) / 4) * bwt->block_size;
         if (size < least_size) {
             least_size = size;
-            best = bwt->lane_size;
+            best = bwt->offset_size;
         }
     }
-    bwt->lane_size = best;
+    bwt->offset_size = best;
 }
 
 /* Leaves room for the two values that end the array. */
@@ -56,7 +56,7 @@ static bool add_start(builder *build, uint64_t row) {
 
 static bool cut_greedily(builder *build) {
     const rlbwt *bwt = &build->bwt;
-    uint64_t max_span = low_mask(8 * bwt->lane_size), row = 0, start = 0;
+    uint64_t max_span = low_mask(8 * bwt->offset_size), row = 0, start = 0;
     unsigned used = 0;
     int shared_code_owner = RLCST_NO_LETTER; /* what TERMINATOR_CODE last stood for */
     bool ok = add_start(build, 0);
@@ -66,7 +66,7 @@ static bool cut_greedily(builder *build) {
             bwt->letter_count == RLBWT_MAX_LETTERS && (letter == RLCST_TERMINATOR || letter == UINT8_MAX);
         bool clashes = shares_code && used > 0 && letter != shared_code_owner;
         shared_code_owner = shares_code ? letter : shared_code_owner;
-        if (used == bwt->lanes || row - start == max_span || clashes) {
+        if (used == bwt->subruns || row - start == max_span || clashes) {
             ok = add_start(build, start = row);
             used = 0;
         }
@@ -96,21 +96,21 @@ static void fill_links(const rlbwt *bwt, fill_state *state, uint8_t *block) {
 }
 
 /* Offsets are stored as whole words, whose zero top bytes the next store overwrites. */
-static void fill_lanes(const rlbwt *bwt, fill_state *state, uint64_t start, uint64_t end, uint8_t *codes) {
+static void fill_subruns(const rlbwt *bwt, fill_state *state, uint64_t start, uint64_t end, uint8_t *codes) {
     uint64_t row = start;
-    for (unsigned lane = 0; lane < bwt->lanes; lane++) {
-        store_u64(codes + bwt->lanes + lane * bwt->lane_size, row - start);
+    for (unsigned subrun = 0; subrun < bwt->subruns; subrun++) {
+        store_u64(codes + bwt->subruns + subrun * bwt->offset_size, row - start);
         if (row == end)
             continue;
         if (row == state->next_end)
             state->next_end += (++state->next)->length;
         uint64_t length = min_u64(state->next_end, end) - row;
         if (state->next->letter == RLCST_TERMINATOR) {
-            codes[lane] = TERMINATOR_CODE;
+            codes[subrun] = TERMINATOR_CODE;
             state->terminators++;
         } else {
-            codes[lane] = (uint8_t)bwt->codes[state->next->letter];
-            state->images[codes[lane]] += length;
+            codes[subrun] = (uint8_t)bwt->codes[state->next->letter];
+            state->images[codes[subrun]] += length;
         }
         row += length;
     }
@@ -131,7 +131,7 @@ static bool write_blocks(builder *build, buffer *out) {
     build->terminators_before = memory_array(bwt->block_count + 1, sizeof(uint64_t));
     if (!header || !build->terminators_before)
         return false;
-    uint64_t fields[] = {bwt->length, bwt->segments, bwt->letter_count, bwt->lane_size, bwt->block_count};
+    uint64_t fields[] = {bwt->length, bwt->segments, bwt->letter_count, bwt->offset_size, bwt->block_count};
     memcpy(header, fields, sizeof fields);
     memcpy(header + RLBWT_HEADER_SIZE - RLBWT_MAX_LETTERS, bwt->letters, RLBWT_MAX_LETTERS);
     bwt->blocks = header + RLBWT_HEADER_SIZE;
@@ -142,8 +142,8 @@ static bool write_blocks(builder *build, buffer *out) {
         uint8_t *bytes = header + RLBWT_HEADER_SIZE + block * bwt->block_size;
         build->terminators_before[block] = state.terminators;
         fill_links(bwt, &state, bytes);
-        fill_lanes(bwt, &state, bwt->starts[block], min_u64(bwt->starts[block + 1], bwt->length),
-                   bytes + bwt->letter_count * sizeof(uint64_t));
+        fill_subruns(bwt, &state, bwt->starts[block], min_u64(bwt->starts[block + 1], bwt->length),
+                     bytes + bwt->letter_count * sizeof(uint64_t));
     }
     return true;
 }
@@ -263,7 +263,7 @@ static bool write_terminators(const run_list *runs, buffer *out) {
 rlcst_status rlbwt_build(const run_list *runs, buffer *out, rlcst_error *error) {
     builder build = {.runs = runs, .bwt = {.length = runs->length, .segments = runs->segments}};
     count_letters(&build.bwt, runs);
-    choose_lane_size(&build.bwt, runs->count);
+    choose_offset_size(&build.bwt, runs->count);
     bool ok = cut_greedily(&build) && write_balanced_blocks(&build, out);
     if (ok) {
         buffer_append(out, build.starts, (build.start_count + 2) * sizeof(uint64_t));

@@ -6,16 +6,16 @@ static bool read_header(rlbwt *bwt, span *in) {
     bwt->length = span_u64(in);
     bwt->segments = span_u64(in);
     uint64_t letter_count = span_u64(in);
-    uint64_t lane_size = span_u64(in);
+    uint64_t offset_size = span_u64(in);
     bwt->block_count = span_u64(in);
     span_align(in, RLBWT_HEADER_SIZE - RLBWT_MAX_LETTERS);
     const uint8_t *letters = span_take(in, RLBWT_MAX_LETTERS, 1);
     if (!letters || bwt->length > RUNS_MAX_LENGTH || bwt->segments == 0 || bwt->segments >= bwt->length ||
         letter_count == 0 || letter_count > RLBWT_MAX_LETTERS || bwt->block_count == 0 ||
-        bwt->block_count > bwt->length || (lane_size != 2 && lane_size != 4 && lane_size != 6))
+        bwt->block_count > bwt->length || (offset_size != 2 && offset_size != 4 && offset_size != 6))
         return false;
     bwt->letter_count = (unsigned)letter_count;
-    bwt->lane_size = (unsigned)lane_size;
+    bwt->offset_size = (unsigned)offset_size;
     block_set_geometry(bwt);
     memset(bwt->codes, -1, sizeof bwt->codes);
     for (unsigned code = 0; code < letter_count; code++) {
@@ -56,7 +56,7 @@ static bool check_starts(const rlbwt *bwt) {
         return false;
     for (uint64_t block = 0; block < bwt->block_count; block++)
         if (bwt->starts[block] >= bwt->starts[block + 1] ||
-            block_span(bwt, block) > low_mask(8 * bwt->lane_size))
+            block_span(bwt, block) > low_mask(8 * bwt->offset_size))
             return false;
     for (uint64_t bucket = 0; bucket < bwt->directory.count; bucket++)
         if (!holds_row(bwt, packed_get(&bwt->directory, bucket), bucket << bwt->directory_shift))
@@ -72,24 +72,24 @@ static bool is_true_terminator(const rlbwt *bwt, uint64_t rank, uint64_t row) {
 }
 
 /* Adds the block's rows to `images`, by code, and its terminators to their count. */
-static bool check_lanes(const rlbwt *bwt, uint64_t block, uint64_t *images, uint64_t *terminators) {
+static bool check_subruns(const rlbwt *bwt, uint64_t block, uint64_t *images, uint64_t *terminators) {
     const uint8_t *codes = block_codes(bwt, block);
     uint64_t start = 0;
-    for (unsigned lane = 0; lane < bwt->lanes; lane++) {
-        uint64_t end = lane_end(bwt, block, lane);
+    for (unsigned subrun = 0; subrun < bwt->subruns; subrun++) {
+        uint64_t end = subrun_end(bwt, block, subrun);
         if (end < start)
             return false;
-        if (end > start && is_terminator(bwt, block, codes[lane])) {
+        if (end > start && is_terminator(bwt, block, codes[subrun])) {
             if (end - start != 1 || !is_true_terminator(bwt, (*terminators)++, bwt->starts[block] + start))
                 return false;
-        } else if (codes[lane] < bwt->letter_count) {
-            images[codes[lane]] += end - start;
+        } else if (codes[subrun] < bwt->letter_count) {
+            images[codes[subrun]] += end - start;
         } else {
             return false;
         }
         start = end;
     }
-    return lane_start(bwt, codes, 0) == 0;
+    return subrun_start(bwt, codes, 0) == 0;
 }
 
 static bool check_links(const rlbwt *bwt, uint64_t block, const uint64_t *images) {
@@ -107,7 +107,7 @@ static bool check_blocks(const rlbwt *bwt) {
     memcpy(images, bwt->first_rows, sizeof images);
     for (uint64_t block = 0; block <= bwt->block_count; block++)
         if (!check_links(bwt, block, images) || packed_get(&bwt->terminators_before, block) != terminators ||
-            (block < bwt->block_count && !check_lanes(bwt, block, images, &terminators)))
+            (block < bwt->block_count && !check_subruns(bwt, block, images, &terminators)))
             return false;
     return terminators == bwt->segments && bwt->first_rows[0] == bwt->segments &&
            memcmp(images, bwt->first_rows + 1, bwt->letter_count * sizeof(uint64_t)) == 0;

@@ -20,7 +20,7 @@ row_samples row_samples_take(span *in, const rlbwt *bwt);
 /* A walk at the sampled position `sample`. */
 rlbwt_cursor row_sample_cursor(const row_samples *samples, const rlbwt *bwt, uint64_t sample);
 
-/* Letters that end before the last terminator, in O(length + 2^shift) time. The stretches between samples are
+/* Letters that end before the last terminator, in O(length + 2^shift) time. The ranges between samples are
  * walked side by side. */
 void walk_extract(const row_samples *samples, const rlbwt *bwt, uint64_t position, size_t length,
                   uint8_t *letters);

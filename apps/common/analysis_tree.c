@@ -8,12 +8,12 @@
 
 enum { ROWS_AT_ONCE = 256 };
 
-bool subject_is_ready(const rlcst_index *index, bool both_strands, unsigned parts) {
+bool analysis_tree_is_ready(const rlcst_index *index, bool both_strands, unsigned parts) {
     const rlcst_tree *tree = rlcst_tree_of(index);
     return tree && rlcst_has_both_strands(index) == both_strands && !(parts & ~rlcst_tree_parts(tree));
 }
 
-rlcst_build_options subject_build_options(const job *work, rlcst_alphabet alphabet, unsigned parts) {
+rlcst_build_options analysis_tree_build_options(const job *work, rlcst_alphabet alphabet, unsigned parts) {
     rlcst_build_options options = RLCST_BUILD_OPTIONS_INIT;
     options.alphabet = alphabet;
     options.one_off_parts = parts;
@@ -45,12 +45,12 @@ static rlcst_status add_records(rlcst_builder *builder, const rlcst_index *colle
     return status;
 }
 
-rlcst_status subject_open(subject *on, const rlcst_index *collection, uint64_t genome, bool both_strands,
-                          unsigned parts, job *work, rlcst_error *error) {
-    *on = (subject){collection, collection, rlcst_tree_of(collection), NULL, work};
-    if (genome == RLCST_NONE && subject_is_ready(collection, both_strands, parts))
+rlcst_status analysis_tree_open(analysis_tree *on, const rlcst_index *collection, uint64_t genome,
+                                bool both_strands, unsigned parts, job *work, rlcst_error *error) {
+    *on = (analysis_tree){collection, collection, rlcst_tree_of(collection), NULL, work};
+    if (genome == RLCST_NONE && analysis_tree_is_ready(collection, both_strands, parts))
         return RLCST_OK;
-    rlcst_build_options options = subject_build_options(work, rlcst_alphabet_of(collection), parts);
+    rlcst_build_options options = analysis_tree_build_options(work, rlcst_alphabet_of(collection), parts);
     options.both_strands = both_strands;
     rlcst_builder *builder = NULL;
     rlcst_status status = rlcst_builder_create(&options, &builder, error);
@@ -66,27 +66,27 @@ rlcst_status subject_open(subject *on, const rlcst_index *collection, uint64_t g
     return status;
 }
 
-void subject_close(subject *on) {
+void analysis_tree_close(analysis_tree *on) {
     rlcst_close(on->temporary);
 }
 
-rlcst_status subject_locate(const subject *on, uint64_t position, uint64_t length,
-                            rlcst_occurrence *occurrence, rlcst_error *error) {
+rlcst_status analysis_tree_locate(const analysis_tree *on, uint64_t position, uint64_t length,
+                                  rlcst_occurrence *occurrence, rlcst_error *error) {
     if (!rlcst_place_of(on->index, position, length, &occurrence->place))
         return fail_inconsistent(error);
     occurrence->genome = rlcst_record_genome(on->collection, occurrence->place.record);
     return RLCST_OK;
 }
 
-rlcst_status subject_locate_rows(const subject *on, rlcst_node rows, uint64_t length,
-                                 rlcst_occurrence *occurrences, rlcst_error *error) {
+rlcst_status analysis_tree_locate_rows(const analysis_tree *on, rlcst_node rows, uint64_t length,
+                                       rlcst_occurrence *occurrences, rlcst_error *error) {
     uint64_t positions[ROWS_AT_ONCE];
     for (uint64_t row = rows.lo; row < rows.hi; row += ROWS_AT_ONCE) {
         size_t count = min_u64(rows.hi - row, ROWS_AT_ONCE);
         if (rlcst_sa_range(on->tree, row, count, positions) != count)
             return fail_inconsistent(error);
         for (size_t i = 0; i < count; i++) {
-            rlcst_status status = subject_locate(on, positions[i], length, occurrences++, error);
+            rlcst_status status = analysis_tree_locate(on, positions[i], length, occurrences++, error);
             if (status != RLCST_OK)
                 return status;
         }

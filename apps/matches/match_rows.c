@@ -4,9 +4,9 @@
 
 #include <rlcst/rlcst.h>
 
-enum { WALK_BLOCK = 128 };
+enum { WALK_CHUNK = 128 };
 
-/* A letter of the piece, and the longest match that starts there. */
+/* A letter of the chunk, and the longest match that starts there. */
 typedef struct match_start {
     uint64_t at, length;
     rlcst_node longest; /* the rows of that match */
@@ -54,16 +54,16 @@ static uint64_t sieve_next(row_sieve *sieve) {
 /* A match on the second strand of an index is passed over: the query's other strand finds it. */
 static rlcst_status report_match(const match_search *search, uint64_t at, uint64_t length, uint64_t row,
                                  rlcst_error *error) {
-    const query_piece *piece = search->piece;
-    uint64_t start = piece->offset + at;
-    rlcst_match match = {.query = piece->query,
-                         .query_offset = piece->reverse ? search->query_length - start - length : start,
+    const query_chunk *chunk = search->chunk;
+    uint64_t start = chunk->offset + at;
+    rlcst_match match = {.query = chunk->query,
+                         .query_offset = chunk->reverse ? search->query_length - start - length : start,
                          .length = length};
     rlcst_status status = place_of_match(rlcst_index_of(search->tree), rlcst_sa(search->tree, row), length,
                                          &match.place, error);
     if (status != RLCST_OK || match.place.reverse)
         return status;
-    match.place.reverse = piece->reverse;
+    match.place.reverse = chunk->reverse;
     buffer_append(&search->task->results, &match, sizeof match);
     return ordered_yield(search->task, error);
 }
@@ -143,14 +143,14 @@ static rlcst_status report_start(match_search *search, const match_start *start,
 static void add_starts(const match_search *search, uint64_t end, uint64_t at, const rlcst_node *rows,
                        size_t count, buffer *starts) {
     const rlcst_tree *tree = search->tree;
-    uint64_t borders[2 * WALK_BLOCK];
+    uint64_t borders[2 * WALK_CHUNK];
     for (size_t i = 0; i < count; i++) {
         borders[2 * i] = rows[i].lo;
         borders[2 * i + 1] = rows[i].hi;
     }
     rlcst_lcp_batch(tree, borders, 2 * count, borders);
     for (size_t i = 0; i < count; i++, at--) {
-        if (end - at < search->min_length || at >= search->piece->own_end)
+        if (end - at < search->min_length || at >= search->chunk->own_end)
             continue;
         match_start start = {at, end - at, rows[i], rows[i]};
         uint64_t extended = node_width(rows[i + 1]);
@@ -168,15 +168,15 @@ static void add_starts(const match_search *search, uint64_t end, uint64_t at, co
 static void find_starts(const match_search *search, size_t number, buffer *starts) {
     const rlcst_tree *tree = search->tree;
     const smem *own = &search->string->smems[number], *next = own + 1;
-    uint64_t at = own->end, first = max_u64(own->start, search->piece->own_start);
-    rlcst_node shared = rlcst_root(tree), rows[WALK_BLOCK + 1];
+    uint64_t at = own->end, first = max_u64(own->start, search->chunk->own_start);
+    rlcst_node shared = rlcst_root(tree), rows[WALK_CHUNK + 1];
     if (number + 1 < search->string->smem_count && next->start < own->end) {
         at = next->start;
         shared = rlcst_ancestor_at_string_depth(tree, next->rows, own->end - at);
     }
     rows[0] = rlcst_wlink(tree, shared, letter_before(search, at));
     while (at > first) {
-        size_t count = min_u64(at - first, WALK_BLOCK);
+        size_t count = min_u64(at - first, WALK_CHUNK);
         for (size_t i = 1; i <= count; i++)
             rows[i] = rlcst_wlink(tree, rows[i - 1], letter_before(search, at - i));
         add_starts(search, own->end, at - 1, rows, count, starts);
@@ -203,8 +203,8 @@ rlcst_status report_unique_smems(const match_search *search, rlcst_error *error)
     rlcst_status status = RLCST_OK;
     for (size_t i = 0; status == RLCST_OK && i < search->string->smem_count; i++) {
         const smem *own = &search->string->smems[i];
-        if (node_width(own->rows) == 1 && own->start >= search->piece->own_start &&
-            own->start < search->piece->own_end)
+        if (node_width(own->rows) == 1 && own->start >= search->chunk->own_start &&
+            own->start < search->chunk->own_end)
             status = report_match(search, own->start, own->end - own->start, own->rows.lo, error);
     }
     return status;

@@ -15,16 +15,16 @@ typedef struct match_job {
     buffer candidates; /* for matches unique in both: those of one strand of one query */
 } match_job;
 
-static rlcst_status report_piece(void *context, const query_piece *piece, const scanned_string *strings,
+static rlcst_status report_chunk(void *context, const query_chunk *chunk, const scanned_string *strings,
                                  ordered_task *task, rlcst_error *error) {
     match_job *own = context;
     bool all = own->options.kind == RLCST_MATCH_ALL;
     match_search search = {.tree = own->scan.tree,
                            .min_length = own->options.min_length,
                            .max_occurrences = all ? own->options.max_occurrences : 1,
-                           .piece = piece,
+                           .chunk = chunk,
                            .string = strings,
-                           .query_length = own->scan.queries[piece->query].length,
+                           .query_length = own->scan.queries[chunk->query].length,
                            .task = task};
     if (!all && !rlcst_has_both_strands(rlcst_index_of(search.tree)))
         return report_unique_smems(&search, error);
@@ -102,7 +102,7 @@ rlcst_status rlcst_matches(const rlcst_tree *tree, const rlcst_pattern *queries,
                             .reverse = own.options.reverse,
                             .accept_rna = true,
                             .needs_places = true,
-                            .report = report_piece,
+                            .report = report_chunk,
                             .deliver = deliver_matches,
                             .context = &own};
     if (status == RLCST_OK)

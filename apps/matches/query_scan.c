@@ -1,4 +1,4 @@
-/* Cuts queries into pieces, gathers the pieces into tasks, and scans each task's pieces together. */
+/* Cuts queries into chunks, gathers the chunks into tasks, and scans each task's chunks together. */
 #include "apps/matches/query_scan.h"
 
 #include "apps/common/strand.h"
@@ -7,16 +7,16 @@
 #include <rlcst/rlcst.h>
 
 enum {
-    PIECE_LETTERS = 1 << 14, /* a cut is sought this often */
+    CHUNK_LETTERS = 1 << 14, /* a cut is sought this often */
     TASK_LETTERS = 1 << 18,
-    TASK_PIECES = 1 << 12,
+    TASK_CHUNKS = 1 << 12,
     SHORTEST_CUT = 32,
     LONGEST_CUT = 2048,
 };
 
 typedef struct worker {
     smem_scanner *scanner;
-    buffer pieces, strings, letters;
+    buffer chunks, strings, letters;
 } worker;
 
 typedef struct scan_run {
@@ -24,10 +24,10 @@ typedef struct scan_run {
     strand_tables tables;
     kmer_table kmers;
     worker *workers;
-    query_piece next; /* all but its length and own_end */
+    query_chunk next; /* all but its length and own_end */
 } scan_run;
 
-/* The length of a string that ends at `end` of the next piece's strand and does not occur, or 0. */
+/* The length of a string that ends at `end` of the next chunk's strand and does not occur, or 0. */
 static uint64_t find_cut(const scan_run *run, uint64_t end) {
     const rlcst_index *index = rlcst_index_of(run->scan->tree);
     const rlcst_pattern *query = &run->scan->queries[run->next.query];
@@ -45,80 +45,80 @@ static uint64_t find_cut(const scan_run *run, uint64_t end) {
     return 0;
 }
 
-static query_piece take_piece(scan_run *run) {
+static query_chunk take_chunk(scan_run *run) {
     const query_scan *scan = run->scan;
-    query_piece piece = run->next;
-    uint64_t length = scan->queries[piece.query].length;
-    for (uint64_t end = piece.offset + PIECE_LETTERS; end + LONGEST_CUT < length; end += PIECE_LETTERS) {
+    query_chunk chunk = run->next;
+    uint64_t length = scan->queries[chunk.query].length;
+    for (uint64_t end = chunk.offset + CHUNK_LETTERS; end + LONGEST_CUT < length; end += CHUNK_LETTERS) {
         uint64_t cut = find_cut(run, end);
         if (cut > 0) {
-            piece.length = end - piece.offset;
-            piece.own_end = piece.length - cut + 1;
+            chunk.length = end - chunk.offset;
+            chunk.own_end = chunk.length - cut + 1;
             run->next.offset = end - cut;
             run->next.own_start = 1;
-            return piece;
+            return chunk;
         }
     }
-    piece.length = piece.own_end = length - piece.offset;
-    if (!piece.reverse && scan->reverse)
-        run->next = (query_piece){.query = piece.query, .reverse = true};
+    chunk.length = chunk.own_end = length - chunk.offset;
+    if (!chunk.reverse && scan->reverse)
+        run->next = (query_chunk){.query = chunk.query, .reverse = true};
     else
-        run->next = (query_piece){.query = piece.query + 1, .reverse = !scan->forward};
-    return piece;
+        run->next = (query_chunk){.query = chunk.query + 1, .reverse = !scan->forward};
+    return chunk;
 }
 
-static rlcst_status fetch_pieces(void *context, const ordered_task *task, bool *exhausted,
+static rlcst_status fetch_chunks(void *context, const ordered_task *task, bool *exhausted,
                                  rlcst_error *error) {
     scan_run *run = context;
-    buffer *pieces = &run->workers[task->worker].pieces;
-    pieces->size = 0;
+    buffer *chunks = &run->workers[task->worker].chunks;
+    chunks->size = 0;
     *exhausted = run->next.query == run->scan->count;
     for (uint64_t count = 0, letters = 0;
-         run->next.query < run->scan->count && count < TASK_PIECES && letters < TASK_LETTERS; count++) {
-        query_piece piece = take_piece(run);
-        buffer_append(pieces, &piece, sizeof piece);
-        letters += piece.length;
+         run->next.query < run->scan->count && count < TASK_CHUNKS && letters < TASK_LETTERS; count++) {
+        query_chunk chunk = take_chunk(run);
+        buffer_append(chunks, &chunk, sizeof chunk);
+        letters += chunk.length;
     }
-    return pieces->failed ? fail_memory(error) : RLCST_OK;
+    return chunks->failed ? fail_memory(error) : RLCST_OK;
 }
 
-/* The folded letters of each piece, and of its mirror image. NULL without memory. */
-static scanned_string *spell_pieces(const scan_run *run, worker *own, size_t count, size_t copies) {
-    const query_piece *pieces = (const query_piece *)own->pieces.bytes;
+/* The folded letters of each chunk, and of its mirror image. NULL without memory. */
+static scanned_string *spell_chunks(const scan_run *run, worker *own, size_t count, size_t copies) {
+    const query_chunk *chunks = (const query_chunk *)own->chunks.bytes;
     size_t total = 0;
     for (size_t i = 0; i < count; i++)
-        total += copies * pieces[i].length;
+        total += copies * chunks[i].length;
     own->letters.size = own->strings.size = 0;
     char *letters = (char *)buffer_extend(&own->letters, total);
     scanned_string *strings = (void *)buffer_extend(&own->strings, count * copies * sizeof *strings);
     if (!letters || !strings)
         return NULL;
     for (size_t i = 0; i < count * copies; i++) {
-        const query_piece *piece = &pieces[i / copies];
-        const rlcst_pattern *query = &run->scan->queries[piece->query];
+        const query_chunk *chunk = &chunks[i / copies];
+        const rlcst_pattern *query = &run->scan->queries[chunk->query];
         bool mirror = i % copies;
-        uint64_t offset = mirror ? query->length - piece->offset - piece->length : piece->offset;
-        strand_copy(&run->tables, query, piece->reverse != mirror, offset, piece->length, letters);
-        strings[i] = (scanned_string){.letters = letters, .length = piece->length};
-        letters += piece->length;
+        uint64_t offset = mirror ? query->length - chunk->offset - chunk->length : chunk->offset;
+        strand_copy(&run->tables, query, chunk->reverse != mirror, offset, chunk->length, letters);
+        strings[i] = (scanned_string){.letters = letters, .length = chunk->length};
+        letters += chunk->length;
     }
     return strings;
 }
 
-static rlcst_status scan_pieces(void *context, ordered_task *task, rlcst_error *error) {
+static rlcst_status scan_chunks(void *context, ordered_task *task, rlcst_error *error) {
     const scan_run *run = context;
     const query_scan *scan = run->scan;
     worker *own = &run->workers[task->worker];
-    const query_piece *pieces = (const query_piece *)own->pieces.bytes;
-    size_t count = own->pieces.size / sizeof *pieces, copies = scan->mirrored ? 2 : 1;
+    const query_chunk *chunks = (const query_chunk *)own->chunks.bytes;
+    size_t count = own->chunks.size / sizeof *chunks, copies = scan->mirrored ? 2 : 1;
     if (!own->scanner)
         own->scanner = smem_scanner_create(scan->tree, &run->kmers, scan->min_length);
-    scanned_string *strings = spell_pieces(run, own, count, copies);
+    scanned_string *strings = spell_chunks(run, own, count, copies);
     if (!own->scanner || !strings || !smem_scan(own->scanner, strings, count * copies))
         return fail_memory(error);
     rlcst_status status = RLCST_OK;
     for (size_t i = 0; status == RLCST_OK && i < count; i++)
-        status = scan->report(scan->context, &pieces[i], &strings[i * copies], task, error);
+        status = scan->report(scan->context, &chunks[i], &strings[i * copies], task, error);
     return status;
 }
 
@@ -148,7 +148,7 @@ static rlcst_status check_scan(const query_scan *scan, uint64_t *letters, rlcst_
 static void free_workers(worker *workers, unsigned count) {
     for (unsigned i = 0; workers && i < count; i++) {
         smem_scanner_free(workers[i].scanner);
-        buffer_free(&workers[i].pieces);
+        buffer_free(&workers[i].chunks);
         buffer_free(&workers[i].strings);
         buffer_free(&workers[i].letters);
     }
@@ -167,7 +167,7 @@ rlcst_status query_scan_run(const query_scan *scan, rlcst_error *error) {
     run.workers = memory_zeroed(work.threads, sizeof *run.workers);
     status = run.workers ? kmer_table_build(&run.kmers, scan->tree, letters, error) : fail_memory(error);
     ordered_plan plan = {
-        .fetch = fetch_pieces, .run = scan_pieces, .deliver = deliver_results, .context = &run};
+        .fetch = fetch_chunks, .run = scan_chunks, .deliver = deliver_results, .context = &run};
     if (status == RLCST_OK)
         status = ordered_run(&work, &plan, error);
     kmer_table_free(&run.kmers);

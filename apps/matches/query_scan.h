@@ -1,8 +1,8 @@
-/* Shares queries among threads as pieces whose SMEMs do not depend on each other.
+/* Shares queries among threads as chunks whose SMEMs do not depend on each other.
  *
- * A long query is cut at strings that do not occur in the text. No match holds such a string, so a piece that
+ * A long query is cut at strings that do not occur in the text. No match holds such a string, so a chunk that
  * runs from the start of one to the end of the next knows every match that starts after the first one's first
- * letter, up to the second one's first letter. The piece owns those starts. */
+ * letter, up to the second one's first letter. The chunk owns those starts. */
 #ifndef APPS_MATCHES_QUERY_SCAN_H
 #define APPS_MATCHES_QUERY_SCAN_H
 
@@ -12,12 +12,12 @@
 
 #include <rlcst/matches.h>
 
-typedef struct query_piece {
+typedef struct query_chunk {
     size_t query;
     bool reverse;                /* it lies on the query's reverse complement */
     uint64_t offset, length;     /* on that strand */
-    uint64_t own_start, own_end; /* from the piece's first letter */
-} query_piece;
+    uint64_t own_start, own_end; /* from the chunk's first letter */
+} query_chunk;
 
 typedef struct query_scan {
     const rlcst_tree *tree;
@@ -25,19 +25,19 @@ typedef struct query_scan {
     size_t count;
     uint64_t min_length;
     unsigned threads;
-    bool forward, reverse; /* the strands of a query that get pieces of their own, in this order */
-    bool mirrored;         /* also scan each piece's reverse complement */
+    bool forward, reverse; /* the strands of a query that get chunks of their own, in this order */
+    bool mirrored;         /* also scan each chunk's reverse complement */
     bool accept_rna;       /* see strand_tables_init */
     bool needs_places;
-    /* Appends a piece's results, on any thread. `strings` is the piece, and then its mirror image if any. */
-    rlcst_status (*report)(void *context, const query_piece *piece, const scanned_string *strings,
+    /* Appends a chunk's results, on any thread. `strings` is the chunk, and then its mirror image if any. */
+    rlcst_status (*report)(void *context, const query_chunk *chunk, const scanned_string *strings,
                            ordered_task *task, rlcst_error *error);
     /* Takes the results in order, as in an ordered_plan. */
     rlcst_status (*deliver)(void *context, span results, rlcst_error *error);
     void *context;
 } query_scan;
 
-/* Checks the tree and the arguments, and then reports every piece. */
+/* Checks the tree and the arguments, and then reports every chunk. */
 RLCST_MUST_CHECK rlcst_status query_scan_run(const query_scan *scan, rlcst_error *error);
 
 #endif

@@ -3,10 +3,11 @@
  *
  * - A "window" is min_length letters, named by its end. A match that is long enough holds a window that
  *   occurs, and a search that fails rules out every window around the letters that it read. So a few short
- *   probes pass a mismatch, or a stretch without matches, with no visit to the tree.
+ *   probes pass a mismatch, or letters without matches, with no visit to the tree.
  * - A short match is searched again instead of climbing, as steps are much cheaper than parents.
  * - A long match is followed in the text, a word at a time, if the tree has the parts for that.
- * - Strings take turns in lanes, and the lanes' steps are one batch, so that their cache misses overlap. */
+ * - Strings take turns, each with a walker, and the walkers' steps are one batch, so that their cache misses
+ * overlap. */
 #include "apps/matches/smem_scan.h"
 
 #include "apps/matches/text_compare.h"
@@ -15,22 +16,22 @@
 #include <rlcst/tree.h>
 
 enum {
-    LANES = 32,
+    WALKERS = 32,
     SHORT_MATCH = 24,  /* searching up to this many letters again beats a parent */
     MAX_STRIDE = 1024, /* bounds the probes that are wasted when one finds a window */
     STEPS_BEFORE_SKIP = 48,
     MIN_SKIP_ROOM = 256 /* with fewer letters left, steps are cheaper than going to the text and back */
 };
 
-typedef enum lane_state { LANE_MATCHING, LANE_PROBING, LANE_DONE } lane_state;
+typedef enum walker_state { WALKER_MATCHING, WALKER_PROBING, WALKER_DONE } walker_state;
 
-typedef struct lane {
+typedef struct walker {
     /* The backward search under way: it has reached `at`, and stops at `floor`. */
     const char *letters;
     uint64_t at, floor;
     rlcst_node rows;
     const rlcst_node *entry; /* of the table, on its way to the cache, to be taken before the first step */
-    lane_state state;
+    walker_state state;
     /* The current match ends at `end`. No match so far starts before `frontier`. */
     uint64_t end, frontier;
     rlcst_node frontier_rows; /* of letters [frontier, end) */
@@ -40,7 +41,7 @@ typedef struct lane {
     uint64_t known_window; /* the last whose probe succeeded, or 0 */
     size_t string;
     buffer found; /* SMEMs from right to left */
-} lane;
+} walker;
 
 struct smem_scanner {
     const rlcst_tree *tree;
@@ -51,11 +52,11 @@ struct smem_scanner {
     uint64_t probe_length;
     rlcst_node root;
     bool can_skip;
-    lane lanes[LANES];
+    walker walkers[WALKERS];
     buffer smems, firsts; /* of all strings as they finish, and where each string's begin */
 };
 
-static void start_search(const smem_scanner *scanner, lane *own, uint64_t end, uint64_t floor) {
+static void start_search(const smem_scanner *scanner, walker *own, uint64_t end, uint64_t floor) {
     unsigned k = scanner->kmers->k;
     own->at = end;
     own->floor = floor;
@@ -64,7 +65,7 @@ static void start_search(const smem_scanner *scanner, lane *own, uint64_t end, u
     __builtin_prefetch(own->entry);
 }
 
-static void take_entry(const smem_scanner *scanner, lane *own) {
+static void take_entry(const smem_scanner *scanner, walker *own) {
     if (node_width(*own->entry)) {
         own->rows = *own->entry;
         own->at -= scanner->kmers->k;
@@ -77,16 +78,16 @@ static uint64_t next_pause(const smem_scanner *scanner, uint64_t at) {
     return scanner->can_skip && at > STEPS_BEFORE_SKIP + MIN_SKIP_ROOM ? at - STEPS_BEFORE_SKIP : 0;
 }
 
-static void start_match(const smem_scanner *scanner, lane *own, uint64_t end) {
-    own->state = end < scanner->min_length ? LANE_DONE : LANE_MATCHING;
+static void start_match(const smem_scanner *scanner, walker *own, uint64_t end) {
+    own->state = end < scanner->min_length ? WALKER_DONE : WALKER_MATCHING;
     own->end = own->frontier = end;
     start_search(scanner, own, end, next_pause(scanner, end));
 }
 
 /* Gives up letters at the right end of a match that is not empty, in the hope of passing the frontier. */
-static void shorten_match(const smem_scanner *scanner, lane *own) {
+static void shorten_match(const smem_scanner *scanner, walker *own) {
     uint64_t length = own->end - own->frontier;
-    own->state = LANE_MATCHING;
+    own->state = WALKER_MATCHING;
     if (length <= SHORT_MATCH) {
         start_search(scanner, own, --own->end, next_pause(scanner, own->frontier));
         return;
@@ -99,17 +100,17 @@ static void shorten_match(const smem_scanner *scanner, lane *own) {
 }
 
 /* Probes a window, or starts afresh to the left of the windows once none of them is left. */
-static void probe(const smem_scanner *scanner, lane *own, uint64_t window) {
+static void probe(const smem_scanner *scanner, walker *own, uint64_t window) {
     if (window > own->last_window) {
         start_match(scanner, own, own->first_window - 1);
         return;
     }
-    own->state = LANE_PROBING;
+    own->state = WALKER_PROBING;
     start_search(scanner, own, window, window - scanner->probe_length);
 }
 
 /* The letter before the frontier does not extend the match. Only a window around it calls for the tree. */
-static void pass_frontier(const smem_scanner *scanner, lane *own) {
+static void pass_frontier(const smem_scanner *scanner, walker *own) {
     uint64_t frontier = own->frontier, known = own->known_window;
     own->last_window = min_u64(frontier + scanner->min_length, own->end) - 1;
     bool most_windows_occur = scanner->min_length <= scanner->kmers->k;
@@ -122,7 +123,7 @@ static void pass_frontier(const smem_scanner *scanner, lane *own) {
     probe(scanner, own, own->first_window);
 }
 
-static void finish_probe(const smem_scanner *scanner, lane *own) {
+static void finish_probe(const smem_scanner *scanner, walker *own) {
     if (own->at > own->floor) {
         probe(scanner, own, own->at + scanner->min_length);
         return;
@@ -132,7 +133,7 @@ static void finish_probe(const smem_scanner *scanner, lane *own) {
     pass_frontier(scanner, own);
 }
 
-static void finish_match(const smem_scanner *scanner, lane *own) {
+static void finish_match(const smem_scanner *scanner, walker *own) {
     own->frontier_rows = own->rows;
     if (own->at >= own->frontier && own->end > own->frontier) {
         shorten_match(scanner, own);
@@ -146,13 +147,13 @@ static void finish_match(const smem_scanner *scanner, lane *own) {
         own->stride = min_u64(2 * own->stride + scanner->min_length, MAX_STRIDE);
     }
     if (own->at == 0)
-        own->state = LANE_DONE;
+        own->state = WALKER_DONE;
     else
         pass_frontier(scanner, own);
 }
 
 /* Follows one occurrence of the match for as long as it agrees. Others may go further, so steps resume. */
-static void skip_along_text(const smem_scanner *scanner, lane *own) {
+static void skip_along_text(const smem_scanner *scanner, walker *own) {
     const rlcst_tree *tree = scanner->tree;
     uint64_t position = rlcst_position(tree, own->rows);
     uint64_t skipped = letters_shared_before(rlcst_index_of(tree), position, own->letters, own->at);
@@ -166,19 +167,19 @@ static void skip_along_text(const smem_scanner *scanner, lane *own) {
     own->floor = next_pause(scanner, own->at);
 }
 
-/* Acts on a search that has ended, until the lane needs a backward step or is done. */
-static void finish_search(const smem_scanner *scanner, lane *own) {
+/* Acts on a search that has ended, until the walker needs a backward step or is done. */
+static void finish_search(const smem_scanner *scanner, walker *own) {
     do {
-        if (own->state == LANE_PROBING)
+        if (own->state == WALKER_PROBING)
             finish_probe(scanner, own);
         else if (own->at == own->floor && own->floor > 0)
             skip_along_text(scanner, own);
         else
             finish_match(scanner, own);
-    } while (own->state != LANE_DONE && own->at == own->floor);
+    } while (own->state != WALKER_DONE && own->at == own->floor);
 }
 
-static void collect(smem_scanner *scanner, lane *own, scanned_string *strings) {
+static void collect(smem_scanner *scanner, walker *own, scanned_string *strings) {
     const smem *found = (const smem *)own->found.bytes;
     size_t count = own->found.size / sizeof *found;
     ((size_t *)scanner->firsts.bytes)[own->string] = scanner->smems.size / sizeof *found;
@@ -189,30 +190,30 @@ static void collect(smem_scanner *scanner, lane *own, scanned_string *strings) {
     own->found.size = 0;
 }
 
-/* Gives a lane the next string that needs a backward step. False if there is none. */
-static bool refill(smem_scanner *scanner, lane *own, scanned_string *strings, size_t count, size_t *next) {
+/* Gives a walker the next string that needs a backward step. False if there is none. */
+static bool refill(smem_scanner *scanner, walker *own, scanned_string *strings, size_t count, size_t *next) {
     while (*next < count) {
-        *own = (lane){.letters = strings[*next].letters, .string = *next, .found = own->found};
+        *own = (walker){.letters = strings[*next].letters, .string = *next, .found = own->found};
         start_match(scanner, own, strings[(*next)++].length);
-        if (own->state != LANE_DONE)
+        if (own->state != WALKER_DONE)
             return true;
         collect(scanner, own, strings);
     }
     return false;
 }
 
-static void step_lanes(const smem_scanner *scanner, lane *const *busy, size_t count) {
-    rlcst_node rows[LANES];
-    char letters[LANES];
+static void step_walkers(const smem_scanner *scanner, walker *const *active, size_t count) {
+    rlcst_node rows[WALKERS];
+    char letters[WALKERS];
     for (size_t i = 0; i < count; i++) {
-        if (busy[i]->entry)
-            take_entry(scanner, busy[i]);
-        rows[i] = busy[i]->rows;
-        letters[i] = busy[i]->letters[busy[i]->at - 1];
+        if (active[i]->entry)
+            take_entry(scanner, active[i]);
+        rows[i] = active[i]->rows;
+        letters[i] = active[i]->letters[active[i]->at - 1];
     }
     rlcst_wlink_batch(scanner->tree, rows, letters, count, rows);
     for (size_t i = 0; i < count; i++) {
-        lane *own = busy[i];
+        walker *own = active[i];
         if (node_width(rows[i])) {
             own->rows = rows[i];
             if (--own->at > own->floor)
@@ -227,19 +228,19 @@ bool smem_scan(smem_scanner *scanner, scanned_string *strings, size_t count) {
     const size_t *firsts = (const size_t *)buffer_extend(&scanner->firsts, count * sizeof *firsts);
     if (!firsts)
         return false;
-    lane *busy[LANES];
-    size_t busy_count = 0, next = 0;
-    for (; busy_count < LANES && refill(scanner, &scanner->lanes[busy_count], strings, count, &next);
-         busy_count++)
-        busy[busy_count] = &scanner->lanes[busy_count];
-    while (busy_count > 0) {
-        step_lanes(scanner, busy, busy_count);
-        for (size_t i = busy_count; i-- > 0;) {
-            if (busy[i]->state != LANE_DONE)
+    walker *active[WALKERS];
+    size_t active_count = 0, next = 0;
+    for (; active_count < WALKERS && refill(scanner, &scanner->walkers[active_count], strings, count, &next);
+         active_count++)
+        active[active_count] = &scanner->walkers[active_count];
+    while (active_count > 0) {
+        step_walkers(scanner, active, active_count);
+        for (size_t i = active_count; i-- > 0;) {
+            if (active[i]->state != WALKER_DONE)
                 continue;
-            collect(scanner, busy[i], strings);
-            if (!refill(scanner, busy[i], strings, count, &next))
-                busy[i] = busy[--busy_count];
+            collect(scanner, active[i], strings);
+            if (!refill(scanner, active[i], strings, count, &next))
+                active[i] = active[--active_count];
         }
     }
     if (scanner->smems.failed)
@@ -265,8 +266,8 @@ smem_scanner *smem_scanner_create(const rlcst_tree *tree, const kmer_table *kmer
 void smem_scanner_free(smem_scanner *scanner) {
     if (!scanner)
         return;
-    for (size_t i = 0; i < LANES; i++)
-        buffer_free(&scanner->lanes[i].found);
+    for (size_t i = 0; i < WALKERS; i++)
+        buffer_free(&scanner->walkers[i].found);
     buffer_free(&scanner->smems);
     buffer_free(&scanner->firsts);
     free(scanner);

@@ -5,7 +5,7 @@
 
 #include <rlcst/rlcst.h>
 
-/* Letters of a piece, with their rows in [0] and those of their reverse complement in [1]. */
+/* Letters of a chunk, with their rows in [0] and those of their reverse complement in [1]. */
 typedef struct stranded_smem {
     uint64_t start, end;
     rlcst_node rows[2];
@@ -98,13 +98,13 @@ typedef struct smem_job {
     void *context;
 } smem_job;
 
-static rlcst_status report_smems(void *context, const query_piece *piece, const scanned_string *strings,
+static rlcst_status report_smems(void *context, const query_chunk *chunk, const scanned_string *strings,
                                  ordered_task *task, rlcst_error *error) {
     const smem_job *own = context;
     smem_merger merger = merger_start(&own->scan, strings);
     rlcst_status status = RLCST_OK;
-    for (stranded_smem next; status == RLCST_OK && (next = merger_next(&merger)).start < piece->own_end;) {
-        if (next.start < piece->own_start)
+    for (stranded_smem next; status == RLCST_OK && (next = merger_next(&merger)).start < chunk->own_end;) {
+        if (next.start < chunk->own_start)
             continue;
         uint64_t count = node_width(next.rows[0]) + node_width(next.rows[1]);
         size_t place_count = min_u64(count, own->max_places);
@@ -113,7 +113,7 @@ static rlcst_status report_smems(void *context, const query_piece *piece, const 
         if (!result)
             return fail_memory(error);
         *result = (rlcst_smem){
-            piece->query, piece->offset + next.start, piece->offset + next.end, count, NULL, place_count};
+            chunk->query, chunk->offset + next.start, chunk->offset + next.end, count, NULL, place_count};
         status = locate_smem(own->scan.tree, &next, place_count, (rlcst_place *)(result + 1), error);
         if (status == RLCST_OK)
             status = ordered_yield(task, error);
@@ -163,10 +163,10 @@ typedef struct ms_job {
 } ms_job;
 
 /* The statistics of `count` letters, of which the first one's tells the rest. */
-typedef struct ms_stretch {
+typedef struct ms_series {
     rlcst_ms first;
     uint64_t count;
-} ms_stretch;
+} ms_series;
 
 static void drop_letters(rlcst_ms *statistic, uint64_t count) {
     statistic->offset += count;
@@ -177,27 +177,27 @@ static void drop_letters(rlcst_ms *statistic, uint64_t count) {
         statistic->place.offset += count;
 }
 
-static rlcst_status report_statistics(void *context, const query_piece *piece, const scanned_string *strings,
+static rlcst_status report_statistics(void *context, const query_chunk *chunk, const scanned_string *strings,
                                       ordered_task *task, rlcst_error *error) {
     const query_scan *scan = &((const ms_job *)context)->scan;
     smem_merger merger = merger_start(scan, strings);
     rlcst_status status = RLCST_OK;
-    for (stranded_smem current = {0}, next; status == RLCST_OK && current.start < piece->own_end;
+    for (stranded_smem current = {0}, next; status == RLCST_OK && current.start < chunk->own_end;
          current = next) {
         next = merger_next(&merger);
-        uint64_t from = max_u64(current.start, piece->own_start), to = min_u64(next.start, piece->own_end);
+        uint64_t from = max_u64(current.start, chunk->own_start), to = min_u64(next.start, chunk->own_end);
         if (from >= to)
             continue;
-        ms_stretch stretch = {{piece->query,
-                               piece->offset + current.start,
-                               current.end - current.start,
-                               {.record = RLCST_NONE}},
-                              to - from};
-        status = locate_smem(scan->tree, &current, scan->needs_places, &stretch.first.place, error);
+        ms_series series = {{chunk->query,
+                             chunk->offset + current.start,
+                             current.end - current.start,
+                             {.record = RLCST_NONE}},
+                            to - from};
+        status = locate_smem(scan->tree, &current, scan->needs_places, &series.first.place, error);
         if (status != RLCST_OK)
             break;
-        drop_letters(&stretch.first, from - current.start);
-        buffer_append(&task->results, &stretch, sizeof stretch);
+        drop_letters(&series.first, from - current.start);
+        buffer_append(&task->results, &series, sizeof series);
         status = ordered_yield(task, error);
     }
     return status;
@@ -205,9 +205,9 @@ static rlcst_status report_statistics(void *context, const query_piece *piece, c
 
 static rlcst_status deliver_statistics(void *context, span results, rlcst_error *error) {
     const ms_job *own = context;
-    for (const ms_stretch *stretch; (stretch = span_take(&results, 1, sizeof *stretch));) {
-        rlcst_ms statistic = stretch->first;
-        for (uint64_t i = 0; i < stretch->count; i++, drop_letters(&statistic, 1))
+    for (const ms_series *series; (series = span_take(&results, 1, sizeof *series));) {
+        rlcst_ms statistic = series->first;
+        for (uint64_t i = 0; i < series->count; i++, drop_letters(&statistic, 1))
             if (own->found(own->context, &statistic))
                 return fail_stopped(error);
     }

@@ -1,5 +1,5 @@
 /* A maximal match that is unique in the reference lies inside no longer match, so anchors are the SMEMs that
- * occur once. Records are extracted and matched in batches that keep all threads busy. */
+ * occur once. Records are extracted and matched in batches that keep all threads at work. */
 #include "apps/mums/anchors.h"
 
 #include "support/base/memory.h"
@@ -10,7 +10,7 @@
 enum { BATCH_LETTERS = 16 << 20, BATCH_RECORDS = 4096 };
 
 typedef struct batch {
-    const subject *first;
+    const analysis_tree *first;
     anchor_list *lists;
     rlcst_pattern queries[BATCH_RECORDS];
     uint64_t records[BATCH_RECORDS];
@@ -87,7 +87,8 @@ static rlcst_status sort_list(void *context, size_t genome, unsigned worker, rlc
     return RLCST_OK;
 }
 
-rlcst_status anchors_find(const subject *first, uint64_t min_length, anchor_list *lists, rlcst_error *error) {
+rlcst_status anchors_find(const analysis_tree *first, uint64_t min_length, anchor_list *lists,
+                          rlcst_error *error) {
     batch *next = memory_zeroed(1, sizeof *next);
     if (!next)
         return fail_memory(error);

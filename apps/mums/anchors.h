@@ -17,7 +17,7 @@ typedef struct anchor_list {
 
 /* Fills lists[g], which starts zeroed, for each genome g but the first, in order of start. The tree of
  * `first` holds the first genome alone, with all parts. The caller frees the items, also after a failure. */
-RLCST_MUST_CHECK rlcst_status anchors_find(const subject *first, uint64_t min_length, anchor_list *lists,
-                                           rlcst_error *error);
+RLCST_MUST_CHECK rlcst_status anchors_find(const analysis_tree *first, uint64_t min_length,
+                                           anchor_list *lists, rlcst_error *error);
 
 #endif

@@ -7,7 +7,7 @@
 #include <inttypes.h>
 
 typedef struct mum_search {
-    subject on;
+    analysis_tree on;
     rlcst_mum_fn found;
     void *context;
 } mum_search;
@@ -24,7 +24,8 @@ static rlcst_status visit(void *context, const maximal_repeat *repeat, rlcst_err
         (rlcst_occurrence *)buffer_extend(results, mum.count * sizeof *occurrences);
     if (!occurrences)
         return fail_memory(error);
-    rlcst_status status = subject_locate_rows(&search->on, repeat->node, mum.length, occurrences, error);
+    rlcst_status status =
+        analysis_tree_locate_rows(&search->on, repeat->node, mum.length, occurrences, error);
     occurrences_sort(occurrences, mum.count);
     if (occurrences[0].place.reverse)
         results->size = size_before;
@@ -83,13 +84,13 @@ rlcst_status rlcst_mums(const rlcst_index *index, const rlcst_mum_options *optio
     bool both_strands = !own.forward_only && rlcst_alphabet_of(index) == RLCST_ALPHABET_DNA;
     bool strict = limits.min_genomes == genomes && limits.max_count == genomes;
     unsigned parts = RLCST_PART_SA | RLCST_PART_LCP;
-    if (strict && !subject_is_ready(index, both_strands, parts))
+    if (strict && !analysis_tree_is_ready(index, both_strands, parts))
         return strict_mums_find(index, limits.min_length, both_strands, &work, found, context, error);
     mum_search search = {.found = found, .context = context};
     maximal_plan plan = {&search.on, &limits, visit, deliver, &search};
-    status = subject_open(&search.on, index, RLCST_NONE, both_strands, parts, &work, error);
+    status = analysis_tree_open(&search.on, index, RLCST_NONE, both_strands, parts, &work, error);
     if (status == RLCST_OK)
         status = maximal_walk(&plan, error);
-    subject_close(&search.on);
+    analysis_tree_close(&search.on);
     return status;
 }

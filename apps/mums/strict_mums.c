@@ -1,5 +1,5 @@
 /* Each occurrence of a string that is unique in the first genome lies inside one anchor. So the strict
- * multi-MUMs are the maximal stretches of the first genome that an anchor of every other genome covers, less
+ * multi-MUMs are the maximal ranges of the first genome that an anchor of every other genome covers, less
  * those that occur twice in the first genome or that two anchors of one genome cover. */
 #include "apps/mums/strict_mums.h"
 
@@ -8,19 +8,19 @@
 #include "support/base/sort.h"
 
 /* Text positions of the first genome. In a list both starts and ends increase, until it is sorted by row. */
-typedef struct stretch {
+typedef struct range {
     uint64_t row; /* of the suffix at `start`, once that is needed */
     uint64_t start, end;
-} stretch;
+} range;
 
-typedef struct stretch_list {
-    stretch *items;
+typedef struct range_list {
+    range *items;
     size_t count;
-} stretch_list;
+} range_list;
 
-/* Replaces `common` by the maximal stretches of min_length or more that lie in one of it and an anchor. */
-static bool intersect(stretch_list *common, const anchor_list *anchors, uint64_t min_length) {
-    stretch_list both = {memory_array(common->count + anchors->count, sizeof(stretch)), 0};
+/* Replaces `common` by the maximal ranges of min_length or more that lie in one of it and an anchor. */
+static bool intersect(range_list *common, const anchor_list *anchors, uint64_t min_length) {
+    range_list both = {memory_array(common->count + anchors->count, sizeof(range)), 0};
     if (!both.items)
         return false;
     uint64_t common_end = 0, anchor_end = 0, last_end = 0;
@@ -33,7 +33,7 @@ static bool intersect(stretch_list *common, const anchor_list *anchors, uint64_t
             anchor_end = max_u64(anchor_end, anchors->items[j].end);
         uint64_t end = min_u64(common_end, anchor_end);
         if (end > last_end && end > start && end - start >= min_length) {
-            both.items[both.count++] = (stretch){.start = start, .end = end};
+            both.items[both.count++] = (range){.start = start, .end = end};
             last_end = end;
         }
     }
@@ -42,7 +42,7 @@ static bool intersect(stretch_list *common, const anchor_list *anchors, uint64_t
     return true;
 }
 
-static void drop_covered_twice(stretch_list *common, const anchor_list *anchors) {
+static void drop_covered_twice(range_list *common, const anchor_list *anchors) {
     uint64_t furthest = 0, second_furthest = 0;
     size_t kept = 0;
     for (size_t i = 0, j = 0; i < common->count; i++) {
@@ -65,10 +65,10 @@ static void drop_nested(anchor_list *anchors) {
     anchors->count = kept;
 }
 
-static void drop_repeated_in_first(stretch_list *common, const rlcst_tree *tree) {
+static void drop_repeated_in_first(range_list *common, const rlcst_tree *tree) {
     size_t kept = 0;
     for (size_t i = 0; i < common->count; i++) {
-        stretch candidate = common->items[i];
+        range candidate = common->items[i];
         candidate.row = rlcst_isa(tree, candidate.start);
         uint64_t shared[2] = {0, 0};
         rlcst_lcp_range(tree, candidate.row, 2, shared);
@@ -79,13 +79,13 @@ static void drop_repeated_in_first(stretch_list *common, const rlcst_tree *tree)
 }
 
 /* Leaves the strict multi-MUMs in `common`, in alphabetical order. */
-static rlcst_status cut_mums(const subject *first, anchor_list *lists, uint64_t min_length,
-                             stretch_list *common, rlcst_error *error) {
+static rlcst_status cut_mums(const analysis_tree *first, anchor_list *lists, uint64_t min_length,
+                             range_list *common, rlcst_error *error) {
     uint64_t genomes = rlcst_genome_count(first->collection);
-    *common = (stretch_list){memory_array(1, sizeof(stretch)), 1};
+    *common = (range_list){memory_array(1, sizeof(range)), 1};
     if (!common->items)
         return fail_memory(error);
-    common->items[0] = (stretch){.end = rlcst_length(first->index)};
+    common->items[0] = (range){.end = rlcst_length(first->index)};
     for (uint64_t genome = 1; genome < genomes; genome++)
         if (!intersect(common, &lists[genome], min_length))
             return fail_memory(error);
@@ -98,7 +98,7 @@ static rlcst_status cut_mums(const subject *first, anchor_list *lists, uint64_t 
     return RLCST_OK;
 }
 
-static rlcst_place place_in_genome(const anchor_list *anchors, stretch mum) {
+static rlcst_place place_in_genome(const anchor_list *anchors, range mum) {
     const anchor *covering = anchors->items;
     for (size_t left = anchors->count; left > 1; left -= left / 2)
         covering += covering[left / 2].start <= mum.start ? left / 2 : 0;
@@ -107,17 +107,17 @@ static rlcst_place place_in_genome(const anchor_list *anchors, stretch mum) {
     return place;
 }
 
-static rlcst_status report(const subject *first, const anchor_list *lists, const stretch_list *mums,
+static rlcst_status report(const analysis_tree *first, const anchor_list *lists, const range_list *mums,
                            rlcst_mum_fn found, void *context, rlcst_error *error) {
     uint64_t genomes = rlcst_genome_count(first->collection);
     rlcst_occurrence *occurrences = memory_array(genomes, sizeof *occurrences);
     rlcst_status status = occurrences ? RLCST_OK : fail_memory(error);
     for (size_t i = 0; status == RLCST_OK && i < mums->count; i++) {
-        stretch each = mums->items[i];
+        range each = mums->items[i];
         rlcst_mum mum = {each.end - each.start, genomes, occurrences};
         for (uint64_t genome = 1; genome < genomes; genome++)
             occurrences[genome] = (rlcst_occurrence){genome, place_in_genome(&lists[genome], each)};
-        status = subject_locate(first, each.start, mum.length, &occurrences[0], error);
+        status = analysis_tree_locate(first, each.start, mum.length, &occurrences[0], error);
         if (status == RLCST_OK)
             status = callback_status(found(context, &mum), error);
     }
@@ -143,16 +143,17 @@ rlcst_status strict_mums_find(const rlcst_index *collection, uint64_t min_length
     anchor_list *lists = memory_zeroed(genomes, sizeof *lists);
     if (!lists)
         return fail_memory(error);
-    subject first;
-    stretch_list mums = {0};
-    rlcst_status status = subject_open(&first, collection, 0, both_strands, RLCST_PART_ALL, work, error);
+    analysis_tree first;
+    range_list mums = {0};
+    rlcst_status status =
+        analysis_tree_open(&first, collection, 0, both_strands, RLCST_PART_ALL, work, error);
     if (status == RLCST_OK)
         status = anchors_find(&first, min_length, lists, error);
     if (status == RLCST_OK)
         status = cut_mums(&first, lists, min_length, &mums, error);
     if (status == RLCST_OK)
         status = report(&first, lists, &mums, found, context, error);
-    subject_close(&first);
+    analysis_tree_close(&first);
     for (uint64_t genome = 0; genome < genomes; genome++)
         free(lists[genome].items);
     free(lists);

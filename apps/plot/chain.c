@@ -16,10 +16,10 @@ static int compare_links(const void *left, const void *right) {
     const plot_link *a = left, *b = right;
     const uint64_t keys[][2] = {{a->genome, b->genome},
                                 {a->records[0], b->records[0]},
-                                {a->stretches[0].offset, b->stretches[0].offset},
+                                {a->ranges[0].offset, b->ranges[0].offset},
                                 {a->records[1], b->records[1]},
-                                {a->stretches[1].offset, b->stretches[1].offset},
-                                {a->stretches[0].length, b->stretches[0].length}};
+                                {a->ranges[1].offset, b->ranges[1].offset},
+                                {a->ranges[0].length, b->ranges[0].length}};
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (keys[i][0] != keys[i][1])
             return keys[i][0] < keys[i][1] ? -1 : 1;
@@ -32,9 +32,9 @@ void plot_sort_links(rlcst_plot *plot) {
 }
 
 static chain chain_of(const rlcst_plot *plot, const plot_link *link) {
-    double x = plot->records[link->records[0]].start + (double)link->stretches[0].offset;
-    double y = plot->records[link->records[1]].start + (double)link->stretches[1].offset;
-    double width = (double)link->stretches[0].length, height = (double)link->stretches[1].length;
+    double x = plot->records[link->records[0]].start + (double)link->ranges[0].offset;
+    double y = plot->records[link->records[1]].start + (double)link->ranges[1].offset;
+    double width = (double)link->ranges[0].length, height = (double)link->ranges[1].length;
     if (link->inverted)
         return (chain){x, y + height, x + width, y, fmin(width, height), true};
     return (chain){x, y, x + width, y + height, fmin(width, height), false};

@@ -96,7 +96,7 @@ rlcst_status rlcst_plot_add_match(rlcst_plot *plot, rlcst_place place, rlcst_pla
         return FAIL(error, RLCST_ERROR_ARGUMENT, "a match lies outside the plot's records");
     if (plot->records[next.record].genome != plot->records[place.record].genome + 1)
         return FAIL(error, RLCST_ERROR_ARGUMENT, "a match in a plot must join one genome to the next");
-    plot_link link = {.stretches = {{place.offset, length}, {next.offset, length}},
+    plot_link link = {.ranges = {{place.offset, length}, {next.offset, length}},
                       .records = {(uint32_t)place.record, (uint32_t)next.record},
                       .inverted = place.reverse != next.reverse};
     return plot_append_link(plot, link, error);

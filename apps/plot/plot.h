@@ -21,12 +21,12 @@ typedef struct plot_record {
 } plot_record;
 
 /* One end of a link. An offset may run on from its record into those that follow. */
-typedef struct plot_stretch {
+typedef struct plot_range {
     uint64_t offset, length;
-} plot_stretch;
+} plot_range;
 
 typedef struct plot_link {
-    plot_stretch stretches[2];
+    plot_range ranges[2];
     uint32_t records[2];
     uint32_t genome; /* the first of the two */
     bool inverted;

@@ -89,12 +89,12 @@ static rlcst_status reach(const parser *own, uint64_t number, uint64_t length) {
     return RLCST_OK;
 }
 
-static rlcst_status add_pair(const parser *own, const uint64_t *records, plot_stretch reference,
-                             plot_stretch query, bool inverted) {
+static rlcst_status add_pair(const parser *own, const uint64_t *records, plot_range reference,
+                             plot_range query, bool inverted) {
     rlcst_status status = reach(own, records[REFERENCE], reference.offset + reference.length);
     if (status == RLCST_OK)
         status = reach(own, records[QUERY], query.offset + query.length);
-    plot_link link = {.stretches = {reference, query},
+    plot_link link = {.ranges = {reference, query},
                       .records = {(uint32_t)records[REFERENCE], (uint32_t)records[QUERY]},
                       .inverted = inverted};
     return status == RLCST_OK ? plot_append_link(own->plot, link, own->error) : status;
@@ -143,22 +143,22 @@ static rlcst_status parse_mummer_line(parser *own, char *line) {
         return MALFORMED(own, "MUMmer counts positions from 1");
     if (numbers[1] < before)
         return MALFORMED(own, "a reverse match runs off the start of its query; run mummer with -c");
-    return add_pair(own, records, (plot_stretch){numbers[0] - 1, length},
-                    (plot_stretch){numbers[1] - before, length}, own->reverse);
+    return add_pair(own, records, (plot_range){numbers[0] - 1, length},
+                    (plot_range){numbers[1] - before, length}, own->reverse);
 }
 
 /* ---- PAF ---- */
 
 /* NAME LENGTH START END */
 static rlcst_status parse_paf_side(const parser *own, char *const *words, uint64_t genome, uint64_t *record,
-                                   plot_stretch *stretch) {
+                                   plot_range *range) {
     uint64_t numbers[3] = {0};
     rlcst_status status = parse_numbers(own, words + 1, 3, numbers);
     if (status == RLCST_OK && (numbers[1] > numbers[2] || numbers[2] > numbers[0]))
         status = MALFORMED(own, "the start and end do not lie in order within '%.200s'", words[0]);
     if (status == RLCST_OK)
         status = find_record(own, genome, words[0], record);
-    *stretch = (plot_stretch){numbers[1], numbers[2] - numbers[1]};
+    *range = (plot_range){numbers[1], numbers[2] - numbers[1]};
     return status == RLCST_OK ? reach(own, *record, numbers[0]) : status;
 }
 
@@ -167,7 +167,7 @@ static rlcst_status parse_paf_line(parser *own, char *line) {
     if (split(line, "\t", words, PAF_COLUMNS) < PAF_COLUMNS)
         return MALFORMED(own, "a line of PAF has at least %d columns", PAF_COLUMNS);
     uint64_t records[2] = {0};
-    plot_stretch reference, query;
+    plot_range reference, query;
     bool inverted = false;
     rlcst_status status = parse_paf_side(own, words, QUERY, &records[QUERY], &query);
     if (status != RLCST_OK || !strcmp(words[4], "*")) /* a query without a match */
@@ -227,7 +227,7 @@ static rlcst_status parse_mums_line(parser *own, char *line) {
         rlcst_place place = {.record = RLCST_NONE};
         if (*offset || *strand)
             status = parse_occurrence(own, genome, offset, strand, length, &place);
-        plot_link link = {.stretches = {{above.offset, length}, {place.offset, length}},
+        plot_link link = {.ranges = {{above.offset, length}, {place.offset, length}},
                           .records = {(uint32_t)above.record, (uint32_t)place.record},
                           .inverted = above.reverse != place.reverse};
         if (status == RLCST_OK && above.record != RLCST_NONE && place.record != RLCST_NONE)

@@ -50,7 +50,7 @@ static rlcst_status tally_widen(tally *seen, const maximal_plan *plan, rlcst_nod
             more = (rlcst_node){rows->lo - min_u64(rows->lo - node.lo, ROWS_AT_ONCE), rows->lo};
         *rows = node_hull(*rows, more);
         rlcst_occurrence found[ROWS_AT_ONCE];
-        rlcst_status status = subject_locate_rows(plan->on, more, 1, found, error);
+        rlcst_status status = analysis_tree_locate_rows(plan->on, more, 1, found, error);
         if (status != RLCST_OK)
             return status;
         for (uint64_t i = 0; i < node_width(more); i++) {
@@ -132,7 +132,7 @@ static rlcst_status climb(const walk *all, ordered_task *task, rlcst_node run, u
 /* A task takes the runs that start in its rows. */
 static rlcst_status walk_rows(void *context, ordered_task *task, rlcst_error *error) {
     const walk *all = context;
-    const subject *on = all->plan->on;
+    const analysis_tree *on = all->plan->on;
     uint64_t row = task->number * all->rows_per_task, end = row + all->rows_per_task;
     rlcst_status status = job_progress(on->work, "finding repeats", row, rlcst_length(on->index), error);
     while (status == RLCST_OK && row < end) {
@@ -157,7 +157,7 @@ static rlcst_status deliver(void *context, span results, rlcst_error *error) {
 }
 
 rlcst_status maximal_walk(const maximal_plan *plan, rlcst_error *error) {
-    const subject *on = plan->on;
+    const analysis_tree *on = plan->on;
     const rlcst_repeat_options *limits = plan->limits;
     uint64_t rows = rlcst_length(on->index), genomes = rlcst_genome_count(on->collection);
     walk all = {plan, divide_up(rows, divide_up(rlcst_run_count(on->index), RUNS_PER_TASK)), NULL};

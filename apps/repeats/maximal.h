@@ -14,7 +14,7 @@ typedef struct maximal_repeat {
 } maximal_repeat;
 
 typedef struct maximal_plan {
-    const subject *on;
+    const analysis_tree *on;
     /* The limits on length, count and genomes. A min_length of 0 lets in the root. The supermaximal kind
      * leaves out all other repeats. */
     const rlcst_repeat_options *limits;

@@ -44,7 +44,7 @@ static rlcst_status index_strands(const char *letters, size_t length,
     job work;
     job_init_with(&work, options->threads, options->max_memory, options->progress, options->context);
     rlcst_build_options build =
-        subject_build_options(&work, RLCST_ALPHABET_LITERAL, rlcst_repeats_parts(NULL));
+        analysis_tree_build_options(&work, RLCST_ALPHABET_LITERAL, rlcst_repeats_parts(NULL));
     rlcst_builder *builder = NULL;
     rlcst_status status = rlcst_builder_create(&build, &builder, error);
     if (status == RLCST_OK)

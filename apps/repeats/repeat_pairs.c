@@ -32,11 +32,11 @@ static rlcst_status pair_with_rows(const repeat_search *search, const maximal_re
                                    rlcst_error *error) {
     rlcst_status status = RLCST_OK;
     for (uint64_t row = rows.lo; status == RLCST_OK && row < rows.hi; row += ROWS_AT_ONCE) {
-        rlcst_node block = {row, min_u64(row + ROWS_AT_ONCE, rows.hi)};
+        rlcst_node chunk = {row, min_u64(row + ROWS_AT_ONCE, rows.hi)};
         rlcst_occurrence others[ROWS_AT_ONCE];
-        status = subject_locate_rows(&search->on, block, repeat->length, others, error);
+        status = analysis_tree_locate_rows(&search->on, chunk, repeat->length, others, error);
         for (size_t i = 0; i < count; i++)
-            for (size_t j = 0; status == RLCST_OK && j < node_width(block); j++)
+            for (size_t j = 0; status == RLCST_OK && j < node_width(chunk); j++)
                 status = put_pair(search, repeat, ones[i].place, others[j].place, error);
     }
     return status;
@@ -44,15 +44,15 @@ static rlcst_status pair_with_rows(const repeat_search *search, const maximal_re
 
 /* Pairs a few rows of one run and one child with the rows of the children from row `later` on. */
 static rlcst_status pair_with_later(const repeat_search *search, const maximal_repeat *repeat,
-                                    rlcst_node block, uint64_t later, rlcst_error *error) {
+                                    rlcst_node chunk, uint64_t later, rlcst_error *error) {
     const rlcst_tree *tree = search->on.tree;
-    int letter = rlcst_bwt(tree, block.lo);
+    int letter = rlcst_bwt(tree, chunk.lo);
     rlcst_occurrence ones[ROWS_AT_ONCE];
-    rlcst_status status = subject_locate_rows(&search->on, block, repeat->length, ones, error);
+    rlcst_status status = analysis_tree_locate_rows(&search->on, chunk, repeat->length, ones, error);
     while (status == RLCST_OK && later < repeat->node.hi) {
         rlcst_node run = rest_of_run(tree, later, repeat->node.hi);
         if (letter == RLCST_TERMINATOR || letter != rlcst_bwt(tree, later))
-            status = pair_with_rows(search, repeat, ones, node_width(block), run, error);
+            status = pair_with_rows(search, repeat, ones, node_width(chunk), run, error);
         later = run.hi;
     }
     return status;
@@ -101,6 +101,6 @@ rlcst_status rlcst_repeat_pairs(const rlcst_index *index, const rlcst_repeat_opt
     rlcst_status status = repeat_search_open(&search, index, options, error);
     if (status == RLCST_OK)
         status = maximal_walk(&plan, error);
-    subject_close(&search.on);
+    analysis_tree_close(&search.on);
     return status;
 }

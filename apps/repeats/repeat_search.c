@@ -45,7 +45,7 @@ rlcst_status repeat_search_open(repeat_search *search, const rlcst_index *index,
                                 const rlcst_repeat_options *options, rlcst_error *error) {
     rlcst_repeat_options *own = &search->options;
     *own = (rlcst_repeat_options)RLCST_REPEAT_OPTIONS_INIT;
-    search->on = (subject){0};
+    search->on = (analysis_tree){0};
     rlcst_status status = options_adopt(own, options, error);
     if (status == RLCST_OK)
         status = rlcst_repeats_check(own, error);
@@ -62,8 +62,8 @@ rlcst_status repeat_search_open(repeat_search *search, const rlcst_index *index,
     own->with_letters |= own->kind == RLCST_REPEAT_ABSENT;
     own->with_genome_counts &= !search->found_pair;
     job_init_with(&search->work, own->threads, own->max_memory, own->progress, own->context);
-    return subject_open(&search->on, index, RLCST_NONE, own->both_strands, rlcst_repeats_parts(own),
-                        &search->work, error);
+    return analysis_tree_open(&search->on, index, RLCST_NONE, own->both_strands, rlcst_repeats_parts(own),
+                              &search->work, error);
 }
 
 static char *extend_letters(buffer *results, uint64_t length) {
@@ -86,14 +86,14 @@ const char *repeat_search_take_letters(const repeat_search *search, span *result
     return search->options.with_letters ? span_take(results, divide_up(length, 8), 8) : NULL;
 }
 
-static rlcst_status put_occurrences(const subject *on, const maximal_repeat *repeat, bool mirrored,
+static rlcst_status put_occurrences(const analysis_tree *on, const maximal_repeat *repeat, bool mirrored,
                                     rlcst_error *error) {
     size_t count = node_width(repeat->node);
     rlcst_occurrence *occurrences =
         (rlcst_occurrence *)buffer_extend(&repeat->task->results, count * sizeof *occurrences);
     if (!occurrences)
         return fail_memory(error);
-    rlcst_status status = subject_locate_rows(on, repeat->node, repeat->length, occurrences, error);
+    rlcst_status status = analysis_tree_locate_rows(on, repeat->node, repeat->length, occurrences, error);
     for (size_t i = 0; i < count; i++)
         occurrences[i].place.reverse ^= mirrored;
     occurrences_sort(occurrences, count);
@@ -110,7 +110,7 @@ rlcst_status repeat_search_put(const repeat_search *search, const maximal_repeat
                                rlcst_error *error) {
     buffer *results = &repeat->task->results;
     rlcst_occurrence shown;
-    rlcst_status status = subject_locate(&search->on, position, repeat->length, &shown, error);
+    rlcst_status status = analysis_tree_locate(&search->on, position, repeat->length, &shown, error);
     if (status != RLCST_OK)
         return status;
     rlcst_repeat result = {.length = repeat->length,

@@ -8,7 +8,7 @@
 typedef struct repeat_search {
     rlcst_repeat_options options; /* both_strands is that of the tree, and min_length is at least 1 */
     job work;
-    subject on;
+    analysis_tree on;
     rlcst_repeat_fn found;
     rlcst_pair_fn found_pair;
     void *context;

@@ -4,7 +4,7 @@
 /* On both strands a repeat and its reverse complement are two nodes, and the earlier one speaks for both. */
 static rlcst_status visit(void *context, const maximal_repeat *repeat, rlcst_error *error) {
     const repeat_search *search = context;
-    const subject *on = &search->on;
+    const analysis_tree *on = &search->on;
     uint64_t position = rlcst_sa(on->tree, repeat->node.lo);
     rlcst_place place;
     if (search->options.both_strands && rlcst_place_of(on->index, position, repeat->length, &place) &&
@@ -26,6 +26,6 @@ rlcst_status rlcst_repeats(const rlcst_index *index, const rlcst_repeat_options 
     if (status == RLCST_OK)
         status = is_repeated_kind(search.options.kind) ? maximal_walk(&plan, error)
                                                        : minimal_words_find(&search, error);
-    subject_close(&search.on);
+    analysis_tree_close(&search.on);
     return status;
 }

@@ -35,7 +35,7 @@ typedef struct intake {
     const char *const *paths;
     uint64_t *sizes;      /* RLCST_NONE for what is no regular file */
     uint64_t done, total; /* bytes; the total is 0 if a size is unknown */
-    buffer piece;
+    buffer chunk;
 
     size_t first; /* of the group */
     held_file held[GROUP_MOST_FILES];
@@ -60,10 +60,10 @@ static rlcst_status stream_record(intake *in, sequence_file *file, rlcst_error *
     rlcst_status status =
         builder_begin_record(in->builder, sequence_file_name(file), file->place.line, error);
     while (status == RLCST_OK && file->in_record) {
-        in->piece.size = 0;
-        status = sequence_file_letters(file, &in->piece, error);
+        in->chunk.size = 0;
+        status = sequence_file_letters(file, &in->chunk, error);
         if (status == RLCST_OK)
-            status = builder_add_letters(in->builder, in->piece.bytes, in->piece.size, error);
+            status = builder_add_letters(in->builder, in->chunk.bytes, in->chunk.size, error);
         if (status == RLCST_OK)
             status = report(in, sequence_file_offset(file), error);
     }
@@ -204,7 +204,7 @@ rlcst_status rlcst_builder_add_files(rlcst_builder *builder, const char *const *
         buffer_free(&in.stores[worker]);
     free(in.stores);
     free(in.sizes);
-    buffer_free(&in.piece);
+    buffer_free(&in.chunk);
     builder->spent = status != RLCST_OK;
     return status;
 }

@@ -1,8 +1,8 @@
 #include "cst/build/folding.h"
 
-#include "support/base/lanes.h"
+#include "support/base/byte_vector.h"
 
-enum { PIECE_SIZE = 16 << 10 };
+enum { CHUNK_SIZE = 16 << 10 };
 
 static rlcst_status emit(folding *fold, const uint8_t *letters, size_t length, rlcst_error *error) {
     fold->symbols += length;
@@ -50,8 +50,9 @@ static size_t count_alike_bases(const side_tables *side, const uint8_t *letters,
     uint8_t a = 'A' | lower, c = 'C' | lower, g = 'G' | lower, t = (side->uracil.value ? 'U' : 'T') | lower;
     size_t count = 0;
     for (; count + LANE_COUNT <= length; count += LANE_COUNT) {
-        lanes bytes = lanes_load(letters + count);
-        unsigned alike = lanes_first((lanes) ~((bytes == a) | (bytes == c) | (bytes == g) | (bytes == t)));
+        byte_vector bytes = byte_vector_load(letters + count);
+        unsigned alike =
+            byte_vector_first((byte_vector) ~((bytes == a) | (bytes == c) | (bytes == g) | (bytes == t)));
         if (alike < LANE_COUNT)
             return count + alike;
     }
@@ -62,7 +63,7 @@ static size_t count_alike_bases(const side_tables *side, const uint8_t *letters,
 }
 
 static rlcst_status add_bases(folding *fold, const uint8_t *letters, size_t length, rlcst_error *error) {
-    uint8_t folded[PIECE_SIZE];
+    uint8_t folded[CHUNK_SIZE];
     if (fold->side->lower.value || fold->side->uracil.value) {
         for (size_t i = 0; i < length; i++) {
             uint8_t upper = letters[i] & (uint8_t)~CASE_BIT;
@@ -83,7 +84,7 @@ static uint8_t fold_case(side_tables *side, uint64_t at, uint8_t byte) {
     return byte & (uint8_t)~CASE_BIT;
 }
 
-/* Takes the letters in stretches over which no side table changes. */
+/* Takes the letters in ranges over which no side table changes. */
 static rlcst_status add_dna(folding *fold, const uint8_t *letters, size_t length, rlcst_error *error) {
     side_tables *side = fold->side;
     rlcst_status status = RLCST_OK;
@@ -109,7 +110,7 @@ static rlcst_status add_dna(folding *fold, const uint8_t *letters, size_t length
 }
 
 static rlcst_status add_literal(folding *fold, const uint8_t *letters, size_t length, rlcst_error *error) {
-    uint8_t folded[PIECE_SIZE];
+    uint8_t folded[CHUNK_SIZE];
     for (size_t i = 0; i < length; i++) {
         folded[i] = fold_case(fold->side, fold->letters + i, letters[i]);
         census_add(&fold->record, letters[i], 1);
@@ -120,7 +121,7 @@ static rlcst_status add_literal(folding *fold, const uint8_t *letters, size_t le
 rlcst_status folding_add(folding *fold, const uint8_t *letters, size_t length, rlcst_error *error) {
     rlcst_status status = RLCST_OK;
     for (size_t done = 0, count; status == RLCST_OK && done < length; done += count) {
-        count = min_u64(length - done, PIECE_SIZE);
+        count = min_u64(length - done, CHUNK_SIZE);
         if (fold->alphabet == RLCST_ALPHABET_DNA)
             status = add_dna(fold, letters + done, count, error);
         else if (fold->alphabet == RLCST_ALPHABET_LITERAL)
@@ -139,10 +140,10 @@ static uint8_t complement(uint8_t base) {
 
 static rlcst_status add_reverse_segment(folding *fold, const uint8_t *bases, size_t length,
                                         rlcst_error *error) {
-    uint8_t reversed[PIECE_SIZE];
+    uint8_t reversed[CHUNK_SIZE];
     rlcst_status status = RLCST_OK;
     for (size_t count; status == RLCST_OK && length > 0; length -= count) {
-        count = min_u64(length, PIECE_SIZE);
+        count = min_u64(length, CHUNK_SIZE);
         for (size_t i = 0; i < count; i++)
             reversed[i] = complement(bases[length - 1 - i]);
         status = emit(fold, reversed, count, error);

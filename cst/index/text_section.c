@@ -73,7 +73,7 @@ static rlcst_status build_from_letters(const index_source *source, buffer *out, 
             item->letter == RLCST_TERMINATOR ? found.alphabet.count : code_of(&found, item);
     }
     parse parsed = {0};
-    rlcst_status status = parse_exchange(&steps.cycle, source->work, &parsed, error);
+    rlcst_status status = parse_permutation(&steps.cycle, source->work, &parsed, error);
     differences_free(&steps);
     if (status == RLCST_OK)
         status = text_grammar_build(&parsed, codes, found.alphabet, out, error);

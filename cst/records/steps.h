@@ -7,7 +7,7 @@
 #include "support/base/buffer.h"
 #include "support/base/error.h"
 
-/* The stretch of letters that has one value. */
+/* The range of letters that has one value. */
 typedef struct step_cursor {
     uint64_t end; /* the letter of the next step; UINT64_MAX if there is none */
     size_t step;  /* the number of that step */
@@ -37,10 +37,10 @@ static inline void steps_set(step_table *table, uint64_t at, uint8_t value) {
 /* Checks untrusted steps over `letters` letters, and prepares for seeking. */
 RLCST_MUST_CHECK rlcst_status steps_open(step_table *table, uint64_t letters, rlcst_error *error);
 
-/* The stretch that holds a letter, in logarithmic time. */
+/* The range that holds a letter, in logarithmic time. */
 step_cursor steps_seek(const step_table *table, uint64_t at);
 
-/* Moves on to the stretch that holds a letter, which is not before the cursor's stretch. */
+/* Moves on to the range that holds a letter, which is not before the cursor's range. */
 void steps_advance(const step_table *table, step_cursor *cursor, uint64_t at);
 
 void steps_free(step_table *table);

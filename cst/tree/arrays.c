@@ -47,7 +47,7 @@ size_t rlcst_lcp_range(const rlcst_tree *tree, uint64_t first, size_t count, uin
     return range_of(tree ? &tree->lcp : NULL, first, count, values);
 }
 
-/* Stretches of cells in range go to the grammar together. */
+/* Ranges of cells in range go to the grammar together. */
 static void batch_of(const array *cells, const uint64_t *wanted, size_t count, uint64_t *values) {
     for (size_t first = 0, end; first < count; first = end + 1) {
         for (end = first; cells && end < count && wanted[end] < cells->length;)

@@ -1,12 +1,12 @@
 /* Iterators. A large node is reached from its neighbour through the LCP array, so no stack is kept. A small
- * subtree is decoded whole: one pass over its stretch of LCP lists its nodes in post-order, and the same pass
+ * subtree is decoded whole: one pass over its range of LCP lists its nodes in post-order, and the same pass
  * from the right lists them in reverse pre-order. */
 #include "cst/tree/tree.h"
 #include "support/base/memory.h"
 
-enum { BLOCK_ROWS = 4096, CHILDREN_AT_ONCE = 64 };
+enum { SUBTREE_ROWS = 4096, CHILDREN_AT_ONCE = 64 };
 
-/* Rows count from the block's first. */
+/* Rows count from the subtree's first. */
 typedef struct listed_node {
     uint32_t lo, hi;
     uint64_t depth; /* of an inner node */
@@ -19,14 +19,14 @@ struct rlcst_walk {
     uint64_t last_depth; /* RLCST_NONE until someone asks */
     bool started, skipping;
     /* The subtree being listed; the nodes [next, count) are still to come. */
-    rlcst_node block;
+    rlcst_node subtree;
     size_t next, count;
-    listed_node listed[2 * BLOCK_ROWS], open[BLOCK_ROWS + 1];
-    uint64_t lcp[BLOCK_ROWS];
+    listed_node listed[2 * SUBTREE_ROWS], open[SUBTREE_ROWS + 1];
+    uint64_t lcp[SUBTREE_ROWS];
     rlcst_node children[CHILDREN_AT_ONCE]; /* the list, in a walk over children */
 };
 
-/* Lists the block's nodes in post-order, or their mirror images if the LCP values have been reversed. */
+/* Lists the subtree's nodes in post-order, or their mirror images if the LCP values have been reversed. */
 static size_t list_postorder(rlcst_walk *walk, uint32_t rows) {
     listed_node *out = walk->listed, *open = walk->open;
     *open = (listed_node){0, 0, 0}; /* depths are one more on this stack, so that it is never empty */
@@ -44,15 +44,15 @@ static size_t list_postorder(rlcst_walk *walk, uint32_t rows) {
     return (size_t)(out - walk->listed);
 }
 
-static void list_block(rlcst_walk *walk, rlcst_node block) {
-    uint32_t rows = (uint32_t)node_width(block);
-    rlcst_lcp_range(walk->tree, block.lo + 1, rows - 1, walk->lcp + 1);
+static void list_subtree(rlcst_walk *walk, rlcst_node subtree) {
+    uint32_t rows = (uint32_t)node_width(subtree);
+    rlcst_lcp_range(walk->tree, subtree.lo + 1, rows - 1, walk->lcp + 1);
     for (uint32_t i = 1; walk->order == RLCST_PREORDER && i < rows - i; i++) {
         uint64_t left = walk->lcp[i];
         walk->lcp[i] = walk->lcp[rows - i];
         walk->lcp[rows - i] = left;
     }
-    walk->block = block;
+    walk->subtree = subtree;
     walk->count = list_postorder(walk, rows);
     walk->next = 0;
 }
@@ -62,8 +62,8 @@ static rlcst_node listed_at(const rlcst_walk *walk, size_t i, uint64_t *depth) {
     listed_node node = walk->listed[mirrored ? walk->count - 1 - i : i];
     *depth = node.depth;
     if (mirrored)
-        return (rlcst_node){walk->block.hi - node.hi, walk->block.hi - node.lo};
-    return (rlcst_node){walk->block.lo + node.lo, walk->block.lo + node.hi};
+        return (rlcst_node){walk->subtree.hi - node.hi, walk->subtree.hi - node.lo};
+    return (rlcst_node){walk->subtree.lo + node.lo, walk->subtree.lo + node.hi};
 }
 
 /* The highest node that starts where `done` ends, within the walk. */
@@ -96,11 +96,11 @@ static rlcst_node next_postorder(const rlcst_walk *walk, bool *is_subtree) {
             return rlcst_is_ancestor(walk->tree, walk->top, node) ? node : walk->top;
         }
     }
-    if (node_width(node) <= BLOCK_ROWS)
+    if (node_width(node) <= SUBTREE_ROWS)
         return node;
-    uint64_t depth = rlcst_string_depth(walk->tree, (rlcst_node){node.lo, node.lo + BLOCK_ROWS + 1});
+    uint64_t depth = rlcst_string_depth(walk->tree, (rlcst_node){node.lo, node.lo + SUBTREE_ROWS + 1});
     return (rlcst_node){node.lo,
-                        min_u64(rlcst_nsv_below(walk->tree, node.lo, depth + 1), node.lo + BLOCK_ROWS)};
+                        min_u64(rlcst_nsv_below(walk->tree, node.lo, depth + 1), node.lo + SUBTREE_ROWS)};
 }
 
 static void list_children(rlcst_walk *walk) {
@@ -113,8 +113,8 @@ static void list_children(rlcst_walk *walk) {
 static rlcst_node advance(rlcst_walk *walk) {
     bool is_subtree = true;
     rlcst_node node = walk->order == RLCST_PREORDER ? next_preorder(walk) : next_postorder(walk, &is_subtree);
-    if (is_subtree && node_width(node) > 1 && node_width(node) <= BLOCK_ROWS)
-        list_block(walk, node);
+    if (is_subtree && node_width(node) > 1 && node_width(node) <= SUBTREE_ROWS)
+        list_subtree(walk, node);
     return node;
 }
 

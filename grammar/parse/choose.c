@@ -51,7 +51,7 @@ static void gather(contest *open) {
         pair->state = PAIR_WAITING;
         left->best = max_u64(left->best, pair->frequency) & PARSER_MAX_POINTS;
         right->best = max_u64(right->best, pair->frequency) & PARSER_MAX_POINTS;
-        if (left->busy || right->busy)
+        if (left->merging || right->merging)
             continue;
         open->occurrences += pair->frequency;
         unsigned rank = length_class(left->length + right->length);

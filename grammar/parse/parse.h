@@ -7,19 +7,19 @@
 
 /* The points [start, start + length) move to [image, image + length); `start` is the sum of the lengths
  * before. */
-typedef struct exchange_interval {
+typedef struct permutation_interval {
     uint64_t length, image;
     uint32_t label;
-} exchange_interval;
+} permutation_interval;
 
-/* An interval exchange whose permutation is one cycle. The sequence is the labels of origin, f(origin),
+/* A permutation that shifts intervals, and is one cycle. The sequence is the labels of origin, f(origin),
  * f(f(origin)), ..., without the last point before the cycle closes: one label fewer than the points. */
-typedef struct exchange {
-    exchange_interval *intervals; /* in domain order; released with free() */
+typedef struct permutation {
+    permutation_interval *intervals; /* in domain order; released with free() */
     size_t count;
     uint32_t label_count; /* above every label; 0 if the labels number the intervals from 0, in any order */
     uint64_t origin;
-} exchange;
+} permutation;
 
 /* `left` then `right`; or, where `right` is PARSE_POWER, `left` as many times as fill `length`. */
 typedef struct parse_rule {
@@ -45,7 +45,8 @@ static inline uint64_t parse_length(const parse *parsed, uint32_t symbol) {
 
 /* Parses on the calling thread, and frees source->intervals in any case. The result depends on the input
  * alone. */
-RLCST_MUST_CHECK rlcst_status parse_exchange(exchange *source, job *work, parse *parsed, rlcst_error *error);
+RLCST_MUST_CHECK rlcst_status parse_permutation(permutation *source, job *work, parse *parsed,
+                                                rlcst_error *error);
 
 void parse_free(parse *parsed);
 

@@ -64,12 +64,12 @@ sort_item *parser_sort_space(parser *state, size_t count) {
     return parser_failed(state) ? NULL : (sort_item *)state->spare;
 }
 
-void parser_retire(parser *state, const interval *done) {
+void parser_move_to_top(parser *state, const interval *done) {
     if (done->length >= UINT32_MAX)
         state->out_of_symbols = true;
-    else if (MEMORY_RESERVE(state->retired, state->retired_capacity, state->retired_count + 1))
-        state->retired[state->retired_count++] =
-            (retired_interval){done->start, done->image, (uint32_t)done->length, done->symbol};
+    else if (MEMORY_RESERVE(state->top, state->top_capacity, state->top_count + 1))
+        state->top[state->top_count++] =
+            (top_interval){done->start, done->image, (uint32_t)done->length, done->symbol};
     else
         state->out_of_memory = true;
 }

@@ -2,7 +2,7 @@
  *
  * Points keep their coordinates for good. When a pair is replaced, its first point takes the new symbol and
  * the second one's image, and the second leaves the domain. An interval none of whose neighbours on the cycle
- * can ever pair with it is retired, and later rounds do not see it. */
+ * can ever pair with it goes to the top level, and later rounds do not see it. */
 #ifndef GRAMMAR_PARSE_PARSER_H
 #define GRAMMAR_PARSE_PARSER_H
 
@@ -20,11 +20,11 @@ enum {
 
 /* What an interval does in this round. */
 enum {
-    ROLE_ALIVE = 1, /* it is in a pair that may be replaced, now or later */
-    ROLE_LEFT = 2,  /* some of its points absorb their successors */
-    ROLE_RIGHT = 4, /* some of its points are absorbed */
-    ROLE_LOOP = 8,  /* it overlaps its own image */
-    ROLE_BUSY = 16, /* its symbol is busy */
+    ROLE_ALIVE = 1,    /* it is in a pair that may be replaced, now or later */
+    ROLE_LEFT = 2,     /* some of its points absorb their successors */
+    ROLE_RIGHT = 4,    /* some of its points are absorbed */
+    ROLE_LOOP = 8,     /* it overlaps its own image */
+    ROLE_MERGING = 16, /* its symbol is merging */
 };
 
 typedef struct interval {
@@ -32,20 +32,21 @@ typedef struct interval {
     uint64_t length : 56;
     uint64_t maybe_power : 8; /* 0 spares a look at the symbol's rule */
     uint32_t symbol;
-    uint32_t first_piece; /* of those with this source */
+    uint32_t first_overlap; /* of those with this source */
 } interval;
 
-typedef struct retired_interval {
+typedef struct top_interval {
     uint64_t start, image;
     uint32_t length, symbol;
-} retired_interval;
+} top_interval;
 
-/* Where the image of `source` overlaps `target`: so many occurrences of the pair of their symbols. Pieces are
- * in the order of their points, so those of one source are consecutive, and so are those of one target. */
-typedef struct piece {
+/* Where the image of `source` overlaps `target`: so many occurrences of the pair of their symbols. Overlaps
+ * are in the order of their points, so those of one source are consecutive, and so are those of one target.
+ */
+typedef struct overlap {
     uint32_t source, target;
     uint32_t rule; /* first the pair's number, then the symbol that replaces it; or NO_RULE */
-} piece;
+} overlap;
 
 typedef struct pair_count {
     uint32_t left, right; /* a chosen pair holds its new symbol in `left` */
@@ -58,10 +59,10 @@ enum { PAIR_RARE, PAIR_WAITING, PAIR_CHOSEN };
 
 /* All but the length is 0 between rounds. */
 typedef struct symbol_state {
-    uint64_t length;    /* of its expansion */
-    uint64_t best : 48; /* the frequency of the commonest pair that holds it */
-    uint64_t side : 8;  /* ROLE_LEFT or ROLE_RIGHT */
-    uint64_t busy : 8;  /* two of its powers are neighbours, so none of them pairs with anything else yet */
+    uint64_t length;      /* of its expansion */
+    uint64_t best : 48;   /* the frequency of the commonest pair that holds it */
+    uint64_t side : 8;    /* ROLE_LEFT or ROLE_RIGHT */
+    uint64_t merging : 8; /* two of its powers are neighbours, so none of them pairs with anything else yet */
 } symbol_state;
 
 typedef struct parser {
@@ -71,13 +72,13 @@ typedef struct parser {
 
     interval *intervals, *spare; /* `spare` is scratch space until the rewrite fills it */
     size_t count, capacity, spare_count, spare_capacity;
-    retired_interval *retired;
-    size_t retired_count, retired_capacity;
+    top_interval *top;
+    size_t top_count, top_capacity;
     uint8_t *roles;
     size_t role_capacity;
-    piece *pieces;
-    size_t piece_count, piece_capacity;
-    pair_count *pairs; /* in the order of their first pieces */
+    overlap *overlaps;
+    size_t overlap_count, overlap_capacity;
+    pair_count *pairs; /* in the order of their first overlaps */
     size_t pair_total, pair_capacity;
     uint64_t *pair_table; /* a hash table: half a pair's hash above its number plus 1 */
     size_t pair_slots, pair_table_capacity;
@@ -105,13 +106,14 @@ static inline uint32_t interval_base(const parser *state, const interval *at) {
     return at->maybe_power ? parser_base(state, at->symbol) : at->symbol;
 }
 
-typedef struct overlap {
+typedef struct point_range {
     uint64_t start, length; /* in the target */
-} overlap;
+} point_range;
 
-static inline overlap overlap_of(const interval *source, const interval *target) {
+static inline point_range shared_points(const interval *source, const interval *target) {
     uint64_t start = max_u64(source->image, target->start);
-    return (overlap){start, min_u64(source->image + source->length, target->start + target->length) - start};
+    return (point_range){start,
+                         min_u64(source->image + source->length, target->start + target->length) - start};
 }
 
 /* These give a symbol; after a failure, which they record, any valid one. */
@@ -122,13 +124,13 @@ uint32_t parser_power(parser *state, uint32_t base, uint64_t length);
 /* Makes `spare` large enough for twice `count` sort items, and returns it as such; NULL after a failure. */
 sort_item *parser_sort_space(parser *state, size_t count);
 
-void parser_retire(parser *state, const interval *done);
+void parser_move_to_top(parser *state, const interval *done);
 
-/* Fills parsed->top from the retired intervals, the first `sorted` of which are in domain order. `last` is
+/* Fills parsed->top from the top-level intervals, the first `sorted` of which are in domain order. `last` is
  * the point whose image is `origin`. */
 void parser_read_top(parser *state, size_t sorted, uint64_t origin, uint64_t last);
 
-/* Finds the pieces, and sums them by pair. */
+/* Finds the overlaps, and sums them by pair. */
 void parser_count(parser *state);
 
 /* Chooses the pairs to replace, and makes their rules. */

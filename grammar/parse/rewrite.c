@@ -4,7 +4,7 @@
 #include "support/base/memory.h"
 
 /* Two neighbouring powers merge unless either interval already takes the other side. */
-static uint32_t merge_powers(parser *state, piece at) {
+static uint32_t merge_powers(parser *state, overlap at) {
     if ((state->roles[at.source] & (ROLE_LOOP | ROLE_RIGHT)) ||
         (state->roles[at.target] & (ROLE_LOOP | ROLE_LEFT)))
         return NO_RULE;
@@ -16,11 +16,11 @@ static uint32_t merge_powers(parser *state, piece at) {
 
 static void assign_roles(parser *state) {
     uint8_t *roles = state->roles;
-    for (size_t i = 0; i < state->piece_count; i++) {
-        if (i + PARSER_LOOKAHEAD < state->piece_count)
-            __builtin_prefetch(&roles[state->pieces[i + PARSER_LOOKAHEAD].source]);
-        piece *at = &state->pieces[i];
-        bool alive = (roles[at->source] | roles[at->target]) & ROLE_BUSY;
+    for (size_t i = 0; i < state->overlap_count; i++) {
+        if (i + PARSER_LOOKAHEAD < state->overlap_count)
+            __builtin_prefetch(&roles[state->overlaps[i + PARSER_LOOKAHEAD].source]);
+        overlap *at = &state->overlaps[i];
+        bool alive = (roles[at->source] | roles[at->target]) & ROLE_MERGING;
         if (at->rule == NO_RULE) {
             at->rule = merge_powers(state, *at);
         } else {
@@ -82,31 +82,31 @@ static void collapse_loop(parser *state, const interval *loop) {
 static void absorb_successors(parser *state, size_t i) {
     const interval *source = &state->intervals[i];
     uint64_t done = source->start;
-    for (size_t p = source->first_piece; p < state->piece_count && state->pieces[p].source == i; p++) {
-        piece at = state->pieces[p];
+    for (size_t p = source->first_overlap; p < state->overlap_count && state->overlaps[p].source == i; p++) {
+        overlap at = state->overlaps[p];
         if (at.rule == NO_RULE)
             continue;
         const interval *target = &state->intervals[at.target];
-        overlap shared = overlap_of(source, target);
+        point_range shared = shared_points(source, target);
         uint64_t start = source->start + (shared.start - source->image);
         emit_part(state, source, done, start);
         emit(state, start, target->image + (shared.start - target->start), shared.length, at.rule,
-             state->roles[i] & ROLE_BUSY);
+             state->roles[i] & ROLE_MERGING);
         done = start + shared.length;
     }
     emit_part(state, source, done, source->start + source->length);
 }
 
-/* `p` is the first piece whose target is interval `i`. */
+/* `p` is the first overlap whose target is interval `i`. */
 static void drop_absorbed(parser *state, size_t i, size_t p) {
     const interval *target = &state->intervals[i];
     uint64_t done = target->start;
-    for (; p < state->piece_count && state->pieces[p].target == i; p++) {
-        if (p + PARSER_LOOKAHEAD < state->piece_count)
-            __builtin_prefetch(&state->intervals[state->pieces[p + PARSER_LOOKAHEAD].source]);
-        if (state->pieces[p].rule == NO_RULE)
+    for (; p < state->overlap_count && state->overlaps[p].target == i; p++) {
+        if (p + PARSER_LOOKAHEAD < state->overlap_count)
+            __builtin_prefetch(&state->intervals[state->overlaps[p + PARSER_LOOKAHEAD].source]);
+        if (state->overlaps[p].rule == NO_RULE)
             continue;
-        overlap shared = overlap_of(&state->intervals[state->pieces[p].source], target);
+        point_range shared = shared_points(&state->intervals[state->overlaps[p].source], target);
         emit_part(state, target, done, shared.start);
         done = shared.start + shared.length;
     }
@@ -120,11 +120,11 @@ static void reset_symbol(symbol_state *symbol) {
 static ALWAYS_INLINE void prefetch_successors(const parser *state, size_t i) {
     if (i + 2 * PARSER_LOOKAHEAD >= state->count)
         return;
-    __builtin_prefetch(&state->pieces[state->intervals[i + 2 * PARSER_LOOKAHEAD].first_piece]);
+    __builtin_prefetch(&state->overlaps[state->intervals[i + 2 * PARSER_LOOKAHEAD].first_overlap]);
     __builtin_prefetch(&state->symbols[state->intervals[i + PARSER_LOOKAHEAD].symbol]);
     if (state->roles[i + PARSER_LOOKAHEAD] & ROLE_LEFT)
         __builtin_prefetch(
-            &state->intervals[state->pieces[state->intervals[i + PARSER_LOOKAHEAD].first_piece].target]);
+            &state->intervals[state->overlaps[state->intervals[i + PARSER_LOOKAHEAD].first_overlap].target]);
 }
 
 void parser_rewrite(parser *state) {
@@ -135,7 +135,7 @@ void parser_rewrite(parser *state) {
         const interval *at = &state->intervals[i];
         reset_symbol(&state->symbols[at->symbol]);
         reset_symbol(&state->symbols[interval_base(state, at)]);
-        while (p < state->piece_count && state->pieces[p].target < i)
+        while (p < state->overlap_count && state->overlaps[p].target < i)
             p++;
         uint8_t role = state->roles[i];
         if (role & ROLE_LOOP)
@@ -147,7 +147,7 @@ void parser_rewrite(parser *state) {
         else if (role & ROLE_ALIVE)
             emit_part(state, at, at->start, at->start + at->length);
         else
-            parser_retire(state, at);
+            parser_move_to_top(state, at);
     }
     interval *old = state->intervals;
     size_t old_capacity = state->capacity;

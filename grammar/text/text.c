@@ -84,24 +84,24 @@ static void repeat_period(uint8_t *letters, uint64_t period, size_t length) {
 }
 
 /* Text that is still to be written, with the phrase that it starts in and the letters that it has given. */
-typedef struct stretch {
+typedef struct text_range {
     uint64_t position, end, phrase, written;
-} stretch;
+} text_range;
 
-static inline stretch stretch_at(const text_grammar *text, uint64_t position, uint64_t length) {
-    return (stretch){position, position + length, text_phrase_of(text, position), 0};
+static inline text_range text_range_at(const text_grammar *text, uint64_t position, uint64_t length) {
+    return (text_range){position, position + length, text_phrase_of(text, position), 0};
 }
 
 /* Writes a prefix of the range, and returns its length. That is all of it unless the pointers nest too deep
- * for the stack, which then forgets the outer stretches. */
+ * for the stack, which then forgets the outer ranges. */
 static size_t extract_some(const text_grammar *text, uint64_t position, size_t length, uint8_t *letters) {
-    stretch stack[64], now = stretch_at(text, position, length);
+    text_range stack[64], now = text_range_at(text, position, length);
     size_t depth = 0, done = 0;
     for (;;) {
         uint64_t start = phrase_start(text, now.phrase), end = phrase_start(text, now.phrase + 1);
         uint64_t source = phrase_source(text, now.phrase), offset = now.position - start;
         uint64_t count = min_u64(end, now.end) - now.position;
-        stretch inner = {0};
+        text_range inner = {0};
         if (source < text->pool.count) {
             unpack(text, source + offset, count, letters + done);
             done += count;
@@ -111,7 +111,7 @@ static size_t extract_some(const text_grammar *text, uint64_t position, size_t l
         } else {
             uint64_t from = copied_from(start, source, offset);
             count = min_u64(count, start - from);
-            inner = stretch_at(text, from, count);
+            inner = text_range_at(text, from, count);
         }
         now.position += count;
         now.written += count;

@@ -84,7 +84,7 @@ typedef struct rlcst_smem_options {
 #define RLCST_SMEM_OPTIONS_INIT                                                                              \
     { sizeof(rlcst_smem_options), 19, 0, 0, false }
 
-/* A stretch of a query that occurs in the index, and lies in no longer one that does. */
+/* A substring of a query that occurs in the index, and lies in no longer one that does. */
 typedef struct rlcst_smem {
     size_t query;
     uint64_t start, end;

@@ -10,7 +10,7 @@ RLCST_BEGIN_DECLS
 typedef enum rlcst_measure {
     RLCST_MEASURE_RUNS = 0,          /* r */
     RLCST_MEASURE_REVERSED_RUNS = 1, /* r of the segments from last to first, each backwards */
-    /* z: the phrases of the greedy LZ77 parse. A phrase is the longest stretch that also starts earlier,
+    /* z: the phrases of the greedy LZ77 parse. A phrase is the longest substring that also starts earlier,
      * which it may overlap, or else one symbol. So each terminator is a phrase. */
     RLCST_MEASURE_LZ_PHRASES = 2,
     /* The phrases and the stored letters of the pruned grammar that this release builds for the text. The

@@ -47,7 +47,8 @@ typedef struct rlcst_region {
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_parse_region(const rlcst_index *index, const char *text,
                                                            rlcst_region *region, rlcst_error *error);
 
-/* A stretch of a record. `offset` is its leftmost letter on the forward strand, whichever strand it is on. */
+/* A substring of a record. `offset` is its leftmost letter on the forward strand, whichever strand it is on.
+ */
 typedef struct rlcst_place {
     uint64_t record;
     uint64_t offset;
@@ -80,7 +81,7 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_extract(const rlcst_index *index, 
 
 /* Writes the folded letters at a text position, up to `length` or the segment's end, and returns how many: 0
  * at a terminator, past the text, or for an index built without its text. A tree takes one descent for
- * each piece of its grammar that is touched, and O(length); docs/kinds.md has the other kinds. */
+ * each phrase of its grammar that is touched, and O(length); docs/kinds.md has the other kinds. */
 RLCST_API size_t rlcst_extract_text(const rlcst_index *index, uint64_t position, size_t length,
                                     char *letters);
 

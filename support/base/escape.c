@@ -63,9 +63,9 @@ size_t escape_text(escape_style style, const char *text, size_t length, char *es
                      (uint8_t)text[at]);
             size = 1;
         }
-        const char *piece = replacement ? replacement : text + at;
-        for (const char *end = piece + (replacement ? strlen(replacement) : size); piece < end;)
-            escaped[written++] = *piece++;
+        const char *part = replacement ? replacement : text + at;
+        for (const char *end = part + (replacement ? strlen(replacement) : size); part < end;)
+            escaped[written++] = *part++;
     }
     return written;
 }

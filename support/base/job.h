@@ -1,4 +1,4 @@
-/* What a long piece of work carries with it: its threads, its memory limit, its progress callback and the
+/* What a long task carries with it: its threads, its memory limit, its progress callback and the
  * place for its error. */
 #ifndef SUPPORT_BASE_JOB_H
 #define SUPPORT_BASE_JOB_H

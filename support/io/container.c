@@ -247,27 +247,27 @@ uint64_t container_size(const container *file) {
     return size + BUFFER_SLACK;
 }
 
-/* Pieces go out in one call, so that the page cache holds the file in huge pages, which a mapping gets. */
-static bool write_pieces(int fd, struct iovec *pieces, size_t count) {
+/* Parts go out in one call, so that the page cache holds the file in huge pages, which a mapping gets. */
+static bool write_parts(int fd, struct iovec *parts, size_t count) {
     for (size_t done = 0; done < count;) {
-        ssize_t written = writev(fd, pieces + done, (int)(count - done));
+        ssize_t written = writev(fd, parts + done, (int)(count - done));
         if (written < 0 && errno != EINTR)
             return false;
         size_t rest = written > 0 ? (size_t)written : 0;
-        for (; done < count && rest >= pieces[done].iov_len; done++)
-            rest -= pieces[done].iov_len;
+        for (; done < count && rest >= parts[done].iov_len; done++)
+            rest -= parts[done].iov_len;
         if (done < count)
-            pieces[done] = (struct iovec){(char *)pieces[done].iov_base + rest, pieces[done].iov_len - rest};
+            parts[done] = (struct iovec){(char *)parts[done].iov_base + rest, parts[done].iov_len - rest};
     }
     return true;
 }
 
-/* Adds two pieces: the bytes, and the zeros that align what follows. */
-static struct iovec *add_padded(struct iovec *pieces, const void *bytes, size_t size) {
+/* Adds two parts: the bytes, and the zeros that align what follows. */
+static struct iovec *add_padded(struct iovec *parts, const void *bytes, size_t size) {
     static const uint8_t zeros[ALIGNMENT];
-    pieces[0] = (struct iovec){(void *)bytes, size};
-    pieces[1] = (struct iovec){(void *)zeros, aligned(size) - size};
-    return pieces + 2;
+    parts[0] = (struct iovec){(void *)bytes, size};
+    parts[1] = (struct iovec){(void *)zeros, aligned(size) - size};
+    return parts + 2;
 }
 
 static bool write_sections(const container *file, int fd) {
@@ -283,12 +283,12 @@ static bool write_sections(const container *file, int fd) {
     }
     front.header.checksum = front_checksum(front);
     static const uint8_t slack[BUFFER_SLACK];
-    struct iovec pieces[2 * (CONTAINER_MAX_SECTIONS + 2)];
-    struct iovec *end = add_padded(pieces, &front, front_size(file->count));
+    struct iovec parts[2 * (CONTAINER_MAX_SECTIONS + 2)];
+    struct iovec *end = add_padded(parts, &front, front_size(file->count));
     for (size_t i = 0; i < file->count; i++)
         end = add_padded(end, file->sections[i].bytes, file->sections[i].size);
     end = add_padded(end, slack, sizeof slack);
-    return write_pieces(fd, pieces, (size_t)(end - pieces));
+    return write_parts(fd, parts, (size_t)(end - parts));
 }
 
 rlcst_status container_write(const container *file, const char *path, rlcst_error *error) {

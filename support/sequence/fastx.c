@@ -1,6 +1,6 @@
 /* FASTA and FASTQ. Their sequence lines are read alike: sixteen letters at a time, stopping at any other
  * byte. */
-#include "support/base/lanes.h"
+#include "support/base/byte_vector.h"
 #include "support/base/memory.h"
 #include "support/io/letters.h"
 #include "support/sequence/sequence_file.h"
@@ -50,9 +50,10 @@ static void copy_letters(sequence_file *file, buffer *out) {
     uint8_t *to = out->bytes + out->size;
     uint64_t lines = 0;
     for (;;) {
-        lanes bytes = lanes_load(in);
+        byte_vector bytes = byte_vector_load(in);
         memcpy(to, &bytes, sizeof bytes);
-        unsigned letters = lanes_first((lanes)((lanes)((bytes | CASE_BIT) - 'a') > 'z' - 'a'));
+        unsigned letters =
+            byte_vector_first((byte_vector)((byte_vector)((bytes | CASE_BIT) - 'a') > 'z' - 'a'));
         if (letters == LANE_COUNT) {
             in += LANE_COUNT;
             to += LANE_COUNT;
@@ -135,7 +136,8 @@ static rlcst_status fasta_letters(sequence_file *file, buffer *out, rlcst_error 
 static uint64_t skip_qualities(text_source *text) {
     uint64_t count = 0;
     for (unsigned step = LANE_COUNT; step == LANE_COUNT || (text->at == text->end && text_need(text, 1));) {
-        step = lanes_first((lanes)((lanes)(lanes_load(text->window + text->at) - '!') > '~' - '!'));
+        step = byte_vector_first(
+            (byte_vector)((byte_vector)(byte_vector_load(text->window + text->at) - '!') > '~' - '!'));
         text->at += step;
         count += step;
     }

@@ -1,4 +1,4 @@
-/* The public reader: whole records from the pieces of a sequence_file. */
+/* The public reader: whole records from the chunks of a sequence_file. */
 #include "support/base/memory.h"
 #include "support/base/options.h"
 #include "support/io/letters.h"

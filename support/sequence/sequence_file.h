@@ -1,4 +1,4 @@
-/* The one reader of sequence and pattern files. It gives each record's letters in pieces, so that no record
+/* The one reader of sequence and pattern files. It gives each record's letters in chunks, so that no record
  * has to fit in memory. */
 #ifndef SUPPORT_SEQUENCE_SEQUENCE_FILE_H
 #define SUPPORT_SEQUENCE_SEQUENCE_FILE_H
@@ -50,7 +50,7 @@ RLCST_MUST_CHECK rlcst_status sequence_file_open(sequence_file *file, const char
 /* Moves to the next record, once `in_record` is clear, or sets `ended`. */
 RLCST_MUST_CHECK rlcst_status sequence_file_begin(sequence_file *file, rlcst_error *error);
 
-/* Appends the next piece of the record, which may be empty, while `in_record` is set. A NUL follows it. */
+/* Appends the next chunk of the record, which may be empty, while `in_record` is set. A NUL follows it. */
 RLCST_MUST_CHECK rlcst_status sequence_file_letters(sequence_file *file, buffer *out, rlcst_error *error);
 
 static inline const char *sequence_file_name(const sequence_file *file) {

@@ -7,7 +7,7 @@
 
 #include <inttypes.h>
 
-enum { BLOCK_LETTERS = 1 << 18, LONGEST_REGION = 1 << 20 };
+enum { CHUNK_LETTERS = 1 << 18, LONGEST_REGION = 1 << 20 };
 
 static struct {
     const char *region_file;
@@ -27,7 +27,7 @@ static const option options[] = {
 
 typedef struct extraction {
     invocation *call;
-    char *block; /* of BLOCK_LETTERS */
+    char *chunk; /* of CHUNK_LETTERS */
 } extraction;
 
 /* Keeps the case, and takes U for T as samtools does. */
@@ -48,11 +48,11 @@ static void reverse_complement(char *letters, size_t size) {
 /* `done` of the region's `total` letters came before these. */
 static void put_lines(output *out, const char *letters, size_t size, uint64_t done, uint64_t total) {
     uint64_t width = settings.width ? settings.width : total;
-    for (size_t at = 0, piece = 0; at < size; at += piece) {
+    for (size_t at = 0, part = 0; at < size; at += part) {
         uint64_t room = width - (done + at) % width;
-        piece = min_u64(room, size - at);
-        output_data(out, letters + at, piece);
-        if (piece == room || done + at + piece == total)
+        part = min_u64(room, size - at);
+        output_data(out, letters + at, part);
+        if (part == room || done + at + part == total)
             output_char(out, '\n');
     }
 }
@@ -66,18 +66,18 @@ static rlcst_status put_region(const extraction *work, const char *name, rlcst_r
     }
     uint64_t total = region.end - region.start;
     for (uint64_t done = 0, size = 0; done < total; done += size) {
-        size = min_u64(BLOCK_LETTERS, total - done);
+        size = min_u64(CHUNK_LETTERS, total - done);
         uint64_t offset = settings.reverse ? region.end - done - size : region.start + done;
         rlcst_status status =
-            rlcst_extract(work->call->index, region.record, offset, size, work->block, work->call->error);
+            rlcst_extract(work->call->index, region.record, offset, size, work->chunk, work->call->error);
         if (status != RLCST_OK)
             return status;
         if (settings.reverse)
-            reverse_complement(work->block, size);
+            reverse_complement(work->chunk, size);
         if (settings.raw)
-            output_bytes(out, work->block, size);
+            output_bytes(out, work->chunk, size);
         else
-            put_lines(out, work->block, size, done, total);
+            put_lines(out, work->chunk, size, done, total);
     }
     return RLCST_OK;
 }
@@ -137,9 +137,9 @@ static rlcst_status run(invocation *call) {
     rlcst_status status = load_index(call, call->operands[0]);
     if (status != RLCST_OK)
         return status;
-    extraction work = {.call = call, .block = memory_array(BLOCK_LETTERS, 1)};
-    status = work.block ? put_all(&work) : fail_memory(call->error);
-    free(work.block);
+    extraction work = {.call = call, .chunk = memory_array(CHUNK_LETTERS, 1)};
+    status = work.chunk ? put_all(&work) : fail_memory(call->error);
+    free(work.chunk);
     return status;
 }
 

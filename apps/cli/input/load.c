@@ -16,14 +16,14 @@ static bool starts_as_index(const buffer *start) {
     return status != RLCST_ERROR_NOT_INDEX;
 }
 
-/* A stream that holds something else is given up after its first block. */
+/* A stream that holds something else is given up after its first chunk. */
 static void read_stream(FILE *stream, buffer *whole) {
-    char block[1 << 16];
+    char chunk[1 << 16];
     size_t size;
     do {
-        size = fread(block, 1, sizeof block, stream);
-        buffer_append(whole, block, size);
-    } while (size == sizeof block && !whole->failed && (whole->size > size || starts_as_index(whole)));
+        size = fread(chunk, 1, sizeof chunk, stream);
+        buffer_append(whole, chunk, size);
+    } while (size == sizeof chunk && !whole->failed && (whole->size > size || starts_as_index(whole)));
 }
 
 /* A pipe cannot be mapped, so it is read whole. */

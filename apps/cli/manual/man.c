@@ -22,10 +22,10 @@ static void put_text(output *out, const char *text) {
     put_line(out, text, strlen(text));
 }
 
-/* put_line for what `piece` has collected, which is then freed. */
-static void put_piece(output *out, output *piece) {
-    put_line(out, piece->bytes, piece->size);
-    output_free(piece);
+/* put_line for what `part` has collected, which is then freed. */
+static void put_part(output *out, output *part) {
+    put_line(out, part->bytes, part->size);
+    output_free(part);
 }
 
 static void put_head(output *out, const char *name, const char *summary) {
@@ -64,13 +64,13 @@ static void put_options(output *out, const command *chosen) {
     option_set set;
     command_options(chosen, &shared, &set);
     output_text(out, ".SH OPTIONS\n");
-    output piece = {0};
+    output part = {0};
     for (size_t i = 0; i < set.count; i++) {
         output_text(out, ".TP\n.B\n");
-        help_option_forms(&piece, &set.options[i]);
-        put_piece(out, &piece);
-        help_option_text(&piece, &set.options[i]);
-        put_piece(out, &piece);
+        help_option_forms(&part, &set.options[i]);
+        put_part(out, &part);
+        help_option_text(&part, &set.options[i]);
+        put_part(out, &part);
     }
 }
 

@@ -104,19 +104,19 @@ void help_option_text(output *out, const option *row) {
 }
 
 static void put_option(output *out, const option *row) {
-    output piece = {0};
-    put_spaces(&piece, row->letter || row->one_dash ? 2 : 6);
-    help_option_forms(&piece, row);
-    size_t column = piece.size;
-    output_move(out, &piece);
+    output part = {0};
+    put_spaces(&part, row->letter || row->one_dash ? 2 : 6);
+    help_option_forms(&part, row);
+    size_t column = part.size;
+    output_move(out, &part);
     if (column + 2 > OPTION_COLUMN) {
         output_char(out, '\n');
         column = 0;
     }
     put_spaces(out, OPTION_COLUMN - column);
-    help_option_text(&piece, row);
-    put_wrapped(out, piece.bytes, piece.size, OPTION_COLUMN);
-    output_free(&piece);
+    help_option_text(&part, row);
+    put_wrapped(out, part.bytes, part.size, OPTION_COLUMN);
+    output_free(&part);
 }
 
 void help_command(output *out, const command *chosen) {

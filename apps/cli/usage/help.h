@@ -1,4 +1,4 @@
-/* The text of --help, made from the tables of commands and options. The manual pages share its pieces. */
+/* The text of --help, made from the tables of commands and options. The manual pages share its parts. */
 #ifndef APPS_CLI_USAGE_HELP_H
 #define APPS_CLI_USAGE_HELP_H
 

@@ -3,7 +3,7 @@
 
 #include "support/base/memory.h"
 
-enum { LOCATE_BATCH = 128, EXTRACT_LANES = 16 };
+enum { LOCATE_BATCH = 128, EXTRACT_WALKERS = 16 };
 
 typedef struct fm_index {
     fm_bwt bwt;
@@ -208,21 +208,21 @@ static rlcst_status fm_locate(const rlcst_index *index, const uint8_t *pattern, 
     return RLCST_OK;
 }
 
-/* Each stretch between two ISA samples is read backwards from its end, several stretches at once. */
+/* Each range between two ISA samples is read backwards from its end, several ranges at once. */
 static bool fm_extract(const rlcst_index *index, uint64_t position, size_t length, uint8_t *letters) {
     const fm_index *fm = index->state;
     uint64_t segment = rlcst_segment_of(index, position), segment_end = rlcst_segment_end(index, segment);
     for (uint64_t from = position, end = position + length; from < end;) {
-        uint64_t rows[EXTRACT_LANES], at[EXTRACT_LANES], stop[EXTRACT_LANES];
-        size_t lanes = 0;
-        for (; lanes < EXTRACT_LANES && from < end; from = at[lanes++]) {
+        uint64_t rows[EXTRACT_WALKERS], at[EXTRACT_WALKERS], stop[EXTRACT_WALKERS];
+        size_t walkers = 0;
+        for (; walkers < EXTRACT_WALKERS && from < end; from = at[walkers++]) {
             uint64_t sample = from / FM_ISA_STEP + 1;
-            stop[lanes] = from;
-            at[lanes] = min_u64(sample * FM_ISA_STEP, segment_end);
-            rows[lanes] = at[lanes] == segment_end ? segment : packed_get(&fm->samples.isa, sample);
+            stop[walkers] = from;
+            at[walkers] = min_u64(sample * FM_ISA_STEP, segment_end);
+            rows[walkers] = at[walkers] == segment_end ? segment : packed_get(&fm->samples.isa, sample);
         }
         for (unsigned step = 0; step < FM_ISA_STEP; step++) {
-            for (size_t i = 0; i < lanes; i++) {
+            for (size_t i = 0; i < walkers; i++) {
                 if (at[i] == stop[i])
                     continue;
                 int letter = fm_step(&fm->bwt, &rows[i]);

@@ -1,11 +1,11 @@
 /* The SA and ISA samples of the kind `fm`. One walk along the text would wait for memory at every step, so
- * the text is cut at anchors, whose rows are known, and the pieces are walked side by side. */
+ * the text is cut at anchors, whose rows are known, and the ranges are walked side by side. */
 #include "cst/kinds/fm/fm.h"
 
 #include "support/base/memory.h"
 #include "support/succinct/bit_vector.h"
 
-enum { WINDOW = 1 << 12, LANES = 16, ANCHORS_PER_TASK = 512 };
+enum { WINDOW = 1 << 12, WALKERS = 16, ANCHORS_PER_TASK = 512 };
 
 typedef struct anchor {
     uint64_t position, row;
@@ -44,9 +44,9 @@ static void merge_anchors(tracing *trace, const rlcst_index *index, const anchor
 }
 
 /* A walk from one anchor back to the one before. */
-typedef struct lane {
+typedef struct walker {
     anchor at, goal;
-} lane;
+} walker;
 
 static bool arrives(const tracing *trace, int letter, uint64_t row, anchor goal) {
     if (goal.row >= trace->segments)
@@ -59,20 +59,20 @@ static rlcst_status trace_anchors(void *context, size_t task, unsigned worker, r
     const tracing *trace = context;
     const anchor before_text = {UINT64_MAX, 0};
     size_t next = task * ANCHORS_PER_TASK, end = min_u64(next + ANCHORS_PER_TASK, trace->anchor_count);
-    lane lanes[LANES];
+    walker walkers[WALKERS];
     for (size_t active = 0; active > 0 || next < end;) {
-        for (; active < LANES && next < end; next++)
-            lanes[active++] = (lane){trace->anchors[next], next ? trace->anchors[next - 1] : before_text};
+        for (; active < WALKERS && next < end; next++)
+            walkers[active++] = (walker){trace->anchors[next], next ? trace->anchors[next - 1] : before_text};
         for (size_t i = active; i-- > 0;) {
-            anchor *at = &lanes[i].at;
+            anchor *at = &walkers[i].at;
             if (at->position % FM_SA_STEP == 0)
                 trace->rows[at->position / FM_SA_STEP] = at->row;
             int letter = fm_step(trace->bwt, &at->row);
-            bool last = --at->position == lanes[i].goal.position;
-            if (last ? !arrives(trace, letter, at->row, lanes[i].goal) : letter == RLCST_TERMINATOR)
+            bool last = --at->position == walkers[i].goal.position;
+            if (last ? !arrives(trace, letter, at->row, walkers[i].goal) : letter == RLCST_TERMINATOR)
                 return fail_damaged(error, "fm.bwt", "it does not spell the segments");
             if (last)
-                lanes[i] = lanes[--active];
+                walkers[i] = walkers[--active];
         }
     }
     return job_progress(trace->work, "sampling the suffix array", end, trace->anchor_count, error);

@@ -139,9 +139,9 @@ void lz_phrases_take(lz_phrases *phrases, span *in, uint64_t length, bool check)
 
 /* ---- Queries ---- */
 
-typedef struct stretch {
+typedef struct text_range {
     uint64_t from, to;
-} stretch;
+} text_range;
 
 static uint8_t *write_literals(const lz_phrases *phrases, const uint8_t letters[256], uint64_t first,
                                uint64_t count, uint8_t *out) {
@@ -150,13 +150,13 @@ static uint8_t *write_literals(const lz_phrases *phrases, const uint8_t letters[
     return out;
 }
 
-/* The stack holds what is left of the stretches that are being spelled, each within the source of a copy in
+/* The stack holds what is left of the ranges that are being spelled, each within the source of a copy in
  * the one below. When it is full, the top's rest is given back to the one below, and found again later. */
 void lz_phrases_extract(const lz_phrases *phrases, const uint8_t letters[256], uint64_t position,
                         size_t length, uint8_t *out) {
-    stretch stack[EXTRACT_DEPTH] = {{position, position + length}};
+    text_range stack[EXTRACT_DEPTH] = {{position, position + length}};
     for (size_t depth = length > 0; depth > 0;) {
-        stretch *top = &stack[depth - 1];
+        text_range *top = &stack[depth - 1];
         lz_phrase phrase = lz_phrase_at(phrases, elias_fano_rank(&phrases->starts, top->from + 1) - 1);
         uint64_t offset = top->from - phrase.start, wanted = top->to - top->from;
         if (offset >= phrase.copied) {
@@ -175,7 +175,7 @@ void lz_phrases_extract(const lz_phrases *phrases, const uint8_t letters[256], u
             top[-1].from -= wanted - count;
         else if (count < wanted)
             stack[depth++ - 1].from += count;
-        stack[depth - 1] = (stretch){source, source + count};
+        stack[depth - 1] = (text_range){source, source + count};
     }
 }
 

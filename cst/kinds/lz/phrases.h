@@ -1,6 +1,6 @@
 /* The section "lz": a sparse LZ77 parse (Belazzougui et al., 3.3). A phrase is a copy of earlier letters,
  * maybe of none, and then 1 to LZ_LITERALS literals. Every terminator is the last literal of a phrase. The
- * section spells the text, tells the rows of the phrases' last symbols, and finds the copies of any stretch.
+ * section spells the text, tells the rows of the phrases' last symbols, and finds the copies of any range.
  * docs/format/lz.md gives the bytes. */
 #ifndef CST_KINDS_LZ_PHRASES_H
 #define CST_KINDS_LZ_PHRASES_H
@@ -46,20 +46,20 @@ void lz_phrases_take(lz_phrases *phrases, span *in, uint64_t length, bool check)
 
 lz_phrase lz_phrase_at(const lz_phrases *phrases, uint64_t number);
 
-/* Writes the symbols at positions in range, as `letters` translates their codes. Each stretch of literals
+/* Writes the symbols at positions in range, as `letters` translates their codes. Each range of literals
  * costs a search for each copy that leads to it. */
 void lz_phrases_extract(const lz_phrases *phrases, const uint8_t letters[256], uint64_t position,
                         size_t length, uint8_t *out);
 
-/* Finds the copies that hold a stretch of the text. */
+/* Finds the copies that hold a range of the text. */
 typedef struct lz_copies {
-    uint64_t end;   /* of the stretch */
+    uint64_t end;   /* of the range */
     uint64_t limit; /* the sources that remain to be searched are those before this one */
 } lz_copies;
 
 lz_copies lz_copies_of(const lz_phrases *phrases, uint64_t position, uint64_t length);
 
-/* How far the stretch lies before its next copy; 0 if there is no more. O(log z). */
+/* How far the range lies before its next copy; 0 if there is no more. O(log z). */
 uint64_t lz_copies_next(const lz_phrases *phrases, lz_copies *search);
 
 #endif

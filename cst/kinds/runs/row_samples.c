@@ -59,7 +59,7 @@ rlcst_status row_samples_build(const run_list *runs, unsigned shift, job *work, 
     parse parsed = {0};
     rlcst_status status = differences_of_isa(runs, &steps) ? RLCST_OK : fail_memory(error);
     if (status == RLCST_OK)
-        status = parse_exchange(&steps.cycle, work, &parsed, error);
+        status = parse_permutation(&steps.cycle, work, &parsed, error);
     if (status == RLCST_OK) {
         uint64_t *sums = sum_symbols(&parsed, steps.by_label);
         if (sums)

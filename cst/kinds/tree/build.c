@@ -65,7 +65,7 @@ static rlcst_status build_grammar(tree_builder *builder, size_t task, rlcst_erro
     job_init_with(&parsing, 1, 0, report_parse, &watcher);
     rlcst_status status = describe[task](&source->runs, &steps) ? RLCST_OK : fail_memory(error);
     if (status == RLCST_OK)
-        status = parse_exchange(&steps.cycle, &parsing, &parsed, error);
+        status = parse_permutation(&steps.cycle, &parsing, &parsed, error);
     if (status == RLCST_OK && task == TASK_LCP && !parse_merge_equal(&parsed, steps.by_label))
         status = fail_memory(error);
     if (status == RLCST_OK && task == TASK_ISA && builder->parts & RLCST_PART_TEXT)

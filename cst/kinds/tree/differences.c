@@ -37,7 +37,7 @@ static bool reserve(differences *made, uint64_t most) {
 
 static void add_interval(differences *made, uint64_t length, uint64_t image, uint64_t difference) {
     size_t label = made->cycle.count++;
-    made->cycle.intervals[label] = (exchange_interval){length, image, (uint32_t)label};
+    made->cycle.intervals[label] = (permutation_interval){length, image, (uint32_t)label};
     made->by_label[label] = (int64_t)difference;
 }
 
@@ -79,9 +79,9 @@ bool differences_of_lcp(const run_list *runs, differences *made) {
 
 /* LF takes a terminator's run to that terminator's row. They are in the order of the segments that follow
  * them, except that the last one precedes position 0. */
-static bool order_terminators(const run_list *runs, exchange_interval *intervals) {
+static bool order_terminators(const run_list *runs, permutation_interval *intervals) {
     sort_item *items = memory_array(runs->segments, 2 * sizeof *items);
-    exchange_interval *unordered = memory_array(runs->segments, sizeof *unordered);
+    permutation_interval *unordered = memory_array(runs->segments, sizeof *unordered);
     bool ok = items && unordered;
     if (ok) {
         for (uint64_t i = 0; i < runs->segments; i++) {
@@ -102,7 +102,7 @@ bool differences_of_isa(const run_list *runs, differences *made) {
     *made = (differences){.cycle.count = runs->count};
     if (!reserve(made, runs->count))
         return false;
-    exchange_interval *intervals = made->cycle.intervals;
+    permutation_interval *intervals = made->cycle.intervals;
     uint64_t next[UINT8_MAX + 3] = {0}; /* by letter + 1, once the counts are summed */
     for (uint64_t i = 0; i < runs->count; i++)
         next[runs->items[i].letter + 2]++;
@@ -110,7 +110,7 @@ bool differences_of_isa(const run_list *runs, differences *made) {
         next[i] += next[i - 1];
     for (uint64_t i = 0, row = 0; i < runs->count; row += runs->items[i++].length) {
         intervals[next[runs->items[i].letter + 1]++] =
-            (exchange_interval){runs->items[i].length, row, (uint32_t)i};
+            (permutation_interval){runs->items[i].length, row, (uint32_t)i};
         if (runs->items[i].first_sa == 0)
             made->first = made->cycle.origin = row;
     }

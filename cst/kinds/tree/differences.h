@@ -1,5 +1,5 @@
-/* The differential SA, ISA and LCP arrays as interval exchanges, straight from the runs with samples (Lemmas
- * 18 to 21 of Gagie, Navarro and Prezza). Time and space follow r.
+/* The differential SA, ISA and LCP arrays as permutations of intervals, straight from the runs with samples
+ * (Lemmas 18 to 21 of Gagie, Navarro and Prezza). Time and space follow r.
  *
  * Each interval has a label of its own, even where differences are equal. That costs under 1% in size, needs
  * no hashing, and keeps LCP's few very common differences from winning every round of parsing. */
@@ -10,7 +10,7 @@
 #include "rlbwt/runs.h"
 
 typedef struct differences {
-    exchange cycle;
+    permutation cycle;
     int64_t *by_label; /* the difference that each label stands for */
     uint64_t first;    /* the array's first cell */
 } differences;

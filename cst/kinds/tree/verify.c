@@ -65,7 +65,7 @@ static bool text_agrees(const rlcst_tree *tree, uint64_t position, uint64_t end)
     return true;
 }
 
-static rlcst_status check_stretch(void *context, size_t task, unsigned worker, rlcst_error *error) {
+static rlcst_status check_range(void *context, size_t task, unsigned worker, rlcst_error *error) {
     (void)worker;
     verifier *state = context;
     const rlbwt *bwt = &state->tree->bwt;
@@ -89,7 +89,7 @@ static rlcst_status check_stretch(void *context, size_t task, unsigned worker, r
 rlcst_status tree_verify(const rlcst_index *index, job *work, rlcst_error *error) {
     verifier state = {rlcst_tree_of(index), 0};
     rlcst_status status =
-        job_run(work, work->threads, divide_up(index->length, TASK_ROWS), check_stretch, &state, error);
+        job_run(work, work->threads, divide_up(index->length, TASK_ROWS), check_range, &state, error);
     if (status == RLCST_OK && state.runs != index->run_count)
         return fail_damaged(error, "summary", "its count of runs is wrong");
     return status;

@@ -25,7 +25,7 @@ static ALWAYS_INLINE unsigned count_ends_upto(const list_node *node, uint64_t of
 
 /* Sixteen fields take 2 * `width` whole bytes, so one permutation and one shift serve every such group. */
 typedef struct unpacker {
-    __m512i permutation, shift, mask;
+    __m512i byte_order, shift, mask;
 } unpacker;
 
 static ALWAYS_INLINE unpacker unpacker_for(unsigned width) {
@@ -38,7 +38,7 @@ static ALWAYS_INLINE unpacker unpacker_for(unsigned width) {
 }
 
 static ALWAYS_INLINE __m512i unpack_sixteen(const unpacker *how, const uint8_t *group) {
-    __m512i lanes = _mm512_permutexvar_epi8(how->permutation, _mm512_loadu_si512(group));
+    __m512i lanes = _mm512_permutexvar_epi8(how->byte_order, _mm512_loadu_si512(group));
     return _mm512_and_si512(_mm512_srlv_epi32(lanes, how->shift), how->mask);
 }
 
@@ -81,14 +81,14 @@ static ALWAYS_INLINE void unpack_fields(const uint8_t *fields, unsigned width, u
     __m512i bits = _mm512_add_epi64(
         _mm512_mul_epu32(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), _mm512_set1_epi64(width)),
         _mm512_set1_epi64((long long)(first * width % 8)));
-    __m512i permutation = _mm512_add_epi8(_mm512_multishift_epi64_epi8(_mm512_set1_epi8(3), bits),
-                                          _mm512_set1_epi64(0x0706050403020100));
+    __m512i byte_order = _mm512_add_epi8(_mm512_multishift_epi64_epi8(_mm512_set1_epi8(3), bits),
+                                         _mm512_set1_epi64(0x0706050403020100));
     __m512i shift = _mm512_and_si512(bits, _mm512_set1_epi64(7));
     __m512i mask = _mm512_set1_epi64((long long)low_mask(width)), added = _mm512_set1_epi64((long long)base);
     fields += first * width / 8;
     for (uint64_t done = 0; done < count; done += 8, fields += width) {
         __m512i words =
-            _mm512_srlv_epi64(_mm512_permutexvar_epi8(permutation, _mm512_loadu_si512(fields)), shift);
+            _mm512_srlv_epi64(_mm512_permutexvar_epi8(byte_order, _mm512_loadu_si512(fields)), shift);
         _mm512_mask_storeu_epi64(out + done, (__mmask8)_bzhi_u32(0xff, (unsigned)min_u64(count - done, 8)),
                                  _mm512_add_epi64(_mm512_and_si512(words, mask), added));
     }

@@ -1,7 +1,7 @@
 /* Each text position lies in one phrase, after the phrase's first letter unless it opens a segment, and no
  * later than the start of its final trigger. The phrase suffixes that start at such positions are
- * prefix-free, so each distinct one heads a block of rows, and the blocks come in the order of those
- * suffixes. Inside a block, rows come in the order of what follows the phrase. */
+ * prefix-free, so each distinct one heads a suffix group of rows, and the suffix groups come in the order of
+ * those suffixes. Inside a suffix group, rows come in the order of what follows the phrase. */
 #include "rlbwt/construct/pfp/emit.h"
 
 #include "support/base/ordered.h"
@@ -12,57 +12,58 @@ enum { WINDOW_ROWS = 64 };
 static const char STAGE[] = "finding the runs";
 
 /* The rows whose suffixes start with one phrase suffix, which the entries [first, end) share. */
-typedef struct block {
+typedef struct suffix_group {
     uint64_t at, length; /* of the suffix in the dictionary */
     const pfp_entry *first, *end;
-} block;
+} suffix_group;
 
-/* Consecutive rows of a block with one letter before them, from the start of a stretch to the end of one. */
-typedef struct piece {
-    const pfp_stretch *first, *last;
+/* Consecutive rows of a suffix group with one letter before them, from the start of a phrase run to the end
+ * of one. */
+typedef struct subrun {
+    const phrase_run *first, *last;
     uint64_t count;
     int letter;
-} piece;
+} subrun;
 
 /* Follows the runs of a task. Its first run may continue the last one of the task before. */
 typedef struct task_borders {
-    uint64_t first_at, last_at; /* the suffixes of its first and last blocks */
+    uint64_t first_at, last_at; /* the suffixes of its first and last suffix groups */
 } task_borders;
 
 typedef struct emitter {
     const pfp_sorted *sorted;
     buffer *out;
-    run open;                /* lacks its last_sa; of length 0 before the first block */
-    block last_block;        /* the one that the open run reaches into */
-    const pfp_stretch *last; /* where it ends there; NULL for the end of the block */
+    run open;                       /* lacks its last_sa; of length 0 before the first suffix group */
+    suffix_group last_suffix_group; /* the one that the open run reaches into */
+    const phrase_run *last;         /* where it ends there; NULL for the end of the suffix group */
     uint64_t first_at;
-    piece *pieces;
-    size_t piece_capacity;
+    subrun *subruns;
+    size_t subrun_capacity;
 } emitter;
 
-static const pfp_stretch *stretches_of(const emitter *to, const pfp_entry *entry) {
-    return to->sorted->occurrences.stretches + entry->first_stretch;
+static const phrase_run *phrase_runs_of(const emitter *to, const pfp_entry *entry) {
+    return to->sorted->occurrences.phrase_runs + entry->first_phrase_run;
 }
 
-static const pfp_stretch *first_stretch(const emitter *to, const block *rows) {
-    const pfp_stretch *first = stretches_of(to, rows->first);
+static const phrase_run *first_phrase_run(const emitter *to, const suffix_group *rows) {
+    const phrase_run *first = phrase_runs_of(to, rows->first);
     for (const pfp_entry *entry = rows->first + 1; entry < rows->end; entry++)
-        if (stretches_of(to, entry)->row < first->row)
-            first = stretches_of(to, entry);
+        if (phrase_runs_of(to, entry)->row < first->row)
+            first = phrase_runs_of(to, entry);
     return first;
 }
 
-static const pfp_stretch *last_stretch(const emitter *to, const block *rows) {
-    const pfp_stretch *last = stretches_of(to, rows->end) - 1;
+static const phrase_run *last_phrase_run(const emitter *to, const suffix_group *rows) {
+    const phrase_run *last = phrase_runs_of(to, rows->end) - 1;
     for (const pfp_entry *entry = rows->first + 1; entry < rows->end; entry++)
-        if (stretches_of(to, entry)[-1].row > last->row)
-            last = stretches_of(to, entry) - 1;
+        if (phrase_runs_of(to, entry)[-1].row > last->row)
+            last = phrase_runs_of(to, entry) - 1;
     return last;
 }
 
 static void close_run(emitter *to) {
-    const pfp_stretch *last = to->last ? to->last : last_stretch(to, &to->last_block);
-    to->open.last_sa = last->last.end - to->last_block.length;
+    const phrase_run *last = to->last ? to->last : last_phrase_run(to, &to->last_suffix_group);
+    to->open.last_sa = last->last.end - to->last_suffix_group.length;
     buffer_append(to->out, &to->open, sizeof to->open);
 }
 
@@ -70,48 +71,49 @@ static bool continues(const run *before, int letter) {
     return before->length > 0 && before->letter == letter && letter != RLCST_TERMINATOR;
 }
 
-static void start_run(emitter *to, const block *rows, const pfp_stretch *first, int letter) {
+static void start_run(emitter *to, const suffix_group *rows, const phrase_run *first, int letter) {
     const pfp_sorted *sorted = to->sorted;
     uint64_t lcp = 0;
     if (to->open.length == 0) {
         to->first_at = rows->at;
     } else {
         close_run(to);
-        lcp = to->last_block.at != rows->at
-                  ? common_letters(sorted->dictionary, to->last_block.at, rows->at)
+        lcp = to->last_suffix_group.at != rows->at
+                  ? common_letters(sorted->dictionary, to->last_suffix_group.at, rows->at)
                   : rows->length + pfp_common_after(&sorted->occurrences, sorted->dictionary, to->last->last,
                                                     first->first);
     }
     to->open = (run){.letter = (int16_t)letter, .first_sa = first->first.end - rows->length, .lcp = lcp};
 }
 
-/* A piece without stretches is the whole block, whose ends are only looked for where a run ends. */
-static ALWAYS_INLINE void emit_piece(emitter *to, const block *rows, piece next) {
+/* A subrun without phrase runs is the whole suffix group, whose ends are only looked for where a run ends. */
+static ALWAYS_INLINE void emit_subrun(emitter *to, const suffix_group *rows, subrun next) {
     if (!continues(&to->open, next.letter))
-        start_run(to, rows, next.first ? next.first : first_stretch(to, rows), next.letter);
+        start_run(to, rows, next.first ? next.first : first_phrase_run(to, rows), next.letter);
     to->open.length = (to->open.length + next.count) & RUN_LENGTH_MASK;
-    to->last_block = *rows;
+    to->last_suffix_group = *rows;
     to->last = next.last;
 }
 
-/* Moves `group` on to the next entries of a block that have one letter before the suffix, and gives it. */
-static int next_group(const emitter *to, const block *rows, block *group) {
+/* Moves `group` on to the next entries of a suffix group that have one letter before the suffix, and gives
+ * it. */
+static int next_group(const emitter *to, const suffix_group *rows, suffix_group *group) {
     group->first = group->end++;
     while (group->end < rows->end && group->end->shortest > rows->length + 1)
         group->end++;
     return letter_before(to->sorted->dictionary, group->first->end - rows->length);
 }
 
-static uint64_t stretch_count(const block *rows) {
-    return rows->end->first_stretch - rows->first->first_stretch;
+static uint64_t phrase_run_count(const suffix_group *rows) {
+    return rows->end->first_phrase_run - rows->first->first_phrase_run;
 }
 
-/* The group with the most stretches; empty if there are only terminators, which never join. */
-static block largest_group(const emitter *to, const block *rows, int *largest_letter) {
-    block largest = {.first = rows->end, .end = rows->end};
-    for (block group = {.end = rows->first}; group.end < rows->end;) {
+/* The group with the most phrase runs; empty if there are only terminators, which never join. */
+static suffix_group largest_group(const emitter *to, const suffix_group *rows, int *largest_letter) {
+    suffix_group largest = {.first = rows->end, .end = rows->end};
+    for (suffix_group group = {.end = rows->first}; group.end < rows->end;) {
         int letter = next_group(to, rows, &group);
-        if (letter != RLCST_TERMINATOR && stretch_count(&group) > stretch_count(&largest)) {
+        if (letter != RLCST_TERMINATOR && phrase_run_count(&group) > phrase_run_count(&largest)) {
             largest = group;
             *largest_letter = letter;
         }
@@ -120,23 +122,25 @@ static block largest_group(const emitter *to, const block *rows, int *largest_le
 }
 
 static int by_row(const void *left, const void *right) {
-    return order_of(((const piece *)left)->first->row, ((const piece *)right)->first->row);
+    return order_of(((const subrun *)left)->first->row, ((const subrun *)right)->first->row);
 }
 
-static void sort_other_stretches(const emitter *to, const block *rows, const block *largest, piece *others) {
+static void sort_other_phrase_runs(const emitter *to, const suffix_group *rows, const suffix_group *largest,
+                                   subrun *others) {
     size_t count = 0;
-    for (block group = {.end = rows->first}; group.end < rows->end;) {
+    for (suffix_group group = {.end = rows->first}; group.end < rows->end;) {
         int letter = next_group(to, rows, &group);
         if (group.first == largest->first)
             continue;
-        for (const pfp_stretch *one = stretches_of(to, group.first); one < stretches_of(to, group.end); one++)
-            others[count++] = (piece){one, one, one->count, letter};
+        for (const phrase_run *one = phrase_runs_of(to, group.first); one < phrase_runs_of(to, group.end);
+             one++)
+            others[count++] = (subrun){one, one, one->count, letter};
     }
     if (count > 1)
         qsort(others, count, sizeof *others, by_row);
 }
 
-static void join_stretch(piece *gap, const pfp_stretch *one) {
+static void join_phrase_run(subrun *gap, const phrase_run *one) {
     if (gap->count == 0 || one->row < gap->first->row)
         gap->first = one;
     if (gap->count == 0 || one->row > gap->last->row)
@@ -144,7 +148,7 @@ static void join_stretch(piece *gap, const pfp_stretch *one) {
     gap->count += one->count;
 }
 
-static size_t pieces_before(const piece *sorted, size_t count, uint64_t row) {
+static size_t subruns_before(const subrun *sorted, size_t count, uint64_t row) {
     size_t low = 0;
     while (low < count) {
         size_t middle = low + (count - low) / 2;
@@ -156,31 +160,32 @@ static size_t pieces_before(const piece *sorted, size_t count, uint64_t row) {
     return low;
 }
 
-/* Mostly one variant parts from many phrases. So only the stretches outside the largest group are sorted,
- * and those inside are summed into the gaps between them. A stretch is sorted O(log n) times in all. */
-static bool emit_mixed_block(emitter *to, const block *rows) {
+/* Mostly one variant parts from many phrases. So only the phrase runs outside the largest group are sorted,
+ * and those inside are summed into the gaps between them. A phrase run is sorted O(log n) times in all. */
+static bool emit_mixed_suffix_group(emitter *to, const suffix_group *rows) {
     int letter = RLCST_TERMINATOR;
-    block largest = largest_group(to, rows, &letter);
-    size_t count = stretch_count(rows) - stretch_count(&largest);
-    piece *others = MEMORY_RESERVE(to->pieces, to->piece_capacity, 2 * count + 1) ? to->pieces : NULL;
+    suffix_group largest = largest_group(to, rows, &letter);
+    size_t count = phrase_run_count(rows) - phrase_run_count(&largest);
+    subrun *others = MEMORY_RESERVE(to->subruns, to->subrun_capacity, 2 * count + 1) ? to->subruns : NULL;
     if (!others)
         return false;
-    piece *gaps = others + count;
-    sort_other_stretches(to, rows, &largest, others);
+    subrun *gaps = others + count;
+    sort_other_phrase_runs(to, rows, &largest, others);
     for (size_t i = 0; i <= count; i++)
-        gaps[i] = (piece){.letter = letter};
-    for (const pfp_stretch *one = stretches_of(to, largest.first); one < stretches_of(to, largest.end); one++)
-        join_stretch(&gaps[pieces_before(others, count, one->row)], one);
+        gaps[i] = (subrun){.letter = letter};
+    for (const phrase_run *one = phrase_runs_of(to, largest.first); one < phrase_runs_of(to, largest.end);
+         one++)
+        join_phrase_run(&gaps[subruns_before(others, count, one->row)], one);
     for (size_t i = 0; i <= count; i++) {
         if (gaps[i].count > 0)
-            emit_piece(to, rows, gaps[i]);
+            emit_subrun(to, rows, gaps[i]);
         if (i < count)
-            emit_piece(to, rows, others[i]);
+            emit_subrun(to, rows, others[i]);
     }
     return true;
 }
 
-static ALWAYS_INLINE bool emit_block(emitter *to, block rows) {
+static ALWAYS_INLINE bool emit_suffix_group(emitter *to, suffix_group rows) {
     int letter = letter_before(to->sorted->dictionary, rows.at);
     bool mixed = letter == RLCST_TERMINATOR;
     if (mixed && !rows.first->opens)
@@ -188,16 +193,17 @@ static ALWAYS_INLINE bool emit_block(emitter *to, block rows) {
     for (rows.end = rows.first + 1; rows.end->shortest > rows.length; rows.end++)
         mixed |= rows.end->shortest == rows.length + 1;
     if (mixed)
-        return emit_mixed_block(to, &rows);
-    emit_piece(
+        return emit_mixed_suffix_group(to, &rows);
+    emit_subrun(
         to, &rows,
-        (piece){.count = rows.end->occurrences_before - rows.first->occurrences_before, .letter = letter});
+        (subrun){.count = rows.end->occurrences_before - rows.first->occurrences_before, .letter = letter});
     return true;
 }
 
-/* Finds the blocks among a few rows of the dictionary. Each step is a scattered read that needs the one
- * before, so all the rows take it together and their misses overlap. */
-static size_t find_blocks(const pfp_sorted *sorted, uint64_t row, size_t count, block *blocks) {
+/* Finds the suffix groups among a few rows of the dictionary. Each step is a scattered read that needs the
+ * one before, so all the rows take it together and their misses overlap. */
+static size_t find_suffix_groups(const pfp_sorted *sorted, uint64_t row, size_t count,
+                                 suffix_group *suffix_groups) {
     const pfp_occurrences *found = &sorted->occurrences;
     uint64_t at[WINDOW_ROWS], numbers[WINDOW_ROWS];
     for (size_t i = 0; i < count; i++) {
@@ -213,16 +219,16 @@ static size_t find_blocks(const pfp_sorted *sorted, uint64_t row, size_t count, 
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         const pfp_entry *entry = found->entries + found->entry_of[numbers[i]];
-        blocks[kept] = (block){at[i], entry->end - at[i], entry, NULL};
+        suffix_groups[kept] = (suffix_group){at[i], entry->end - at[i], entry, NULL};
         kept += entry->end - at[i] >= entry->shortest;
     }
     for (size_t i = 0; i < kept; i++) {
-        const pfp_stretch *stretches = found->stretches + blocks[i].first->first_stretch;
-        __builtin_prefetch(sorted->dictionary.symbols + blocks[i].at - (blocks[i].at > 0));
-        __builtin_prefetch(sorted->dictionary.symbols + blocks[i].at + 15);
-        __builtin_prefetch(&blocks[i].first[1].first_stretch);
-        __builtin_prefetch(stretches);
-        __builtin_prefetch(stretches + 1);
+        const phrase_run *phrase_runs = found->phrase_runs + suffix_groups[i].first->first_phrase_run;
+        __builtin_prefetch(sorted->dictionary.symbols + suffix_groups[i].at - (suffix_groups[i].at > 0));
+        __builtin_prefetch(sorted->dictionary.symbols + suffix_groups[i].at + 15);
+        __builtin_prefetch(&suffix_groups[i].first[1].first_phrase_run);
+        __builtin_prefetch(phrase_runs);
+        __builtin_prefetch(phrase_runs + 1);
     }
     return kept;
 }
@@ -243,17 +249,17 @@ static rlcst_status emit_chunk(void *context, ordered_task *task, rlcst_error *e
     bool done = true;
     uint64_t end = min_u64((task->number + 1) * all->chunk, all->rows);
     for (uint64_t row = task->number * all->chunk; row < end && done; row += WINDOW_ROWS) {
-        block blocks[WINDOW_ROWS];
-        size_t count = find_blocks(all->sorted, row, min_u64(end - row, WINDOW_ROWS), blocks);
+        suffix_group suffix_groups[WINDOW_ROWS];
+        size_t count = find_suffix_groups(all->sorted, row, min_u64(end - row, WINDOW_ROWS), suffix_groups);
         for (size_t i = 0; i < count && done; i++)
-            done = emit_block(&to, blocks[i]);
+            done = emit_suffix_group(&to, suffix_groups[i]);
     }
-    free(to.pieces);
+    free(to.subruns);
     if (!done)
         return fail_memory(error);
     if (to.open.length > 0) {
         close_run(&to);
-        buffer_append(to.out, &(task_borders){to.first_at, to.last_block.at}, sizeof(task_borders));
+        buffer_append(to.out, &(task_borders){to.first_at, to.last_suffix_group.at}, sizeof(task_borders));
     }
     return RLCST_OK;
 }

@@ -136,8 +136,8 @@ static ALWAYS_INLINE uint32_t symbol_before(const pfp_text *text, offsets sa, ui
     return index ? text->parse[index - 1] : 0;
 }
 
-/* Returns the end of the stretch that starts at `row`, and its entry, or NULL for a terminator. */
-static uint64_t stretch_end(const pfp_occurrences *found, offsets sa, uint64_t row, pfp_entry **entry) {
+/* Returns the end of the phrase run that starts at `row`, and its entry, or NULL for a terminator. */
+static uint64_t phrase_run_end(const pfp_occurrences *found, offsets sa, uint64_t row, pfp_entry **entry) {
     const pfp_text *text = found->text;
     uint32_t symbol = symbol_before(text, sa, row++);
     *entry = symbol < text->segments
@@ -148,48 +148,50 @@ static uint64_t stretch_end(const pfp_occurrences *found, offsets sa, uint64_t r
     return row;
 }
 
-/* Leaves in each entry where its stretches start, but one entry late: filling them moves that into place. */
-static void count_stretches(pfp_occurrences *found, offsets sa) {
+/* Leaves in each entry where its phrase runs start, but one entry late: filling them moves that into place.
+ */
+static void count_phrase_runs(pfp_occurrences *found, offsets sa) {
     pfp_entry *entry;
     for (uint64_t row = 0, end; row < found->text->parse_length; row = end) {
-        end = stretch_end(found, sa, row, &entry);
+        end = phrase_run_end(found, sa, row, &entry);
         if (entry) {
-            entry[1].first_stretch++;
+            entry[1].first_phrase_run++;
             entry[1].occurrences_before += end - row;
         }
     }
     for (entry = found->entries + 1; entry <= found->entries + phrase_count(found->text); entry++) {
-        uint64_t count = entry->first_stretch;
-        entry->first_stretch = found->stretch_count;
+        uint64_t count = entry->first_phrase_run;
+        entry->first_phrase_run = found->phrase_run_count;
         entry->occurrences_before += entry[-1].occurrences_before;
-        found->stretch_count += count;
+        found->phrase_run_count += count;
     }
 }
 
-static void fill_stretches(pfp_occurrences *found, offsets sa) {
+static void fill_phrase_runs(pfp_occurrences *found, offsets sa) {
     for (uint64_t row = 0, end; row < found->text->parse_length; row = end) {
         pfp_entry *entry;
-        end = stretch_end(found, sa, row, &entry);
+        end = phrase_run_end(found, sa, row, &entry);
         if (!entry)
             continue;
         pfp_place first = place_at(found, offsets_get(sa, row));
         pfp_place last = end - row > 1 ? place_at(found, offsets_get(sa, end - 1)) : first;
-        found->stretches[entry[1].first_stretch++] = (pfp_stretch){row, end - row, first, last};
+        found->phrase_runs[entry[1].first_phrase_run++] = (phrase_run){row, end - row, first, last};
     }
 }
 
-static rlcst_status list_stretches(pfp_occurrences *found, offsets sa, const job *work, rlcst_error *error) {
-    count_stretches(found, sa);
+static rlcst_status list_phrase_runs(pfp_occurrences *found, offsets sa, const job *work,
+                                     rlcst_error *error) {
+    count_phrase_runs(found, sa);
     pfp_sizes sizes = pfp_text_sizes(found->text);
-    uint64_t needed = pfp_text_memory(sizes) + pfp_occurrences_memory(sizes, found->stretch_count) +
+    uint64_t needed = pfp_text_memory(sizes) + pfp_occurrences_memory(sizes, found->phrase_run_count) +
                       pfp_occurrences_scratch(sizes);
     rlcst_status status = job_require_memory(work, needed, STAGE, error);
     if (status != RLCST_OK)
         return status;
-    found->stretches = memory_array(found->stretch_count, sizeof *found->stretches);
-    if (!found->stretches)
+    found->phrase_runs = memory_array(found->phrase_run_count, sizeof *found->phrase_runs);
+    if (!found->phrase_runs)
         return fail_memory(error);
-    fill_stretches(found, sa);
+    fill_phrase_runs(found, sa);
     return RLCST_OK;
 }
 
@@ -207,7 +209,7 @@ rlcst_status pfp_occurrences_find(pfp_occurrences *found, pfp_text *text, bool w
     if (status == RLCST_OK)
         status = sa.items && induced_sort((offsets){text->parse, false}, text->parse_length,
                                           text->segments + phrase_count(text), sa)
-                     ? list_stretches(found, sa, work, error)
+                     ? list_phrase_runs(found, sa, work, error)
                      : fail_memory(error);
     free(sa.items);
     return status;
@@ -228,12 +230,12 @@ uint64_t pfp_common_after(const pfp_occurrences *found, marked_text dictionary, 
     return shared + common_letters(dictionary, start_a + text->window, start_b + text->window);
 }
 
-uint64_t pfp_occurrences_memory(pfp_sizes sizes, uint64_t stretches) {
+uint64_t pfp_occurrences_memory(pfp_sizes sizes, uint64_t phrase_runs) {
     return sizes.phrases * (sizeof(pfp_entry) + 2 * sizeof(uint32_t) + sizeof(uint64_t)) +
-           sizes.parse_length / POSITION_STEP * sizeof(uint64_t) + stretches * sizeof(pfp_stretch);
+           sizes.parse_length / POSITION_STEP * sizeof(uint64_t) + phrase_runs * sizeof(phrase_run);
 }
 
-/* The phrases and then the parse's buckets come before the stretches, and take no more room than those. */
+/* The phrases and then the parse's buckets come before the phrase runs, and take no more room than those. */
 uint64_t pfp_occurrences_scratch(pfp_sizes sizes) {
     return sizes.parse_length * offset_size(needs_wide_offsets(sizes.parse_length));
 }
@@ -241,7 +243,7 @@ uint64_t pfp_occurrences_scratch(pfp_sizes sizes) {
 void pfp_occurrences_free(pfp_occurrences *found) {
     free(found->entries);
     free(found->entry_of);
-    free(found->stretches);
+    free(found->phrase_runs);
     free(found->phrase_of);
     free(found->advances);
     free(found->positions);

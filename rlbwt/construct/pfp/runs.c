@@ -20,25 +20,26 @@ static uint64_t dictionary_sort_memory(pfp_sizes sizes) {
     return suffix_sort_memory(sizes.symbols, sizes.phrases, (sort_options){0});
 }
 
-static uint64_t lasting_memory(pfp_sizes sizes, uint64_t stretches) {
-    return pfp_text_memory(sizes) + pfp_occurrences_memory(sizes, stretches);
+static uint64_t lasting_memory(pfp_sizes sizes, uint64_t phrase_runs) {
+    return pfp_text_memory(sizes) + pfp_occurrences_memory(sizes, phrase_runs);
 }
 
 /* The runs come when the copy of the dictionary that sorting may need is gone. */
-static uint64_t emitting_memory(pfp_sizes sizes, uint64_t stretches) {
-    return lasting_memory(sizes, stretches) + dictionary_sort_memory(sizes) - sizes.symbols;
+static uint64_t emitting_memory(pfp_sizes sizes, uint64_t phrase_runs) {
+    return lasting_memory(sizes, phrase_runs) + dictionary_sort_memory(sizes) - sizes.symbols;
 }
 
-static uint64_t memory_in_turn(pfp_sizes sizes, uint64_t stretches) {
-    return lasting_memory(sizes, stretches) +
+static uint64_t memory_in_turn(pfp_sizes sizes, uint64_t phrase_runs) {
+    return lasting_memory(sizes, phrase_runs) +
            max_u64(pfp_occurrences_scratch(sizes), dictionary_sort_memory(sizes));
 }
 
-/* A phrase has one stretch at least, and one that opens a segment has one for each occurrence. Genomes have
- * up to about half as many again. */
+/* A phrase has one phrase run at least, and one that opens a segment has one for each occurrence. Genomes
+ * have up to about half as many again. */
 uint64_t pfp_runs_memory(pfp_sizes sizes, uint64_t runs) {
-    uint64_t stretches = min_u64(sizes.phrases * 3 / 2 + sizes.segments, sizes.parse_length);
-    return max_u64(memory_in_turn(sizes, stretches), emitting_memory(sizes, stretches) + runs * sizeof(run));
+    uint64_t phrase_runs = min_u64(sizes.phrases * 3 / 2 + sizes.segments, sizes.parse_length);
+    return max_u64(memory_in_turn(sizes, phrase_runs),
+                   emitting_memory(sizes, phrase_runs) + runs * sizeof(run));
 }
 
 static rlcst_status sort_dictionary(sorting *both, rlcst_error *error) {
@@ -61,15 +62,16 @@ static rlcst_status sort_one(void *context, size_t task, unsigned worker, rlcst_
 
 static rlcst_status sort_both(sorting *both, rlcst_error *error) {
     pfp_sizes sizes = pfp_text_sizes(both->text);
-    /* The stretches are not counted yet, so this takes the most that there can be. */
+    /* The phrase runs are not counted yet, so this takes the most that there can be. */
     uint64_t together = lasting_memory(sizes, sizes.parse_length) + pfp_occurrences_scratch(sizes) +
                         dictionary_sort_memory(sizes);
     if (job_fits(both->work, together))
         return job_run(both->work, SORT_COUNT, SORT_COUNT, sort_one, both, error);
     rlcst_status status = sort_one(both, SORT_PARSE, 0, error);
     if (status == RLCST_OK)
-        status = job_require_memory(both->work, memory_in_turn(sizes, both->sorted.occurrences.stretch_count),
-                                    "sorting the dictionary", error);
+        status =
+            job_require_memory(both->work, memory_in_turn(sizes, both->sorted.occurrences.phrase_run_count),
+                               "sorting the dictionary", error);
     return status == RLCST_OK ? sort_dictionary(both, error) : status;
 }
 
@@ -82,8 +84,8 @@ rlcst_status pfp_runs(pfp_parser *parser, bool wide, run_list *runs, rlcst_error
         status = sort_both(&both, error);
     if (status == RLCST_OK)
         status = pfp_emit_runs(&both.sorted, divide_up(parser->options.chunk, ROW_WEIGHT),
-                               emitting_memory(sizes, both.sorted.occurrences.stretch_count), both.work, runs,
-                               error);
+                               emitting_memory(sizes, both.sorted.occurrences.phrase_run_count), both.work,
+                               runs, error);
     pfp_occurrences_free(&both.sorted.occurrences);
     free(both.sorted.dictionary.ends);
     free(both.sorted.sa.items);

@@ -5,7 +5,7 @@
 
 #include "rlbwt/construct/sort/marks.h"
 
-enum { CHUNK_RUNS = 1 << 14, LANES = 64, PREFETCH_RUNS = 16 };
+enum { CHUNK_RUNS = 1 << 14, WALKERS = 64, PREFETCH_RUNS = 16 };
 
 /* Holds from the last sample of a run up to the next such position. The arithmetic wraps. */
 typedef struct step_down {
@@ -23,9 +23,9 @@ typedef struct expansion {
 } expansion;
 
 /* A run that is being unrolled: `position` is SA at `row`, and rows up to `last_row` remain. */
-typedef struct lane {
+typedef struct walker {
     uint32_t position, row, last_row, step;
-} lane;
+} walker;
 
 static uint64_t chunk_end(const expansion *all, size_t chunk) {
     return min_u64((chunk + 1) * CHUNK_RUNS, all->runs->count);
@@ -58,20 +58,20 @@ static rlcst_status fill_steps(void *context, size_t chunk, unsigned worker, rlc
     return job_progress(all->work, "expanding the runs", 0, 0, error);
 }
 
-/* Takes every lane one row down, so that their cache misses overlap. Returns how many go on. */
-static size_t advance_lanes(const expansion *all, lane *lanes, size_t count) {
+/* Takes every walker one row down, so that their cache misses overlap. Returns how many go on. */
+static size_t advance_walkers(const expansion *all, walker *walkers, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        lanes[i].step = (uint32_t)marks_rank(all->last_samples, lanes[i].position) - 1;
-        __builtin_prefetch(all->steps + lanes[i].step);
+        walkers[i].step = (uint32_t)marks_rank(all->last_samples, walkers[i].position) - 1;
+        __builtin_prefetch(all->steps + walkers[i].step);
     }
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        lane next = lanes[i];
+        walker next = walkers[i];
         step_down step = all->steps[next.step];
         all->arrays.lcp[++next.row] = step.reach - next.position;
         all->arrays.sa[next.row] = next.position += step.shift;
         marks_prefetch(all->last_samples, next.position);
-        lanes[kept] = next;
+        walkers[kept] = next;
         kept += next.row < next.last_row;
     }
     return kept;
@@ -82,12 +82,12 @@ static rlcst_status unroll_runs(void *context, size_t chunk, unsigned worker, rl
     const expansion *all = context;
     const run *item = all->runs->items + chunk * CHUNK_RUNS, *end = all->runs->items + chunk_end(all, chunk);
     uint32_t row = all->chunk_rows[chunk];
-    lane lanes[LANES];
-    for (size_t count = 0; item < end || count > 0; count = advance_lanes(all, lanes, count)) {
-        for (; item < end && count < LANES; row += (uint32_t)item++->length) {
+    walker walkers[WALKERS];
+    for (size_t count = 0; item < end || count > 0; count = advance_walkers(all, walkers, count)) {
+        for (; item < end && count < WALKERS; row += (uint32_t)item++->length) {
             all->arrays.sa[row] = (uint32_t)item->first_sa;
             all->arrays.lcp[row] = (uint32_t)item->lcp;
-            lanes[count] = (lane){(uint32_t)item->first_sa, row, row + (uint32_t)item->length - 1, 0};
+            walkers[count] = (walker){(uint32_t)item->first_sa, row, row + (uint32_t)item->length - 1, 0};
             count += item->length > 1;
         }
     }

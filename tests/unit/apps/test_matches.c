@@ -145,7 +145,7 @@ static void cutting_a_long_query_loses_and_repeats_nothing(void **state) {
     sample_free(&collection);
 }
 
-static void a_match_longer_than_any_piece_stays_whole(void **state) {
+static void a_match_longer_than_any_chunk_stays_whole(void **state) {
     (void)state;
     enum { LENGTH = 60000 };
     sample collection = two_relatives(LENGTH, 3);
@@ -222,7 +222,7 @@ int main(void) {
         cmocka_unit_test(n_matches_n_in_a_literal_one_off_tree),
         cmocka_unit_test(a_second_strand_in_the_index_changes_nothing),
         cmocka_unit_test(cutting_a_long_query_loses_and_repeats_nothing),
-        cmocka_unit_test(a_match_longer_than_any_piece_stays_whole),
+        cmocka_unit_test(a_match_longer_than_any_chunk_stays_whole),
         cmocka_unit_test(threads_do_not_change_the_results),
         cmocka_unit_test(bad_arguments_and_callbacks_end_the_work),
     };

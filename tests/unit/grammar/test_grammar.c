@@ -1,14 +1,15 @@
-/* Grammars on their own: parses of any interval exchange, their bounds, and arrays of very large values. */
+/* Grammars on their own: parses of any permutation of intervals, their bounds, and arrays of very large
+ * values. */
 #include "cst/kinds/tree/differences.h"
 #include "grammar/array/array.h"
 #include "tests/support/naive.h"
 
-static parse must_parse(exchange *source) {
+static parse must_parse(permutation *source) {
     job work;
     job_init(&work, 1);
     parse parsed;
     rlcst_error error;
-    require_ok(parse_exchange(source, &work, &parsed, &error), error);
+    require_ok(parse_permutation(source, &work, &parsed, &error), error);
     return parsed;
 }
 
@@ -26,16 +27,16 @@ static uint32_t *expand_symbol(const parse *parsed, uint32_t symbol, uint32_t *o
 }
 
 /* Intervals of random lengths in a random order. Returns the number of points. */
-static uint64_t random_exchange(exchange *made, uint64_t *seed) {
+static uint64_t random_permutation(permutation *made, uint64_t *seed) {
     size_t order[12] = {0}, count = 2 + random_below(seed, COUNT_OF(order) - 1);
     uint32_t labels = (uint32_t)random_below(seed, 4);
-    *made = (exchange){must_allocate(count, sizeof(exchange_interval)), count, labels, 0};
+    *made = (permutation){must_allocate(count, sizeof(permutation_interval)), count, labels, 0};
     for (size_t i = 0; i < count; i++) {
         size_t place = random_below(seed, i + 1);
         order[i] = order[place];
         order[place] = i;
-        made->intervals[i] = (exchange_interval){1 + random_below(seed, 1U << random_below(seed, 11)), 0,
-                                                 (uint32_t)(labels ? random_below(seed, labels) : i)};
+        made->intervals[i] = (permutation_interval){1 + random_below(seed, 1U << random_below(seed, 11)), 0,
+                                                    (uint32_t)(labels ? random_below(seed, labels) : i)};
     }
     uint64_t points = 0;
     for (size_t i = 0; i < count; i++) {
@@ -47,10 +48,10 @@ static uint64_t random_exchange(exchange *made, uint64_t *seed) {
 }
 
 /* Writes the labels along the origin's cycle, a point at a time, and returns how many. */
-static uint64_t follow_cycle(const exchange *source, uint32_t *labels) {
+static uint64_t follow_cycle(const permutation *source, uint32_t *labels) {
     uint64_t count = 0, point = source->origin;
     do {
-        const exchange_interval *holder = source->intervals;
+        const permutation_interval *holder = source->intervals;
         for (; point >= holder->length; holder++)
             point -= holder->length;
         labels[count++] = holder->label;
@@ -63,8 +64,8 @@ static void a_parse_expands_to_the_labels_along_the_cycle(void **state) {
     (void)state;
     uint64_t seed = 1;
     for (int parsed_count = 0; parsed_count < 400;) {
-        exchange source;
-        uint64_t points = random_exchange(&source, &seed);
+        permutation source;
+        uint64_t points = random_permutation(&source, &seed);
         uint32_t *expected = must_allocate(points, sizeof *expected),
                  *actual = must_allocate(points, sizeof *actual);
         if (follow_cycle(&source, expected) == points) {
@@ -142,11 +143,11 @@ enum { CELLS = 3000, LABELS = 300 };
 /* A rotation of the points, cut into intervals whose differences are of about `bits` bits. */
 static parse random_array(unsigned bits, uint64_t *seed, int64_t *steps, uint64_t *values) {
     enum { SHIFT = 1117, LENGTH = CELLS / LABELS };
-    exchange source = {must_allocate(LABELS, sizeof(exchange_interval)), LABELS, 0, 0};
+    permutation source = {must_allocate(LABELS, sizeof(permutation_interval)), LABELS, 0, 0};
     for (uint32_t i = 0, start = 0; i < LABELS; start += (uint32_t)source.intervals[i++].length) {
         uint64_t length = LENGTH + (i == (CELLS - SHIFT) / LENGTH - 1 ? (CELLS - SHIFT) % LENGTH : 0);
         source.intervals[i] =
-            (exchange_interval){i + 1 < LABELS ? length : CELLS - start, (start + SHIFT) % CELLS, i};
+            (permutation_interval){i + 1 < LABELS ? length : CELLS - start, (start + SHIFT) % CELLS, i};
         steps[i] = (int64_t)random_below(seed, (uint64_t)2 << bits) - ((int64_t)1 << bits);
     }
     uint32_t labels[CELLS];

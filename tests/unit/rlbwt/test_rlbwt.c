@@ -120,14 +120,14 @@ static void check_against_runs(const rlbwt *bwt, const run_list *runs) {
     check_run_starts(bwt, runs);
 }
 
-static void long_runs_take_wider_lanes_and_little_room(void **state) {
+static void long_runs_take_wider_subruns_and_little_room(void **state) {
     (void)state;
     const uint64_t longest[] = {3000, 1U << 22, (uint64_t)1 << 34};
     for (unsigned i = 0; i < COUNT_OF(longest); i++) {
         run_list runs = synthetic_runs(4000, longest[i], false);
         buffer section = {0};
         rlbwt bwt = open_runs(&runs, &section);
-        assert_int_equal(bwt.lane_size, 2 + 2 * i);
+        assert_int_equal(bwt.offset_size, 2 + 2 * i);
         assert_in_range(section.size, 1, 10 * runs.count);
         for (int level = (int)bwt.vectors; level >= VECTORS_NONE; level--) {
             bwt.vectors = (vector_level)level;
@@ -151,7 +151,7 @@ static void no_step_skips_more_than_a_fixed_number_of_blocks(void **state) {
         require(at.block - link_target(&bwt, block_link(&bwt, block, code)) <= BLOCK_MAX_OVERLAP);
     }
     /* More than a table without cuts would have, but not by much. */
-    assert_in_range(bwt.block_count, runs.count / bwt.lanes + 8, runs.count / bwt.lanes * 5 / 4);
+    assert_in_range(bwt.block_count, runs.count / bwt.subruns + 8, runs.count / bwt.subruns * 5 / 4);
     buffer_free(&section);
     free(runs.items);
 }
@@ -182,7 +182,7 @@ static void a_damaged_table_is_refused_or_still_a_permutation(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_query_equals_the_plain_arrays),
-        cmocka_unit_test(long_runs_take_wider_lanes_and_little_room),
+        cmocka_unit_test(long_runs_take_wider_subruns_and_little_room),
         cmocka_unit_test(no_step_skips_more_than_a_fixed_number_of_blocks),
         cmocka_unit_test(a_damaged_table_is_refused_or_still_a_permutation),
     };
