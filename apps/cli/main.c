@@ -1,4 +1,5 @@
 /* The rlcst command: finds the subcommand, parses its options, runs it, and gives the exit status. */
+#include "apps/cli/commands/list.h"
 #include "apps/cli/io/clash.h"
 #include "apps/cli/io/report.h"
 #include "apps/cli/usage/help.h"
@@ -163,7 +164,7 @@ static rlcst_status dispatch(char **words, size_t count, const command **chosen,
     }
     bool help = !strcmp(words[0], "--help") || !strcmp(words[0], "-h") || !strcmp(words[0], "help");
     if (help && (count == 1 || words[1][0] == '-')) {
-        help_overview(out);
+        help_overview(out, commands);
         return RLCST_OK;
     }
     rlcst_status status = find_command(words[help], chosen, error);
@@ -194,7 +195,7 @@ static void prepare_process(void) {
 
 static int show_usage(void) {
     output text = {0};
-    help_overview(&text);
+    help_overview(&text, commands);
     fwrite(text.bytes, 1, text.size, stderr);
     output_free(&text);
     return EXIT_USAGE;

@@ -1,30 +1,10 @@
-/* The commands, in the order of --help. The file that includes this one defines COMMAND. */
+/* The commands. Each is defined in the file of its name. */
+#ifndef APPS_CLI_COMMANDS_LIST_H
+#define APPS_CLI_COMMANDS_LIST_H
 
-/* Indexes */
-COMMAND(build)
-COMMAND(stats)
-COMMAND(verify)
-COMMAND(extract)
+#include "apps/cli/usage/command.h"
 
-/* Patterns */
-COMMAND(count)
-COMMAND(locate)
+/* In the order of --help, ending with NULL. */
+extern const command *const commands[];
 
-/* The tree */
-COMMAND(tree)
-
-/* Repeats */
-COMMAND(repeats)
-COMMAND(mums)
-COMMAND(repeat_match)
-
-/* Matches */
-COMMAND(mummer)
-COMMAND(smems)
-COMMAND(ms)
-
-/* Pictures and graphs */
-COMMAND(plot)
-COMMAND(graph)
-
-/* End of the list */
+#endif

@@ -1,4 +1,5 @@
 /* Bash completion of commands, options and their choices. Anything else is left to bash, as a file name. */
+#include "apps/cli/commands/list.h"
 #include "apps/cli/manual/pages.h"
 #include "apps/cli/usage/help.h"
 

@@ -1,4 +1,5 @@
 /* A program that runs during the build, and writes the manual pages and the completion into a folder. */
+#include "apps/cli/commands/list.h"
 #include "apps/cli/io/report.h"
 #include "apps/cli/manual/pages.h"
 

@@ -1,4 +1,5 @@
 /* Manual pages in roff, with the same words as --help. */
+#include "apps/cli/commands/list.h"
 #include "apps/cli/manual/pages.h"
 #include "apps/cli/usage/help.h"
 

@@ -1,14 +1,5 @@
-/* The table of commands, and the options that they share. */
+/* The options that commands share. */
 #include "apps/cli/usage/command.h"
-
-#define COMMAND(name) extern const command name##_command;
-#include "apps/cli/commands/list.h"
-#undef COMMAND
-
-const command *const commands[] = {
-#define COMMAND(name) &name##_command,
-#include "apps/cli/commands/list.h"
-    NULL};
 
 /* In the order of rlcst_genome_per and rlcst_front_end. */
 static const char *const genome_rules[] = {"auto", "file", "record", "pansn", NULL};

@@ -1,5 +1,5 @@
 /* What a command declares and what it is given. Each lives in a file of its own, which defines
- * `const command NAME_command`, and has a row in command_list.h. */
+ * `const command NAME_command`, and is named in apps/cli/commands/list.c. */
 #ifndef APPS_CLI_USAGE_COMMAND_H
 #define APPS_CLI_USAGE_COMMAND_H
 
@@ -52,9 +52,6 @@ typedef struct command {
     /* Fills call->error on failure. RLCST_ERROR_ARGUMENT is bad usage, exit status 2; other errors give 1. */
     rlcst_status (*run)(invocation *call);
 } command;
-
-/* In the order of --help, ending with NULL. */
-extern const command *const commands[];
 
 /* What the shared options store. */
 typedef struct shared_settings {

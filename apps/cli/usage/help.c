@@ -135,7 +135,7 @@ void help_command(output *out, const command *chosen) {
     put_examples(out, chosen->examples);
 }
 
-void help_overview(output *out) {
+void help_overview(output *out, const command *const *commands) {
     output_format(out, "rlcst %s: %s\n\n", rlcst_version(), help_summary);
     output_text(out, "Usage: rlcst COMMAND [options] ...\n"
                      "       rlcst COMMAND --help\n"

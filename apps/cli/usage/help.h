@@ -7,7 +7,7 @@
 /* What the program is and what all commands have in common, marked up as a command's description is. */
 extern const char help_summary[], help_conventions[], help_examples[];
 
-void help_overview(output *out);
+void help_overview(output *out, const command *const *commands);
 void help_command(output *out, const command *chosen);
 
 /* A command's whole description, followed by a NUL. */
