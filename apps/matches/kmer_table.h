@@ -1,5 +1,10 @@
 /* The rows of every string of k letters A, C, G and T. One look-up stands for the first k steps of a backward
- * search, which are most of a search that fails. */
+ * search, which are most of a search that fails.
+ *
+ * The index has a table of the same kind, behind rlcst_find_batch. That one is packed, and is sized by the
+ * index's runs. This one is sized by the queries, and a scan prefetches its entries a turn ahead. With
+ * rlcst_find_batch in its place, `rlcst smems` on four S. aureus genomes saves 4 MB, but takes 2.1 s of CPU
+ * for 1.9 s against a fifth genome, and 3.0 s for 2.4 s against a collection that they do not match. */
 #ifndef APPS_MATCHES_KMER_TABLE_H
 #define APPS_MATCHES_KMER_TABLE_H
 
