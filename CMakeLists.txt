@@ -28,6 +28,7 @@ option(RLCST_BUILD_COMMAND "Build the rlcst command" ${top_level})
 option(RLCST_BUILD_TESTS "Build the tests and the examples; needs cmocka and Python" ${tests_by_default})
 option(RLCST_INSTALL "Add the rules for installing and packaging" ${top_level})
 option(RLCST_WERROR "Treat warnings as errors" OFF)
+option(RLCST_ASSERT "Check invariants, and abort where one fails; implied by RLCST_SANITIZE" OFF)
 option(RLCST_FUZZ "Build tests/fuzz with libFuzzer; needs clang" OFF)
 set(RLCST_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined or thread")
 

@@ -13,6 +13,12 @@ add_compile_options(-fno-semantic-interposition)
 # A project that includes this one and names no build type still gets a fast library.
 add_compile_options($<$<STREQUAL:$<CONFIG>,>:-O2>)
 
+if(RLCST_ASSERT OR RLCST_SANITIZE)
+  add_compile_options(-UNDEBUG)
+else()
+  add_compile_definitions(NDEBUG)
+endif()
+
 if(RLCST_SANITIZE)
   add_compile_options(-fsanitize=${RLCST_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${RLCST_SANITIZE})

@@ -10,13 +10,13 @@ enum { SUBRUN_GROUP = 32, LETTERS_PER_GROUP = 16 };
 
 void block_set_geometry(rlbwt *bwt) {
     /* More letters take more links, which more subruns then share. */
-    bwt->subruns = SUBRUN_GROUP * (unsigned)divide_up(bwt->letter_count, LETTERS_PER_GROUP);
-    bwt->block_size = bwt->letter_count * sizeof(uint64_t) + bwt->subruns * (1 + bwt->offset_size);
-    bwt->row_bits = bit_width(bwt->length);
+    bwt->subruns = SUBRUN_GROUP * (unsigned)divide_up(bwt->column.letter_count, LETTERS_PER_GROUP);
+    bwt->block_size = bwt->column.letter_count * sizeof(uint64_t) + bwt->subruns * (1 + bwt->offset_size);
+    bwt->row_bits = bit_width(bwt->column.length);
     bwt->row_mask = low_mask(bwt->row_bits);
     unsigned link_bits = bwt->row_bits + bit_width(bwt->block_count);
     bwt->link_shift = link_bits > 64 ? link_bits - 64 : 0;
-    bwt->directory_shift = highest_bit(bwt->length / bwt->block_count);
+    bwt->directory_shift = highest_bit(bwt->column.length / bwt->block_count);
     /* The image of a block is cut into a part for each letter, so the inverse takes finer buckets. */
     bwt->source_shift = bwt->directory_shift > 2 ? bwt->directory_shift - 2 : 0;
     bool is_one_vector = bwt->subruns == SUBRUN_GROUP && bwt->offset_size == sizeof(uint16_t);

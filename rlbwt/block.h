@@ -4,10 +4,35 @@
 #ifndef RLBWT_BLOCK_H
 #define RLBWT_BLOCK_H
 
-#include "rlbwt/rlbwt.h"
+#include "rlbwt/column.h"
+#include "support/base/cpu.h"
+#include "support/succinct/packed.h"
+
+/* A view of a section; it owns nothing. */
+typedef struct rlbwt {
+    first_column column;
+
+    const uint8_t *blocks;  /* and an empty one after them, for row n */
+    const uint64_t *starts; /* each block's first row, then n and UINT64_MAX */
+    uint64_t block_count;
+    size_t block_size;
+    unsigned subruns, offset_size; /* the runs that a block can hold, and the bytes of the offset of each */
+    unsigned row_bits, link_shift;
+    uint64_t row_mask;
+    vector_level vectors; /* the most that both the processor and the blocks allow */
+
+    packed directory; /* the block of every 2^directory_shift-th row */
+    packed sources;   /* the block that LF takes every 2^source_shift-th row from */
+    unsigned directory_shift, source_shift;
+
+    packed terminators_before;  /* by block */
+    packed terminator_segments; /* the segment that each terminator ends, in row order */
+    packed terminator_rows;     /* the row that holds each segment's terminator */
+
+} rlbwt;
 
 enum {
-    RLBWT_HEADER_SIZE = 64 + RLBWT_MAX_LETTERS, /* the counts, and then the letters */
+    RLBWT_HEADER_SIZE = 64 + BWT_MAX_LETTERS, /* the counts, and then the letters */
     /* Where all 256 letters occur this is also the last one's code, and no block holds both. */
     TERMINATOR_CODE = 255,
     /* The balance: LF takes a block's rows of one letter to a range where at most so many blocks start. */
@@ -40,7 +65,7 @@ static inline uint64_t link_target(const rlbwt *bwt, uint64_t link) {
 }
 
 static inline const uint8_t *block_codes(const rlbwt *bwt, uint64_t block) {
-    return block_bytes(bwt, block) + bwt->letter_count * sizeof(uint64_t);
+    return block_bytes(bwt, block) + bwt->column.letter_count * sizeof(uint64_t);
 }
 
 static inline uint64_t subrun_start(const rlbwt *bwt, const uint8_t *codes, unsigned subrun) {

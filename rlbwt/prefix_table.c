@@ -5,98 +5,101 @@
 enum { RUNS_PER_ENTRY = 8, MAX_DEPTH = 16 };
 
 /* Strings are numbered in order, as numbers whose digits are codes. */
-static void fill_rows(const rlbwt *bwt, unsigned depth, rlcst_node *rows) {
-    rows[0] = (rlcst_node){0, bwt->length};
-    for (uint64_t count = 1; depth > 0; depth--, count *= bwt->letter_count)
-        for (unsigned code = bwt->letter_count; code-- > 0;)
+static void fill_rows(const bwt_view *bwt, unsigned depth, rlcst_node *rows) {
+    rows[0] = (rlcst_node){0, bwt->column.length};
+    for (uint64_t count = 1; depth > 0; depth--, count *= bwt->column.letter_count)
+        for (unsigned code = bwt->column.letter_count; code-- > 0;)
             for (uint64_t i = 0; i < count; i++)
                 rows[code * count + i] =
-                    rows[i].hi ? rlbwt_extend(bwt, rows[i], bwt->letters[code]) : (rlcst_node){0, 0};
+                    rows[i].hi ? bwt_extend(bwt, rows[i], bwt->column.letters[code]) : (rlcst_node){0, 0};
 }
 
-rlcst_status prefix_table_build(const rlbwt *bwt, uint64_t run_count, buffer *out, rlcst_error *error) {
+void prefix_table_put(buffer *out, const bwt_view *bwt, uint64_t run_count) {
     unsigned depth = 0;
     uint64_t count = 1, all_gaps = 0;
-    for (; depth < MAX_DEPTH && count * bwt->letter_count <= run_count / RUNS_PER_ENTRY; depth++)
-        count *= bwt->letter_count;
+    for (; depth < MAX_DEPTH && count * bwt->column.letter_count <= run_count / RUNS_PER_ENTRY; depth++)
+        count *= bwt->column.letter_count;
     rlcst_node *rows = memory_array(count + 1, sizeof *rows);
+    out->failed |= !rows;
     if (!rows)
-        return fail_memory(error);
+        return;
     fill_rows(bwt, depth, rows);
-    rows[count] = (rlcst_node){bwt->length, bwt->length};
+    rows[count] = (rlcst_node){bwt->column.length, bwt->column.length};
     for (uint64_t i = count; i-- > 0;) {
         if (!rows[i].hi)
             rows[i] = (rlcst_node){rows[i + 1].lo, rows[i + 1].lo};
         all_gaps |= rows[i + 1].lo - rows[i].hi;
     }
-    unsigned gap_bits = bit_width(all_gaps), entry_bits = bwt->row_bits + gap_bits;
+    unsigned row_bits = bit_width(bwt->column.length), gap_bits = bit_width(all_gaps),
+             entry_bits = row_bits + gap_bits;
     buffer_put_u64(out, depth);
     buffer_put_u64(out, gap_bits);
     uint8_t *bits = buffer_extend(out, divide_up((count + 1) * entry_bits, 8));
     for (uint64_t i = 0; bits && i <= count; i++) {
-        bits_set(bits, i * entry_bits, bwt->row_bits, rows[i].lo);
-        bits_set(bits, i * entry_bits + bwt->row_bits, gap_bits, i < count ? rows[i + 1].lo - rows[i].hi : 0);
+        bits_set(bits, i * entry_bits, row_bits, rows[i].lo);
+        bits_set(bits, i * entry_bits + row_bits, gap_bits, i < count ? rows[i + 1].lo - rows[i].hi : 0);
     }
     free(rows);
-    return bits ? RLCST_OK : fail_memory(error);
 }
 
-rlcst_status prefix_table_open(prefix_table *table, const rlbwt *bwt, span in, rlcst_error *error) {
+rlcst_status prefix_table_open(prefix_table *table, const bwt_view *bwt, span in, rlcst_error *error) {
+    unsigned row_bits = bit_width(bwt->column.length);
     uint64_t depth = span_u64(&in), gap_bits = span_u64(&in), count = 1;
-    in.failed |= depth > MAX_DEPTH || gap_bits > bwt->row_bits;
+    in.failed |= depth > MAX_DEPTH || gap_bits > row_bits;
     for (uint64_t i = 0; i < depth && !in.failed; i++)
-        in.failed = (count *= bwt->letter_count) > bwt->length;
-    unsigned entry_bits = bwt->row_bits + (unsigned)gap_bits;
+        in.failed = (count *= bwt->column.letter_count) > bwt->column.length;
+    unsigned entry_bits = row_bits + (unsigned)gap_bits;
     const uint8_t *entries = span_take(&in, divide_up((count + 1) * entry_bits, 8), 1);
     if (!entries)
         return fail_damaged(error, "prefixes", "its sizes do not fit together");
-    *table = (prefix_table){(unsigned)depth, (unsigned)gap_bits, entry_bits, entries};
+    *table = (prefix_table){(unsigned)depth, row_bits, (unsigned)gap_bits, entry_bits, entries};
     return RLCST_OK;
 }
 
 /* The first bit of the entry for the last letters of a pattern that has enough; RLCST_NONE if one of them is
  * not in the text. */
-static uint64_t entry_of(const prefix_table *table, const rlbwt *bwt, const uint8_t *pattern, size_t length) {
+static uint64_t entry_of(const prefix_table *table, const bwt_view *bwt, const uint8_t *pattern,
+                         size_t length) {
     uint64_t number = 0;
     int all_codes = 0;
     for (size_t i = length - table->depth; i < length; i++) {
-        int code = bwt->codes[pattern[i]];
-        number = number * bwt->letter_count + (uint64_t)code;
+        int code = bwt->column.codes[pattern[i]];
+        number = number * bwt->column.letter_count + (uint64_t)code;
         all_codes |= code;
     }
     return all_codes < 0 ? RLCST_NONE : number * table->entry_bits;
 }
 
-static rlcst_node rows_of(const prefix_table *table, const rlbwt *bwt, uint64_t entry) {
+static rlcst_node rows_of(const prefix_table *table, const bwt_view *bwt, uint64_t entry) {
     if (entry == RLCST_NONE)
         return (rlcst_node){0, 0};
-    uint64_t lo = bits_get(table->entries, entry, bwt->row_bits);
-    uint64_t hi = bits_get(table->entries, entry + table->entry_bits, bwt->row_bits) -
-                  bits_get(table->entries, entry + bwt->row_bits, table->gap_bits);
-    return lo < hi && hi <= bwt->length ? (rlcst_node){lo, hi} : (rlcst_node){0, 0};
+    uint64_t lo = bits_get(table->entries, entry, table->row_bits);
+    uint64_t hi = bits_get(table->entries, entry + table->entry_bits, table->row_bits) -
+                  bits_get(table->entries, entry + table->row_bits, table->gap_bits);
+    return lo < hi && hi <= bwt->column.length ? (rlcst_node){lo, hi} : (rlcst_node){0, 0};
 }
 
 static bool covers(const prefix_table *table, size_t length) {
     return table->depth > 0 && length >= table->depth;
 }
 
-rlbwt_query prefix_table_start(const prefix_table *table, const rlbwt *bwt, const uint8_t *pattern,
-                               size_t length) {
-    if (!covers(table, length))
-        return (rlbwt_query){{0, bwt->length}, pattern, length};
-    return (rlbwt_query){rows_of(table, bwt, entry_of(table, bwt, pattern, length)), pattern,
-                         length - table->depth};
-}
-
-rlcst_node prefix_table_find(const prefix_table *table, const rlbwt *bwt, const uint8_t *pattern,
+bwt_query prefix_table_start(const prefix_table *table, const bwt_view *bwt, const uint8_t *pattern,
                              size_t length) {
-    rlbwt_query query = prefix_table_start(table, bwt, pattern, length);
-    return query.rows.hi && query.length ? rlbwt_search(bwt, query.rows, pattern, query.length) : query.rows;
+    if (!covers(table, length))
+        return (bwt_query){{0, bwt->column.length}, pattern, length};
+    return (bwt_query){rows_of(table, bwt, entry_of(table, bwt, pattern, length)), pattern,
+                       length - table->depth};
 }
 
-void prefix_table_find_batch(const prefix_table *table, const rlbwt *bwt, rlbwt_query *queries,
+rlcst_node prefix_table_find(const prefix_table *table, const bwt_view *bwt, const uint8_t *pattern,
+                             size_t length) {
+    bwt_query query = prefix_table_start(table, bwt, pattern, length);
+    return query.rows.hi && query.length ? bwt_search(bwt, query.rows, pattern, query.length) : query.rows;
+}
+
+void prefix_table_find_batch(const prefix_table *table, const bwt_view *bwt, bwt_query *queries,
                              size_t count) {
-    uint64_t entries[RLBWT_BATCH];
+    uint64_t entries[BWT_BATCH];
     for (size_t i = 0; i < count; i++) {
         bool covered = covers(table, queries[i].length);
         entries[i] = covered ? entry_of(table, bwt, queries[i].letters, queries[i].length) : RLCST_NONE;
@@ -105,8 +108,8 @@ void prefix_table_find_batch(const prefix_table *table, const rlbwt *bwt, rlbwt_
     }
     for (size_t i = 0; i < count; i++) {
         bool covered = covers(table, queries[i].length);
-        queries[i].rows = covered ? rows_of(table, bwt, entries[i]) : (rlcst_node){0, bwt->length};
+        queries[i].rows = covered ? rows_of(table, bwt, entries[i]) : (rlcst_node){0, bwt->column.length};
         queries[i].length -= covered ? table->depth : 0;
     }
-    rlbwt_search_batch(bwt, queries, count);
+    bwt_search_batch(bwt, queries, count);
 }

@@ -2,34 +2,34 @@
 #ifndef RLBWT_PREFIX_TABLE_H
 #define RLBWT_PREFIX_TABLE_H
 
-#include "rlbwt/rlbwt.h"
+#include "rlbwt/bwt.h"
 
 /* A view of a section; it owns nothing. Zeroed, it is a table of no letters. */
 typedef struct prefix_table {
     unsigned depth; /* the letters of each string */
     /* A string's entry is its first row and its gap: the rows between its last and the next string's first,
      * whose suffixes end sooner. */
-    unsigned gap_bits, entry_bits;
+    unsigned row_bits, gap_bits, entry_bits;
     const uint8_t *entries;
 } prefix_table;
 
 /* The table takes at most an entry for every eight runs. */
-RLCST_MUST_CHECK rlcst_status prefix_table_build(const rlbwt *bwt, uint64_t run_count, buffer *out,
-                                                 rlcst_error *error);
+void prefix_table_put(buffer *out, const bwt_view *bwt, uint64_t run_count);
 
 /* Whatever the entries hold, the rows that come from them are in range. */
-RLCST_MUST_CHECK rlcst_status prefix_table_open(prefix_table *table, const rlbwt *bwt, span in,
+RLCST_MUST_CHECK rlcst_status prefix_table_open(prefix_table *table, const bwt_view *bwt, span in,
                                                 rlcst_error *error);
 
 /* Starts the search for a pattern: the rows of its last letters, and those that are left before them. */
-rlbwt_query prefix_table_start(const prefix_table *table, const rlbwt *bwt, const uint8_t *pattern,
-                               size_t length);
-
-/* The rows of a pattern; {0, 0} if it does not occur. */
-rlcst_node prefix_table_find(const prefix_table *table, const rlbwt *bwt, const uint8_t *pattern,
+bwt_query prefix_table_start(const prefix_table *table, const bwt_view *bwt, const uint8_t *pattern,
                              size_t length);
 
-/* prefix_table_find for the letters of up to RLBWT_BATCH queries, whose rows it sets. */
-void prefix_table_find_batch(const prefix_table *table, const rlbwt *bwt, rlbwt_query *queries, size_t count);
+/* The rows of a pattern; {0, 0} if it does not occur. */
+rlcst_node prefix_table_find(const prefix_table *table, const bwt_view *bwt, const uint8_t *pattern,
+                             size_t length);
+
+/* prefix_table_find for the letters of up to BWT_BATCH queries, whose rows it sets. */
+void prefix_table_find_batch(const prefix_table *table, const bwt_view *bwt, bwt_query *queries,
+                             size_t count);
 
 #endif

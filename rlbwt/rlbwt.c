@@ -1,10 +1,10 @@
 /* Queries on the run-length BWT. */
-#include "rlbwt/block.h"
+#include "rlbwt/rlbwt.h"
 
-static ALWAYS_INLINE rlbwt_cursor cursor_at(const rlbwt *bwt, uint64_t row) {
+static ALWAYS_INLINE bwt_cursor cursor_at(const rlbwt *bwt, uint64_t row) {
     uint64_t bucket = row >> bwt->directory_shift;
     uint64_t block = packed_get(&bwt->directory, bucket);
-    rlbwt_prefetch(bwt, (rlbwt_cursor){row, block});
+    rlbwt_prefetch(bwt, (bwt_cursor){row, block});
     uint64_t last = packed_get(&bwt->directory, bucket + 1);
     while (UNLIKELY(last - block > 4)) {
         uint64_t middle = block + (last - block) / 2;
@@ -16,156 +16,147 @@ static ALWAYS_INLINE rlbwt_cursor cursor_at(const rlbwt *bwt, uint64_t row) {
     block += bwt->starts[block + 1] <= row;
     while (bwt->starts[block + 1] <= row)
         block++;
-    return (rlbwt_cursor){row, block};
+    return (bwt_cursor){row, block};
 }
 
-rlbwt_cursor rlbwt_cursor_at(const rlbwt *bwt, uint64_t row) {
+bwt_cursor rlbwt_cursor_at(const rlbwt *bwt, uint64_t row) {
     return cursor_at(bwt, row);
 }
 
 /* A range is mostly narrow, and its end then needs no search of its own. */
-static ALWAYS_INLINE rlbwt_range range_of(const rlbwt *bwt, rlcst_node rows) {
-    rlbwt_cursor lo = cursor_at(bwt, rows.lo);
+static ALWAYS_INLINE bwt_range range_of(const rlbwt *bwt, rlcst_node rows) {
+    bwt_cursor lo = cursor_at(bwt, rows.lo);
     if (rows.hi < bwt->starts[lo.block + 1])
-        return (rlbwt_range){lo, {rows.hi, lo.block}};
-    return (rlbwt_range){lo, cursor_at(bwt, rows.hi)};
+        return (bwt_range){lo, {rows.hi, lo.block}};
+    return (bwt_range){lo, cursor_at(bwt, rows.hi)};
 }
 
-static inline uint64_t offset_of(const rlbwt *bwt, rlbwt_cursor at) {
+static inline uint64_t offset_of(const rlbwt *bwt, bwt_cursor at) {
     return at.row - bwt->starts[at.block];
 }
 
-static inline unsigned code_at(const rlbwt *bwt, rlbwt_cursor at) {
+static inline unsigned code_at(const rlbwt *bwt, bwt_cursor at) {
     return block_codes(bwt, at.block)[block_subrun(bwt, at.block, offset_of(bwt, at))];
 }
 
-static inline uint64_t rank_in_block(const rlbwt *bwt, rlbwt_cursor at, unsigned code) {
+static inline uint64_t rank_in_block(const rlbwt *bwt, bwt_cursor at, unsigned code) {
     return block_ranks(bwt, at.block, code, 0, offset_of(bwt, at)).hi;
 }
 
 /* Where LF takes the next row with a letter, with a block that is at most a few before that of the row. */
-static ALWAYS_INLINE rlbwt_cursor follow_link(const rlbwt *bwt, uint64_t block, unsigned code,
-                                              uint64_t rank) {
+static ALWAYS_INLINE bwt_cursor follow_link(const rlbwt *bwt, uint64_t block, unsigned code, uint64_t rank) {
     uint64_t link = block_link(bwt, block, code);
-    return (rlbwt_cursor){(link & bwt->row_mask) + (is_terminator(bwt, block, code) ? 0 : rank),
-                          link_target(bwt, link)};
+    return (bwt_cursor){(link & bwt->row_mask) + (is_terminator(bwt, block, code) ? 0 : rank),
+                        link_target(bwt, link)};
 }
 
 /* The table's balance bounds this loop. */
-static ALWAYS_INLINE rlbwt_cursor settle(const rlbwt *bwt, rlbwt_cursor at) {
+static ALWAYS_INLINE bwt_cursor settle(const rlbwt *bwt, bwt_cursor at) {
     while (bwt->starts[at.block + 1] <= at.row)
         at.block++;
     return at;
 }
 
 /* The same for a batch, where a wrong guess at the first branch would cost more than it could gain. */
-static ALWAYS_INLINE rlbwt_cursor settle_evenly(const rlbwt *bwt, rlbwt_cursor at) {
+static ALWAYS_INLINE bwt_cursor settle_evenly(const rlbwt *bwt, bwt_cursor at) {
     at.block += bwt->starts[at.block + 1] <= at.row;
     return settle(bwt, at);
 }
 
 /* A step whose cursors are still to be settled. */
-static ALWAYS_INLINE rlbwt_range follow_links(const rlbwt *bwt, const rlbwt_range *range, unsigned code) {
-    rlbwt_cursor lo = range->lo, hi = range->hi;
+static ALWAYS_INLINE bwt_range follow_links(const rlbwt *bwt, const bwt_range *range, unsigned code) {
+    bwt_cursor lo = range->lo, hi = range->hi;
     rank_pair ranks = lo.block == hi.block
                           ? block_ranks(bwt, lo.block, code, offset_of(bwt, lo), offset_of(bwt, hi))
                           : (rank_pair){rank_in_block(bwt, lo, code), rank_in_block(bwt, hi, code)};
-    return (rlbwt_range){follow_link(bwt, lo.block, code, ranks.lo),
-                         follow_link(bwt, hi.block, code, ranks.hi)};
+    return (bwt_range){follow_link(bwt, lo.block, code, ranks.lo),
+                       follow_link(bwt, hi.block, code, ranks.hi)};
 }
 
-static ALWAYS_INLINE bool step(const rlbwt *bwt, rlbwt_range *range, uint8_t letter) {
-    int code = bwt->codes[letter];
+static ALWAYS_INLINE bool step(const rlbwt *bwt, bwt_range *range, uint8_t letter) {
+    int code = bwt->column.codes[letter];
     if (code < 0)
         return false;
-    rlbwt_range next = follow_links(bwt, range, (unsigned)code);
+    bwt_range next = follow_links(bwt, range, (unsigned)code);
     if (next.lo.row == next.hi.row)
         return false;
-    *range = (rlbwt_range){settle(bwt, next.lo), settle(bwt, next.hi)};
+    *range = (bwt_range){settle(bwt, next.lo), settle(bwt, next.hi)};
     return true;
 }
 
-bool rlbwt_step(const rlbwt *bwt, rlbwt_range *range, uint8_t letter) {
+bool rlbwt_step(const rlbwt *bwt, bwt_range *range, uint8_t letter) {
     return step(bwt, range, letter);
 }
 
-bool rlbwt_step_mirrored(const rlbwt *bwt, rlbwt_range *range, uint8_t letter, uint64_t *mirror_row) {
-    rlbwt_range before = *range;
-    if (!step(bwt, range, letter))
-        return false;
-    uint64_t smaller = (before.hi.row - before.lo.row) - (range->hi.row - range->lo.row);
-    for (unsigned code = (unsigned)bwt->codes[letter] + 1; smaller > 0 && code < bwt->letter_count; code++) {
-        rlbwt_range larger = follow_links(bwt, &before, code);
-        smaller -= larger.hi.row - larger.lo.row;
-    }
-    *mirror_row += smaller;
-    return true;
+uint64_t rlbwt_count_code(const rlbwt *bwt, const bwt_range *range, unsigned code) {
+    bwt_range next = follow_links(bwt, range, code);
+    return next.hi.row - next.lo.row;
 }
 
 rlcst_node rlbwt_search(const rlbwt *bwt, rlcst_node rows, const uint8_t *pattern, size_t length) {
-    rlbwt_range range = range_of(bwt, rows);
+    bwt_range range = range_of(bwt, rows);
     while (length > 0)
         if (!step(bwt, &range, pattern[--length]))
             return (rlcst_node){0, 0};
-    return rlbwt_rows_of(&range);
+    return bwt_rows_of(&range);
 }
 
 rlcst_node rlbwt_extend(const rlbwt *bwt, rlcst_node rows, uint8_t letter) {
-    int code = bwt->codes[letter];
+    int code = bwt->column.codes[letter];
     if (code < 0)
         return (rlcst_node){0, 0};
-    rlbwt_range range = range_of(bwt, rows);
+    bwt_range range = range_of(bwt, rows);
     range = follow_links(bwt, &range, (unsigned)code);
-    return range.lo.row < range.hi.row ? rlbwt_rows_of(&range) : (rlcst_node){0, 0};
+    return range.lo.row < range.hi.row ? bwt_rows_of(&range) : (rlcst_node){0, 0};
 }
 
-/* Finds the blocks of up to RLBWT_BATCH ranges, in stages, so that the cache misses of each stage overlap. */
-static void place_ranges(const rlbwt *bwt, rlbwt_range *ranges, size_t count) {
+/* Finds the blocks of up to BWT_BATCH ranges, in stages, so that the cache misses of each stage overlap. */
+static void place_ranges(const rlbwt *bwt, bwt_range *ranges, size_t count) {
     for (size_t i = 0; i < count; i++)
         packed_prefetch(&bwt->directory, ranges[i].lo.row >> bwt->directory_shift);
     for (size_t i = 0; i < count; i++)
         __builtin_prefetch(
             &bwt->starts[packed_get(&bwt->directory, ranges[i].lo.row >> bwt->directory_shift)]);
     for (size_t i = 0; i < count; i++) {
-        ranges[i] = range_of(bwt, rlbwt_rows_of(&ranges[i]));
+        ranges[i] = range_of(bwt, bwt_rows_of(&ranges[i]));
         rlbwt_prefetch(bwt, ranges[i].lo);
         rlbwt_prefetch(bwt, ranges[i].hi);
     }
 }
 
-static inline rlbwt_range unplaced(rlcst_node rows) {
-    return (rlbwt_range){{rows.lo, 0}, {rows.hi, 0}};
+static inline bwt_range unplaced(rlcst_node rows) {
+    return (bwt_range){{rows.lo, 0}, {rows.hi, 0}};
 }
 
 void rlbwt_extend_batch(const rlbwt *bwt, rlcst_node *rows, const int *letters, size_t count) {
-    rlbwt_range ranges[RLBWT_BATCH];
+    bwt_range ranges[BWT_BATCH];
     for (size_t size; count > 0; count -= size, rows += size, letters += size) {
-        size = min_u64(count, RLBWT_BATCH);
+        size = min_u64(count, BWT_BATCH);
         for (size_t i = 0; i < size; i++)
             ranges[i] = unplaced(rows[i]);
         place_ranges(bwt, ranges, size);
         for (size_t i = 0; i < size; i++) {
-            int code = letters[i] < 0 || rows[i].lo >= rows[i].hi ? -1 : bwt->codes[letters[i]];
-            rlbwt_range next = code < 0 ? (rlbwt_range){0} : follow_links(bwt, &ranges[i], (unsigned)code);
-            rows[i] = next.lo.row < next.hi.row ? rlbwt_rows_of(&next) : (rlcst_node){0, 0};
+            int code = letters[i] < 0 || rows[i].lo >= rows[i].hi ? -1 : bwt->column.codes[letters[i]];
+            bwt_range next = code < 0 ? (bwt_range){0} : follow_links(bwt, &ranges[i], (unsigned)code);
+            rows[i] = next.lo.row < next.hi.row ? bwt_rows_of(&next) : (rlcst_node){0, 0};
         }
     }
 }
 
 /* Takes a query one letter on, leaving its range unsettled. False once it has its answer. */
-static ALWAYS_INLINE bool advance(const rlbwt *bwt, rlbwt_query *query, rlbwt_range *range) {
-    int code = bwt->codes[query->letters[--query->length]];
-    *range = code < 0 ? (rlbwt_range){0} : follow_links(bwt, range, (unsigned)code);
+static ALWAYS_INLINE bool advance(const rlbwt *bwt, bwt_query *query, bwt_range *range) {
+    int code = bwt->column.codes[query->letters[--query->length]];
+    *range = code < 0 ? (bwt_range){0} : follow_links(bwt, range, (unsigned)code);
     bool found = range->lo.row < range->hi.row;
     if (LIKELY(found && query->length > 0))
         return true;
-    query->rows = found ? rlbwt_rows_of(range) : (rlcst_node){0, 0};
+    query->rows = found ? bwt_rows_of(range) : (rlcst_node){0, 0};
     return false;
 }
 
-void rlbwt_search_batch(const rlbwt *bwt, rlbwt_query *queries, size_t count) {
-    rlbwt_query *open[RLBWT_BATCH];
-    rlbwt_range ranges[RLBWT_BATCH];
+void rlbwt_search_batch(const rlbwt *bwt, bwt_query *queries, size_t count) {
+    bwt_query *open[BWT_BATCH];
+    bwt_range ranges[BWT_BATCH];
     size_t open_count = 0;
     for (size_t i = 0; i < count; i++)
         if (queries[i].rows.hi && queries[i].length) {
@@ -176,7 +167,7 @@ void rlbwt_search_batch(const rlbwt *bwt, rlbwt_query *queries, size_t count) {
     while (open_count > 0) {
         size_t kept = 0;
         for (size_t i = 0; i < open_count; i++) {
-            rlbwt_range range = ranges[i];
+            bwt_range range = ranges[i];
             if (advance(bwt, open[i], &range)) {
                 __builtin_prefetch(&bwt->starts[range.lo.block + 1]);
                 rlbwt_prefetch(bwt, range.lo);
@@ -186,7 +177,7 @@ void rlbwt_search_batch(const rlbwt *bwt, rlbwt_query *queries, size_t count) {
         }
         open_count = kept;
         for (size_t i = 0; i < open_count; i++) {
-            ranges[i] = (rlbwt_range){settle_evenly(bwt, ranges[i].lo), settle_evenly(bwt, ranges[i].hi)};
+            ranges[i] = (bwt_range){settle_evenly(bwt, ranges[i].lo), settle_evenly(bwt, ranges[i].hi)};
             rlbwt_prefetch(bwt, ranges[i].lo);
             rlbwt_prefetch(bwt, ranges[i].hi);
         }
@@ -194,10 +185,10 @@ void rlbwt_search_batch(const rlbwt *bwt, rlbwt_query *queries, size_t count) {
 }
 
 /* A bit for each code that the range may hold. Within one block, those are the codes of its subruns. */
-static void mark_codes(const rlbwt *bwt, const rlbwt_range *range, uint64_t *marks) {
+static void mark_codes(const rlbwt *bwt, const bwt_range *range, uint64_t *marks) {
     uint64_t block = range->lo.block;
     bool narrow = range->hi.block == block;
-    memset(marks, narrow ? 0 : UINT8_MAX, RLBWT_MAX_LETTERS / 8);
+    memset(marks, narrow ? 0 : UINT8_MAX, BWT_MAX_LETTERS / 8);
     if (!narrow)
         return;
     const uint8_t *codes = block_codes(bwt, block);
@@ -206,23 +197,24 @@ static void mark_codes(const rlbwt *bwt, const rlbwt_range *range, uint64_t *mar
         marks[codes[subrun] / 64] |= (uint64_t)1 << codes[subrun] % 64;
 }
 
-unsigned rlbwt_branches(const rlbwt *bwt, const rlbwt_range *range, rlbwt_branch *branches) {
-    uint64_t marks[RLBWT_MAX_LETTERS / 64];
+unsigned rlbwt_branches(const rlbwt *bwt, const bwt_range *range, bwt_branch *branches) {
+    uint64_t marks[BWT_MAX_LETTERS / 64];
     mark_codes(bwt, range, marks);
     unsigned count = 0;
-    for (unsigned code = 0; code < bwt->letter_count; code++) {
+    for (unsigned code = 0; code < bwt->column.letter_count; code++) {
         if (!(marks[code / 64] >> code % 64 & 1))
             continue;
-        rlbwt_range next = follow_links(bwt, range, code);
+        bwt_range next = follow_links(bwt, range, code);
         if (next.lo.row == next.hi.row)
             continue;
         rlbwt_prefetch(bwt, next.lo);
-        branches[count++] = (rlbwt_branch){{settle(bwt, next.lo), settle(bwt, next.hi)}, bwt->letters[code]};
+        branches[count++] =
+            (bwt_branch){{settle(bwt, next.lo), settle(bwt, next.hi)}, bwt->column.letters[code]};
     }
     return count;
 }
 
-int rlbwt_step_back(const rlbwt *bwt, rlbwt_cursor *at) {
+int rlbwt_step_back(const rlbwt *bwt, bwt_cursor *at) {
     unsigned code = code_at(bwt, *at);
     uint64_t rank = rank_in_block(bwt, *at, code);
     if (is_terminator(bwt, at->block, code)) {
@@ -231,44 +223,26 @@ int rlbwt_step_back(const rlbwt *bwt, rlbwt_cursor *at) {
         return RLCST_TERMINATOR;
     }
     *at = settle(bwt, follow_link(bwt, at->block, code, rank));
-    return bwt->letters[code];
-}
-
-uint64_t rlbwt_lf(const rlbwt *bwt, uint64_t row) {
-    rlbwt_cursor at = cursor_at(bwt, row);
-    rlbwt_step_back(bwt, &at);
-    return at.row;
+    return bwt->column.letters[code];
 }
 
 int rlbwt_letter(const rlbwt *bwt, uint64_t row) {
-    rlbwt_cursor at = cursor_at(bwt, row);
+    bwt_cursor at = cursor_at(bwt, row);
     unsigned code = code_at(bwt, at);
-    return is_terminator(bwt, at.block, code) ? RLCST_TERMINATOR : bwt->letters[code];
-}
-
-/* `row` is past the terminators. */
-static unsigned first_code(const rlbwt *bwt, uint64_t row) {
-    unsigned code = 0;
-    for (unsigned left = bwt->letter_count; left > 1; left -= left / 2)
-        code += bwt->first_rows[code + left / 2] <= row ? left / 2 : 0;
-    return code;
-}
-
-int rlbwt_first_letter(const rlbwt *bwt, uint64_t row) {
-    return row < bwt->segments ? RLCST_TERMINATOR : bwt->letters[first_code(bwt, row)];
+    return is_terminator(bwt, at.block, code) ? RLCST_TERMINATOR : bwt->column.letters[code];
 }
 
 uint64_t rlbwt_lf_inverse(const rlbwt *bwt, uint64_t row) {
-    if (row < bwt->segments)
+    if (row < bwt->column.segments)
         return packed_get(&bwt->terminator_rows, row);
-    unsigned code = first_code(bwt, row);
+    unsigned code = column_code(&bwt->column, row);
     uint64_t bucket = row >> bwt->source_shift;
-    bool starts_inside = bucket << bwt->source_shift >= bwt->first_rows[code];
-    bool ends_inside = (bucket + 1) << bwt->source_shift < bwt->first_rows[code + 1];
+    bool starts_inside = bucket << bwt->source_shift >= bwt->column.first_rows[code];
+    bool ends_inside = (bucket + 1) << bwt->source_shift < bwt->column.first_rows[code + 1];
     uint64_t block = starts_inside ? packed_get(&bwt->sources, bucket) : 0;
     uint64_t last = ends_inside ? packed_get(&bwt->sources, bucket + 1) : bwt->block_count - 1;
-    rlbwt_prefetch(bwt, (rlbwt_cursor){row, block});
-    rlbwt_prefetch(bwt, (rlbwt_cursor){row, last});
+    rlbwt_prefetch(bwt, (bwt_cursor){row, block});
+    rlbwt_prefetch(bwt, (bwt_cursor){row, last});
     __builtin_prefetch(&bwt->starts[block]);
     while (block < last) {
         uint64_t middle = last - (last - block) / 2;
@@ -283,7 +257,7 @@ uint64_t rlbwt_lf_inverse(const rlbwt *bwt, uint64_t row) {
 bool rlbwt_is_one_run(const rlbwt *bwt, rlcst_node rows) {
     if (rows.hi - rows.lo == 1)
         return true;
-    rlbwt_cursor lo = cursor_at(bwt, rows.lo);
+    bwt_cursor lo = cursor_at(bwt, rows.lo);
     unsigned subrun = block_subrun(bwt, lo.block, offset_of(bwt, lo));
     uint64_t end = bwt->starts[lo.block] + subrun_end(bwt, lo.block, subrun);
     if (rows.hi <= end || end < bwt->starts[lo.block + 1])
@@ -292,7 +266,7 @@ bool rlbwt_is_one_run(const rlbwt *bwt, rlcst_node rows) {
     unsigned code = block_codes(bwt, lo.block)[subrun];
     if (is_terminator(bwt, lo.block, code))
         return false;
-    rlbwt_range range = {lo, cursor_at(bwt, rows.hi)};
+    bwt_range range = {lo, cursor_at(bwt, rows.hi)};
     range = follow_links(bwt, &range, code);
     return range.hi.row - range.lo.row == rows.hi - rows.lo;
 }

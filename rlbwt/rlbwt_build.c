@@ -1,6 +1,6 @@
 /* Building the run-length BWT: cut the rows into blocks, fill them, and cut further until the table is
  * balanced. */
-#include "rlbwt/block.h"
+#include "rlbwt/rlbwt.h"
 #include "support/base/memory.h"
 #include "support/base/sort.h"
 
@@ -12,22 +12,6 @@ typedef struct builder {
     uint64_t *terminators_before;
 } builder;
 
-static void count_letters(rlbwt *bwt, const run_list *runs) {
-    uint64_t counts[RLBWT_MAX_LETTERS] = {0};
-    for (uint64_t i = 0; i < runs->count; i++)
-        if (runs->items[i].letter != RLCST_TERMINATOR)
-            counts[runs->items[i].letter] += runs->items[i].length;
-    bwt->first_rows[0] = runs->segments;
-    for (unsigned letter = 0; letter < RLBWT_MAX_LETTERS; letter++) {
-        if (!counts[letter])
-            continue;
-        unsigned code = bwt->letter_count++;
-        bwt->codes[letter] = (int16_t)code;
-        bwt->letters[code] = (uint8_t)letter;
-        bwt->first_rows[code + 1] = bwt->first_rows[code] + counts[letter];
-    }
-}
-
 /* Narrow subruns make small blocks, but a block ends early once its rows outgrow them. */
 static void choose_offset_size(rlbwt *bwt, uint64_t run_count) {
     uint64_t least_size = UINT64_MAX;
@@ -36,7 +20,7 @@ static void choose_offset_size(rlbwt *bwt, uint64_t run_count) {
     for (bwt->offset_size = 2; bwt->offset_size <= 6; bwt->offset_size += 2) {
         block_set_geometry(bwt);
         uint64_t by_runs = divide_up(run_count, bwt->subruns);
-        uint64_t by_rows = divide_up(bwt->length, low_mask(8 * bwt->offset_size));
+        uint64_t by_rows = divide_up(bwt->column.length, low_mask(8 * bwt->offset_size));
         uint64_t size = (max_u64(by_runs, by_rows) + min_u64(by_runs, by_rows) / 4) * bwt->block_size;
         if (size < least_size) {
             least_size = size;
@@ -62,8 +46,8 @@ static bool cut_greedily(builder *build) {
     bool ok = add_start(build, 0);
     for (uint64_t i = 0; ok && i < build->runs->count; i++) {
         int letter = (int)build->runs->items[i].letter;
-        bool shares_code =
-            bwt->letter_count == RLBWT_MAX_LETTERS && (letter == RLCST_TERMINATOR || letter == UINT8_MAX);
+        bool shares_code = bwt->column.letter_count == BWT_MAX_LETTERS &&
+                           (letter == RLCST_TERMINATOR || letter == UINT8_MAX);
         bool clashes = shares_code && used > 0 && letter != shared_code_owner;
         shared_code_owner = shares_code ? letter : shared_code_owner;
         if (used == bwt->subruns || row - start == max_span || clashes) {
@@ -80,14 +64,14 @@ static bool cut_greedily(builder *build) {
 /* Where the filling of blocks has got to. */
 typedef struct fill_state {
     const run *next;
-    uint64_t next_end;                  /* the row after it */
-    uint64_t images[RLBWT_MAX_LETTERS]; /* by code: where LF takes the next row */
-    uint64_t targets[RLBWT_MAX_LETTERS];
+    uint64_t next_end;                /* the row after it */
+    uint64_t images[BWT_MAX_LETTERS]; /* by code: where LF takes the next row */
+    uint64_t targets[BWT_MAX_LETTERS];
     uint64_t terminators;
 } fill_state;
 
 static void fill_links(const rlbwt *bwt, fill_state *state, uint8_t *block) {
-    for (unsigned code = 0; code < bwt->letter_count; code++) {
+    for (unsigned code = 0; code < bwt->column.letter_count; code++) {
         while (bwt->starts[state->targets[code] + 1] <= state->images[code])
             state->targets[code]++;
         store_u64(block + code * sizeof(uint64_t),
@@ -109,7 +93,7 @@ static void fill_subruns(const rlbwt *bwt, fill_state *state, uint64_t start, ui
             codes[subrun] = TERMINATOR_CODE;
             state->terminators++;
         } else {
-            codes[subrun] = (uint8_t)bwt->codes[state->next->letter];
+            codes[subrun] = (uint8_t)bwt->column.codes[state->next->letter];
             state->images[codes[subrun]] += length;
         }
         row += length;
@@ -119,7 +103,7 @@ static void fill_subruns(const rlbwt *bwt, fill_state *state, uint64_t start, ui
 /* Writes the header and the blocks anew, for the cuts so far. */
 static bool write_blocks(builder *build, buffer *out) {
     rlbwt *bwt = &build->bwt;
-    build->starts[build->start_count] = bwt->length;
+    build->starts[build->start_count] = bwt->column.length;
     build->starts[build->start_count + 1] = UINT64_MAX;
     bwt->starts = build->starts;
     bwt->block_count = build->start_count;
@@ -131,19 +115,20 @@ static bool write_blocks(builder *build, buffer *out) {
     build->terminators_before = memory_array(bwt->block_count + 1, sizeof(uint64_t));
     if (!header || !build->terminators_before)
         return false;
-    uint64_t fields[] = {bwt->length, bwt->segments, bwt->letter_count, bwt->offset_size, bwt->block_count};
+    uint64_t fields[] = {bwt->column.length, bwt->column.segments, bwt->column.letter_count, bwt->offset_size,
+                         bwt->block_count};
     memcpy(header, fields, sizeof fields);
-    memcpy(header + RLBWT_HEADER_SIZE - RLBWT_MAX_LETTERS, bwt->letters, RLBWT_MAX_LETTERS);
+    memcpy(header + RLBWT_HEADER_SIZE - BWT_MAX_LETTERS, bwt->column.letters, BWT_MAX_LETTERS);
     bwt->blocks = header + RLBWT_HEADER_SIZE;
 
     fill_state state = {.next = build->runs->items, .next_end = build->runs->items[0].length};
-    memcpy(state.images, bwt->first_rows, sizeof state.images);
+    memcpy(state.images, bwt->column.first_rows, sizeof state.images);
     for (uint64_t block = 0; block <= bwt->block_count; block++) {
         uint8_t *bytes = header + RLBWT_HEADER_SIZE + block * bwt->block_size;
         build->terminators_before[block] = state.terminators;
         fill_links(bwt, &state, bytes);
-        fill_subruns(bwt, &state, bwt->starts[block], min_u64(bwt->starts[block + 1], bwt->length),
-                     bytes + bwt->letter_count * sizeof(uint64_t));
+        fill_subruns(bwt, &state, bwt->starts[block], min_u64(bwt->starts[block + 1], bwt->column.length),
+                     bytes + bwt->column.letter_count * sizeof(uint64_t));
     }
     return true;
 }
@@ -166,7 +151,7 @@ static overlap overlap_of(const rlbwt *bwt, uint64_t block, unsigned code) {
 
 static bool is_balanced(const rlbwt *bwt) {
     for (uint64_t block = 0; block < bwt->block_count; block++)
-        for (unsigned code = 0; code < bwt->letter_count; code++) {
+        for (unsigned code = 0; code < bwt->column.letter_count; code++) {
             overlap image = overlap_of(bwt, block, code);
             if (image.last - image.first > BLOCK_MAX_OVERLAP)
                 return false;
@@ -180,7 +165,7 @@ static bool cut_heavy_blocks(builder *build) {
     enum { STRIDE = BLOCK_MAX_OVERLAP / 4 };
     rlbwt *bwt = &build->bwt;
     for (uint64_t block = 0; block < bwt->block_count; block++)
-        for (unsigned code = 0; code < bwt->letter_count; code++) {
+        for (unsigned code = 0; code < bwt->column.letter_count; code++) {
             overlap image = overlap_of(bwt, block, code);
             for (uint64_t target = image.first + STRIDE; target + STRIDE <= image.last; target += STRIDE) {
                 uint64_t rank = bwt->starts[target] - block_image(bwt, block, code);
@@ -207,7 +192,7 @@ static bool write_balanced_blocks(builder *build, buffer *out) {
 }
 
 static void write_directory(const rlbwt *bwt, buffer *out) {
-    uint64_t count = (bwt->length >> bwt->directory_shift) + 2, block = 0;
+    uint64_t count = (bwt->column.length >> bwt->directory_shift) + 2, block = 0;
     unsigned width = packed_width(bwt->block_count);
     uint8_t *bits = packed_put_zeros(out, count, width);
     for (uint64_t bucket = 0; bits && bucket < count; bucket++) {
@@ -219,12 +204,12 @@ static void write_directory(const rlbwt *bwt, buffer *out) {
 
 static void write_sources(rlbwt *bwt, buffer *out) {
     unsigned shift = bwt->source_shift, width = packed_width(bwt->block_count);
-    uint8_t *bits = packed_put_zeros(out, (bwt->length >> shift) + 1, width);
+    uint8_t *bits = packed_put_zeros(out, (bwt->column.length >> shift) + 1, width);
     if (!bits)
         return;
     bwt->blocks = out->bytes + RLBWT_HEADER_SIZE;
     for (uint64_t block = 0; block < bwt->block_count; block++)
-        for (unsigned code = 0; code < bwt->letter_count; code++) {
+        for (unsigned code = 0; code < bwt->column.letter_count; code++) {
             uint64_t bucket = (block_image(bwt, block, code) + low_mask(shift)) >> shift;
             for (; bucket << shift < block_image(bwt, block + 1, code); bucket++)
                 bits_set(bits, bucket * width, width, block);
@@ -261,8 +246,8 @@ static bool write_terminators(const run_list *runs, buffer *out) {
 }
 
 rlcst_status rlbwt_build(const run_list *runs, buffer *out, rlcst_error *error) {
-    builder build = {.runs = runs, .bwt = {.length = runs->length, .segments = runs->segments}};
-    count_letters(&build.bwt, runs);
+    builder build = {.runs = runs};
+    column_of_runs(&build.bwt.column, runs);
     choose_offset_size(&build.bwt, runs->count);
     bool ok = cut_greedily(&build) && write_balanced_blocks(&build, out);
     if (ok) {

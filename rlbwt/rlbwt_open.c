@@ -1,28 +1,29 @@
 /* Opening the run-length BWT. The checks recount every block, so a table that passes is that of some string,
  * with true links and directories. */
-#include "rlbwt/block.h"
+#include "rlbwt/rlbwt.h"
 
 static bool read_header(rlbwt *bwt, span *in) {
-    bwt->length = span_u64(in);
-    bwt->segments = span_u64(in);
+    bwt->column.length = span_u64(in);
+    bwt->column.segments = span_u64(in);
     uint64_t letter_count = span_u64(in);
     uint64_t offset_size = span_u64(in);
     bwt->block_count = span_u64(in);
-    span_align(in, RLBWT_HEADER_SIZE - RLBWT_MAX_LETTERS);
-    const uint8_t *letters = span_take(in, RLBWT_MAX_LETTERS, 1);
-    if (!letters || bwt->length > RUNS_MAX_LENGTH || bwt->segments == 0 || bwt->segments >= bwt->length ||
-        letter_count == 0 || letter_count > RLBWT_MAX_LETTERS || bwt->block_count == 0 ||
-        bwt->block_count > bwt->length || (offset_size != 2 && offset_size != 4 && offset_size != 6))
+    span_align(in, RLBWT_HEADER_SIZE - BWT_MAX_LETTERS);
+    const uint8_t *letters = span_take(in, BWT_MAX_LETTERS, 1);
+    if (!letters || bwt->column.length > MAX_SYMBOLS || bwt->column.segments == 0 ||
+        bwt->column.segments >= bwt->column.length || letter_count == 0 || letter_count > BWT_MAX_LETTERS ||
+        bwt->block_count == 0 || bwt->block_count > bwt->column.length ||
+        (offset_size != 2 && offset_size != 4 && offset_size != 6))
         return false;
-    bwt->letter_count = (unsigned)letter_count;
+    bwt->column.letter_count = (unsigned)letter_count;
     bwt->offset_size = (unsigned)offset_size;
     block_set_geometry(bwt);
-    memset(bwt->codes, -1, sizeof bwt->codes);
+    memset(bwt->column.codes, -1, sizeof bwt->column.codes);
     for (unsigned code = 0; code < letter_count; code++) {
         if (code > 0 && letters[code] <= letters[code - 1])
             return false;
-        bwt->letters[code] = letters[code];
-        bwt->codes[letters[code]] = (int16_t)code;
+        bwt->column.letters[code] = letters[code];
+        bwt->column.codes[letters[code]] = (int16_t)code;
     }
     return true;
 }
@@ -37,13 +38,14 @@ static bool read_arrays(rlbwt *bwt, span *in) {
     bwt->terminator_rows = packed_take(in);
     if (in->failed)
         return false;
-    for (unsigned code = 0; code < bwt->letter_count; code++)
-        bwt->first_rows[code] = block_image(bwt, 0, code);
-    bwt->first_rows[bwt->letter_count] = bwt->length;
-    return bwt->directory.count == (bwt->length >> bwt->directory_shift) + 2 &&
-           bwt->sources.count == (bwt->length >> bwt->source_shift) + 1 &&
+    for (unsigned code = 0; code < bwt->column.letter_count; code++)
+        bwt->column.first_rows[code] = block_image(bwt, 0, code);
+    bwt->column.first_rows[bwt->column.letter_count] = bwt->column.length;
+    return bwt->directory.count == (bwt->column.length >> bwt->directory_shift) + 2 &&
+           bwt->sources.count == (bwt->column.length >> bwt->source_shift) + 1 &&
            bwt->terminators_before.count == bwt->block_count + 1 &&
-           bwt->terminator_segments.count == bwt->segments && bwt->terminator_rows.count == bwt->segments;
+           bwt->terminator_segments.count == bwt->column.segments &&
+           bwt->terminator_rows.count == bwt->column.segments;
 }
 
 static bool holds_row(const rlbwt *bwt, uint64_t block, uint64_t row) {
@@ -51,7 +53,7 @@ static bool holds_row(const rlbwt *bwt, uint64_t block, uint64_t row) {
 }
 
 static bool check_starts(const rlbwt *bwt) {
-    if (bwt->starts[0] != 0 || bwt->starts[bwt->block_count] != bwt->length ||
+    if (bwt->starts[0] != 0 || bwt->starts[bwt->block_count] != bwt->column.length ||
         bwt->starts[bwt->block_count + 1] != UINT64_MAX)
         return false;
     for (uint64_t block = 0; block < bwt->block_count; block++)
@@ -65,10 +67,10 @@ static bool check_starts(const rlbwt *bwt) {
 }
 
 static bool is_true_terminator(const rlbwt *bwt, uint64_t rank, uint64_t row) {
-    if (rank >= bwt->segments)
+    if (rank >= bwt->column.segments)
         return false;
     uint64_t segment = packed_get(&bwt->terminator_segments, rank);
-    return segment < bwt->segments && packed_get(&bwt->terminator_rows, segment) == row;
+    return segment < bwt->column.segments && packed_get(&bwt->terminator_rows, segment) == row;
 }
 
 /* Adds the block's rows to `images`, by code, and its terminators to their count. */
@@ -82,7 +84,7 @@ static bool check_subruns(const rlbwt *bwt, uint64_t block, uint64_t *images, ui
         if (end > start && is_terminator(bwt, block, codes[subrun])) {
             if (end - start != 1 || !is_true_terminator(bwt, (*terminators)++, bwt->starts[block] + start))
                 return false;
-        } else if (codes[subrun] < bwt->letter_count) {
+        } else if (codes[subrun] < bwt->column.letter_count) {
             images[codes[subrun]] += end - start;
         } else {
             return false;
@@ -93,7 +95,7 @@ static bool check_subruns(const rlbwt *bwt, uint64_t block, uint64_t *images, ui
 }
 
 static bool check_links(const rlbwt *bwt, uint64_t block, const uint64_t *images) {
-    for (unsigned code = 0; code < bwt->letter_count; code++) {
+    for (unsigned code = 0; code < bwt->column.letter_count; code++) {
         uint64_t target = link_target(bwt, block_link(bwt, block, code));
         if (block_image(bwt, block, code) != images[code] || target > bwt->block_count ||
             bwt->starts[target] > images[code])
@@ -103,23 +105,23 @@ static bool check_links(const rlbwt *bwt, uint64_t block, const uint64_t *images
 }
 
 static bool check_blocks(const rlbwt *bwt) {
-    uint64_t images[RLBWT_MAX_LETTERS], terminators = 0;
-    memcpy(images, bwt->first_rows, sizeof images);
+    uint64_t images[BWT_MAX_LETTERS], terminators = 0;
+    memcpy(images, bwt->column.first_rows, sizeof images);
     for (uint64_t block = 0; block <= bwt->block_count; block++)
         if (!check_links(bwt, block, images) || packed_get(&bwt->terminators_before, block) != terminators ||
             (block < bwt->block_count && !check_subruns(bwt, block, images, &terminators)))
             return false;
-    return terminators == bwt->segments && bwt->first_rows[0] == bwt->segments &&
-           memcmp(images, bwt->first_rows + 1, bwt->letter_count * sizeof(uint64_t)) == 0;
+    return terminators == bwt->column.segments && bwt->column.first_rows[0] == bwt->column.segments &&
+           memcmp(images, bwt->column.first_rows + 1, bwt->column.letter_count * sizeof(uint64_t)) == 0;
 }
 
 static bool check_sources(const rlbwt *bwt) {
     unsigned code = 0;
     for (uint64_t bucket = 0; bucket < bwt->sources.count; bucket++) {
         uint64_t row = bucket << bwt->source_shift, block = packed_get(&bwt->sources, bucket);
-        if (row < bwt->segments || row == bwt->length)
+        if (row < bwt->column.segments || row == bwt->column.length)
             continue;
-        while (bwt->first_rows[code + 1] <= row)
+        while (bwt->column.first_rows[code + 1] <= row)
             code++;
         if (block >= bwt->block_count || row < block_image(bwt, block, code) ||
             row >= block_image(bwt, block + 1, code))
@@ -128,11 +130,8 @@ static bool check_sources(const rlbwt *bwt) {
     return true;
 }
 
-rlcst_status rlbwt_open(rlbwt *bwt, span in, bool check, rlcst_error *error) {
+bool rlbwt_open(rlbwt *bwt, span in, bool check) {
     *bwt = (rlbwt){0};
-    if (!read_header(bwt, &in) || !read_arrays(bwt, &in))
-        return fail_damaged(error, "bwt", "its sizes do not fit together");
-    if (check && !(check_starts(bwt) && check_blocks(bwt) && check_sources(bwt)))
-        return fail_damaged(error, "bwt", "its runs do not add up");
-    return RLCST_OK;
+    return read_header(bwt, &in) && read_arrays(bwt, &in) &&
+           (!check || (check_starts(bwt) && check_blocks(bwt) && check_sources(bwt)));
 }

@@ -3,10 +3,7 @@
 #ifndef RLBWT_RUNS_H
 #define RLBWT_RUNS_H
 
-#include <stdint.h>
-
-/* The most symbols in a text. Positions and their differences fit in 48 bits with room to spare. */
-#define RUNS_MAX_LENGTH ((uint64_t)1 << 46)
+#include "support/base/build_limits.h"
 
 /* Shows the compiler that a length fits its field. */
 #define RUN_LENGTH_MASK (((uint64_t)1 << 48) - 1)

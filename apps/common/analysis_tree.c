@@ -1,10 +1,6 @@
 #include "apps/common/analysis_tree.h"
 
 #include "support/base/bits.h"
-#include "support/base/memory.h"
-
-#include <inttypes.h>
-#include <stdio.h>
 
 enum { ROWS_AT_ONCE = 256 };
 
@@ -24,27 +20,6 @@ rlcst_build_options analysis_tree_build_options(const job *work, rlcst_alphabet 
     return options;
 }
 
-/* The records of other genomes are added empty, which keeps the numbering. */
-static rlcst_status add_records(rlcst_builder *builder, const rlcst_index *collection, uint64_t genome,
-                                rlcst_error *error) {
-    char *letters = NULL;
-    size_t capacity = 0;
-    rlcst_status status = RLCST_OK;
-    for (uint64_t record = 0; status == RLCST_OK && record < rlcst_record_count(collection); record++) {
-        bool wanted = genome == RLCST_NONE || rlcst_record_genome(collection, record) == genome;
-        size_t length = wanted ? rlcst_record_length(collection, record) : 0;
-        char name[24];
-        snprintf(name, sizeof name, "%" PRIu64, record);
-        status = MEMORY_RESERVE(letters, capacity, length + 1)
-                     ? rlcst_extract(collection, record, 0, length, letters, error)
-                     : fail_memory(error);
-        if (status == RLCST_OK)
-            status = rlcst_builder_add_record(builder, "all", name, letters, length, error);
-    }
-    free(letters);
-    return status;
-}
-
 rlcst_status analysis_tree_open(analysis_tree *on, const rlcst_index *collection, uint64_t genome,
                                 bool both_strands, unsigned parts, job *work, rlcst_error *error) {
     *on = (analysis_tree){collection, collection, rlcst_tree_of(collection), NULL, work};
@@ -55,7 +30,7 @@ rlcst_status analysis_tree_open(analysis_tree *on, const rlcst_index *collection
     rlcst_builder *builder = NULL;
     rlcst_status status = rlcst_builder_create(&options, &builder, error);
     if (status == RLCST_OK)
-        status = add_records(builder, collection, genome, error);
+        status = rlcst_builder_add_index(builder, collection, genome, error);
     if (status == RLCST_OK)
         status = rlcst_builder_finish(builder, &on->temporary, error);
     rlcst_builder_free(builder);
@@ -74,6 +49,9 @@ rlcst_status analysis_tree_locate(const analysis_tree *on, uint64_t position, ui
                                   rlcst_occurrence *occurrence, rlcst_error *error) {
     if (!rlcst_place_of(on->index, position, length, &occurrence->place))
         return fail_inconsistent(error);
+    if (rlcst_record_count(on->index) < rlcst_record_count(on->collection))
+        occurrence->place.record =
+            rlcst_find_record(on->collection, rlcst_record_name(on->index, occurrence->place.record));
     occurrence->genome = rlcst_record_genome(on->collection, occurrence->place.record);
     return RLCST_OK;
 }

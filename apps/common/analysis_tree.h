@@ -1,5 +1,5 @@
 /* The tree that an analysis walks: the caller's own if it suits the question, or else a temporary one built
- * from the caller's records. Records have the same numbers in both. */
+ * from the caller's records. Records have the same numbers in both, unless it holds one genome alone. */
 #ifndef APPS_COMMON_ANALYSIS_TREE_H
 #define APPS_COMMON_ANALYSIS_TREE_H
 

@@ -1,13 +1,12 @@
-#include "cst/kinds/advice.h"
+#include "cst/build/advice.h"
 
 #include <stdio.h>
 
 enum {
     LEAST_LENGTH = 1 << 17, /* below this, an index of any kind is small */
-    SEVERAL_TIMES = 3,
-    MANY_TIMES = 8,
     MESSAGE_SIZE = 256,
 };
+static const double SEVERAL_TIMES = 3, MANY_TIMES = 8;
 
 /* Rough, from the benchmark's collections. */
 static double expected_bits(rlcst_kind kind, rlcst_alphabet alphabet, const run_list *runs) {

@@ -1,7 +1,7 @@
 /* Telling the user when the kind that they chose suits their text badly. Each function calls the warning
  * callback at most once, and never for a one-off job. */
-#ifndef CST_KINDS_ADVICE_H
-#define CST_KINDS_ADVICE_H
+#ifndef CST_BUILD_ADVICE_H
+#define CST_BUILD_ADVICE_H
 
 #include "rlbwt/runs.h"
 

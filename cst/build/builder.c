@@ -2,7 +2,7 @@
  * alphabet is given, the first letters wait until they have shown which it is. */
 #include "cst/build/builder.h"
 
-#include "cst/index/index.h"
+#include "cst/build/assemble.h"
 #include "support/base/memory.h"
 #include "support/base/options.h"
 
@@ -49,6 +49,10 @@ rlcst_status rlcst_builder_create(const rlcst_build_options *options, rlcst_buil
         return fail_memory(error);
     created->options = chosen;
     job_init_with(&created->work, chosen.threads, chosen.max_memory, chosen.progress, chosen.context);
+    bool is_partial = chosen.one_off_parts && chosen.kind == RLCST_KIND_TREE;
+    unsigned parts = (is_partial ? chosen.one_off_parts : RLCST_PART_ALL) | INDEX_BWT;
+    created->source = (index_source){&created->options, &created->work,
+                                     .parts = chosen.one_off_parts ? parts : INDEX_WHOLE};
     created->sink = (warnings){.callback = chosen.warning, .context = chosen.context};
     created->fold =
         (folding){chosen.alphabet, chosen.both_strands, &created->work, .side = &created->section.side};
@@ -165,10 +169,11 @@ rlcst_status builder_begin_record(rlcst_builder *builder, const char *name, uint
 static rlcst_status check_length(const rlcst_builder *builder, uint64_t more, rlcst_error *error) {
     const folding *fold = &builder->fold;
     uint64_t used = max_u64(fold->letters, fold->symbols + fold->held.size) + builder->sample.size;
-    if (more < RUNS_MAX_LENGTH && used + ((more + 1) << fold->both_strands) <= RUNS_MAX_LENGTH)
+    uint64_t most = builder->work.most.symbols;
+    if (more < most && used + ((more + 1) << fold->both_strands) <= most)
         return RLCST_OK;
     return FAIL_AT(error, RLCST_ERROR_LIMIT, catalog_place(&builder->names, builder->names.count - 1),
-                   "the collection is past the limit of %" PRIu64 " symbols", RUNS_MAX_LENGTH);
+                   "the collection is past the limit of %" PRIu64 " symbols", most);
 }
 
 static rlcst_status keep_letters(rlcst_builder *builder, const uint8_t *letters, size_t length,
@@ -202,8 +207,8 @@ rlcst_status builder_add_letters(rlcst_builder *builder, const uint8_t *letters,
     return status == RLCST_OK ? charge_memory(builder, error) : status;
 }
 
-static rlcst_status begin_memory_record(rlcst_builder *builder, const char *genome, const char *name,
-                                        rlcst_error *error) {
+rlcst_status builder_begin_named(rlcst_builder *builder, const char *genome, const char *name,
+                                 rlcst_error *error) {
     input_place place = {NULL, builder->names.count + 1, true};
     buffer *last = &builder->memory_genome;
     if (!genome || !last->size || strcmp((const char *)last->bytes, genome) != 0) {
@@ -226,7 +231,7 @@ rlcst_status rlcst_builder_add_record(rlcst_builder *builder, const char *genome
     if (status == RLCST_OK && (!name || (!letters && length)))
         status = FAIL(error, RLCST_ERROR_ARGUMENT, "a record's name or letters are NULL");
     if (status == RLCST_OK)
-        status = begin_memory_record(builder, genome, name, error);
+        status = builder_begin_named(builder, genome, name, error);
     if (status == RLCST_OK)
         status = check_length(builder, length, error);
     for (size_t done = 0, count; status == RLCST_OK && done < length; done += count) {
@@ -270,7 +275,7 @@ static void release_input(rlcst_builder *builder) {
     buffer_free(&builder->memory_genome);
 }
 
-rlcst_status rlcst_builder_finish(rlcst_builder *builder, rlcst_index **index, rlcst_error *error) {
+rlcst_status builder_finish(rlcst_builder *builder, rlcst_index **index, rlcst_error *error) {
     *index = NULL;
     rlcst_status status = builder_check_usable(builder, error);
     builder->spent = true;
@@ -280,18 +285,18 @@ rlcst_status rlcst_builder_finish(rlcst_builder *builder, rlcst_index **index, r
         status = charge_memory(builder, error);
     if (status == RLCST_OK)
         status = check_collection(builder, error);
-    rlcst_build_options settled = builder->options;
-    settled.alphabet = builder->fold.alphabet;
+    rlcst_build_options *settled = &builder->options;
+    settled->alphabet = builder->fold.alphabet;
     if (status == RLCST_OK)
-        status = catalog_write(&builder->names, settled.genome_per, &builder->section, error);
+        status = catalog_write(&builder->names, settled->genome_per, &builder->section, error);
     buffer records = {0};
     if (status == RLCST_OK)
-        status = records_section_pack(&builder->section, settled.one_off_parts != 0, &records, error);
+        status = records_section_pack(&builder->section, settled->one_off_parts != 0, &records, error);
     release_input(builder);
     if (status == RLCST_OK && builder->fold.unsorted)
-        status = kind_records_assemble(&settled, &builder->unsorted, &records, index, error);
+        status = kind_records_assemble(settled, &builder->unsorted, &records, index, error);
     else if (status == RLCST_OK)
-        status = index_assemble(&settled, &builder->work, builder->fold.text, &records, index, error);
+        status = index_assemble(&builder->source, builder->fold.text, &records, index, error);
     buffer_free(&records);
     return status;
 }

@@ -8,6 +8,7 @@
 struct rlcst_builder {
     rlcst_build_options options; /* as given */
     job work;
+    index_source source; /* its parts may be changed before the first record */
     warnings sink;
     catalog names;
     records_section section;
@@ -23,6 +24,13 @@ struct rlcst_builder {
 
 /* RLCST_ERROR_ARGUMENT for a builder that is spent. */
 RLCST_MUST_CHECK rlcst_status builder_check_usable(const rlcst_builder *builder, rlcst_error *error);
+
+/* builder_begin_record for a record from memory, as rlcst_builder_add_record names it. */
+RLCST_MUST_CHECK rlcst_status builder_begin_named(rlcst_builder *builder, const char *genome,
+                                                  const char *name, rlcst_error *error);
+
+/* rlcst_builder_finish, but for the reversed text. */
+RLCST_MUST_CHECK rlcst_status builder_finish(rlcst_builder *builder, rlcst_index **index, rlcst_error *error);
 
 /* Ends the current record, if any, and starts one in the catalog's last source. */
 RLCST_MUST_CHECK rlcst_status builder_begin_record(rlcst_builder *builder, const char *name, uint64_t line,

@@ -3,7 +3,7 @@
 #define CST_BUILD_FOLDING_H
 
 #include "cst/build/census.h"
-#include "cst/kinds/records.h"
+#include "cst/build/unsorted.h"
 #include "cst/records/section.h"
 #include "rlbwt/construct/front_end.h"
 

@@ -1,7 +1,6 @@
 /* Bits 1 and 2 of A, C, T and G are 0, 1, 2 and 3, so bases are packed and unpacked eight to a word. */
-#include "cst/kinds/records.h"
+#include "cst/build/unsorted.h"
 
-#include "cst/records/collection.h"
 #include "support/base/memory.h"
 
 #define EACH_BYTE(value) ((uint64_t)0x0101010101010101U * (value))
@@ -50,48 +49,30 @@ rlcst_status unsorted_text_terminate(unsorted_text *text, rlcst_alphabet alphabe
     return unsorted_text_add(text, alphabet, (const uint8_t *)"A", 1, work, error);
 }
 
-static bool extract(const rlcst_index *index, uint64_t position, size_t length, uint8_t *letters) {
+static void extract(const rlcst_index *index, uint64_t position, size_t length, uint8_t *letters) {
     const uint8_t *symbols = index->state;
     if (index->alphabet != RLCST_ALPHABET_DNA) {
         memcpy(letters, symbols + position, length);
-        return true;
+        return;
     }
     size_t done = 0;
     for (; done + 8 <= length; done += 8)
         store_u64(letters + done, unpack_bases(bits_get(symbols, 2 * (position + done), 16)));
     for (; done < length; done++)
         letters[done] = (uint8_t)unpack_bases(bits_get(symbols, 2 * (position + done), 2));
-    return true;
-}
-
-static rlcst_node extend(const rlcst_index *index, rlcst_node rows, uint8_t letter) {
-    (void)index, (void)rows, (void)letter;
-    return (rlcst_node){0, 0};
-}
-
-static rlcst_node find(const rlcst_index *index, const uint8_t *pattern, size_t length) {
-    (void)index, (void)pattern, (void)length;
-    return (rlcst_node){0, 0};
-}
-
-static rlcst_status locate(const rlcst_index *index, const uint8_t *pattern, size_t length,
-                           rlcst_positions_fn found, void *context, rlcst_error *error) {
-    (void)index, (void)pattern, (void)length, (void)found, (void)context;
-    return fail_unsearchable(error);
 }
 
 /* It is never opened from a file or verified. */
-static const index_kind kind_records = {
-    .name = "records", .extend = extend, .find = find, .locate = locate, .extract = extract};
+static const index_kind kind_records = {.name = "records", .extract = extract};
 
 rlcst_status kind_records_assemble(const rlcst_build_options *options, unsorted_text *text, buffer *records,
                                    rlcst_index **index, rlcst_error *error) {
-    run_list totals = {.length = text->length, .segments = text->segments};
+    index_source source = {options, .parts = RLCST_PART_TEXT,
+                           .runs = {.length = text->length, .segments = text->segments}};
     rlcst_index *built = NULL;
-    rlcst_status status = index_begin(options, &totals, records, &built, error);
+    rlcst_status status = index_begin(&kind_records, &source, records, NULL, &built, error);
     if (status == RLCST_OK) {
-        built->kind = &kind_records;
-        built->one_off = true;
+
         built->state = text->symbols.bytes;
         *text = (unsorted_text){0};
     }

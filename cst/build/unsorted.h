@@ -1,6 +1,6 @@
 /* RLCST_KIND_RECORDS: the text as it came, unsorted, for one-off jobs that index only a part of it. */
-#ifndef CST_KINDS_RECORDS_H
-#define CST_KINDS_RECORDS_H
+#ifndef CST_BUILD_UNSORTED_H
+#define CST_BUILD_UNSORTED_H
 
 #include "cst/index/index.h"
 
@@ -20,9 +20,5 @@ RLCST_MUST_CHECK rlcst_status unsorted_text_terminate(unsorted_text *text, rlcst
 /* Stands in for index_assemble, and empties both `text` and `records`. */
 RLCST_MUST_CHECK rlcst_status kind_records_assemble(const rlcst_build_options *options, unsorted_text *text,
                                                     buffer *records, rlcst_index **index, rlcst_error *error);
-
-static inline rlcst_status fail_unsearchable(rlcst_error *error) {
-    return FAIL(error, RLCST_ERROR_UNSUPPORTED, "an index of records alone cannot be searched");
-}
 
 #endif

@@ -1,5 +1,5 @@
 /* The public face of Karp-Rabin fingerprints. */
-#include "cst/records/collection.h"
+#include "cst/index/index.h"
 #include "grammar/text/fingerprint.h"
 #include "support/base/memory.h"
 #include "support/sequence/alphabet.h"
@@ -14,11 +14,11 @@ rlcst_status rlcst_fingerprints_create(const rlcst_index *index, uint64_t base,
     *fingerprints = NULL;
     if (base < 2 || base > RLCST_FINGERPRINT_PRIME - 2)
         return FAIL(error, RLCST_ERROR_ARGUMENT, "the base of fingerprints must be from 2 to 2^61 - 3");
-    if (!index->text)
+    if (!index->text.length)
         return FAIL(error, RLCST_ERROR_UNSUPPORTED,
                     "fingerprints need the text's grammar: build with --kind tree");
     rlcst_fingerprints *created = memory_zeroed(1, sizeof *created);
-    if (!created || !fingerprinter_init(&created->prints, index->text, base)) {
+    if (!created || !fingerprinter_init(&created->prints, &index->text, base)) {
         rlcst_fingerprints_free(created);
         return fail_memory(error);
     }

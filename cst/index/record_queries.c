@@ -1,5 +1,5 @@
 /* The functions of rlcst/records.h: names, coordinates, and a record's letters as they came. */
-#include "cst/records/collection.h"
+#include "cst/index/index.h"
 #include "support/io/letters.h"
 #include "support/sequence/region.h"
 
@@ -115,8 +115,8 @@ uint64_t rlcst_segment_end(const rlcst_index *index, uint64_t segment) {
     return segment < index->segment_count ? index->records->starts[segment + 1] - 1 : RLCST_NONE;
 }
 
-/* Fills in the folded letters and the holes. False if the index has no text. */
-static bool fetch_letters(const rlcst_index *index, rlcst_place place, size_t length, uint8_t *letters) {
+/* Fills in the folded letters and the holes. */
+static void fetch_letters(const rlcst_index *index, rlcst_place place, size_t length, uint8_t *letters) {
     const step_table *holes = &index->records->stored.side.holes;
     uint64_t first = index->records->records[place.record].first_letter + place.offset;
     step_cursor hole = steps_seek(holes, first);
@@ -125,10 +125,9 @@ static bool fetch_letters(const rlcst_index *index, rlcst_place place, size_t le
         count = min_u64(hole.end - first, length) - done;
         if (hole.value)
             memset(letters + done, hole_code(hole.value), count);
-        else if (!index->kind->extract(index, rlcst_position_of(index, place, count), count, letters + done))
-            return false;
+        else
+            index->kind->extract(index, rlcst_position_of(index, place, count), count, letters + done);
     }
-    return true;
 }
 
 /* Adds `change` to the letters from `least` to `most`, wherever the table is set. */
@@ -152,8 +151,9 @@ rlcst_status rlcst_extract(const rlcst_index *index, uint64_t record, uint64_t o
         return FAIL(error, RLCST_ERROR_ARGUMENT, "record '%.*s' has only %" PRIu64 " letters", NAME_SHOWN,
                     rlcst_record_name(index, record), available);
     uint8_t *bytes = (uint8_t *)letters;
-    if (!fetch_letters(index, (rlcst_place){record, offset, false}, length, bytes))
-        return FAIL(error, RLCST_ERROR_UNSUPPORTED, "this index was built without its text");
+    if (!index_has(index, RLCST_PART_TEXT))
+        return index_require(index, RLCST_PART_TEXT, error);
+    fetch_letters(index, (rlcst_place){record, offset, false}, length, bytes);
     const side_tables *side = &index->records->stored.side;
     uint64_t first = index->records->records[record].first_letter + offset;
     restore(&side->uracil, first, length, bytes, 'T', 'T', 'U' - 'T');
@@ -163,6 +163,8 @@ rlcst_status rlcst_extract(const rlcst_index *index, uint64_t record, uint64_t o
 
 size_t rlcst_extract_text(const rlcst_index *index, uint64_t position, size_t length, char *letters) {
     uint64_t end = collection_segment_end(index->records, position);
-    size_t count = position < end ? min_u64(length, end - position) : 0;
-    return count && index->kind->extract(index, position, count, (uint8_t *)letters) ? count : 0;
+    size_t count = position < end && index_has(index, RLCST_PART_TEXT) ? min_u64(length, end - position) : 0;
+    if (count)
+        index->kind->extract(index, position, count, (uint8_t *)letters);
+    return count;
 }

@@ -1,8 +1,8 @@
 /* The measures of repetition. They come from a temporary tree of the extracted text, so that every kind gives
  * them in the same way. */
-#include "cst/index/reread.h"
+
+#include "cst/build/replay.h"
 #include "cst/kinds/cdawg/cdawg.h"
-#include "cst/kinds/derived.h"
 #include "cst/kinds/lz/parse.h"
 #include "support/base/memory.h"
 #include "support/base/options.h"
@@ -29,16 +29,16 @@ static rlcst_status count_phrases(const rlcst_tree *tree, job *work, uint64_t *p
 
 static rlcst_status measure(const rlcst_index *index, job *work, uint64_t values[RLCST_MEASURE_COUNT],
                             rlcst_error *error) {
-    run_list reversed;
-    rlcst_index *made = NULL;
-    rlcst_status status = text_runs(index, true, work, &reversed, error);
-    values[RLCST_MEASURE_REVERSED_RUNS] = reversed.count;
-    free(reversed.items);
+    rlcst_index *made;
+    rlcst_status status = replay_as_tree(index, true, 0, work, &made, error);
+    values[RLCST_MEASURE_REVERSED_RUNS] = made ? made->run_count : 0;
+    rlcst_close(made);
+    made = NULL;
     if (status == RLCST_OK)
-        status = tree_of_text(index, work, RLCST_PART_ALL, &made, error);
+        status = replay_as_tree(index, false, RLCST_PART_ALL, work, &made, error);
     if (status == RLCST_OK) {
         values[RLCST_MEASURE_RUNS] = made->run_count;
-        values[RLCST_MEASURE_GRAMMAR_SIZE] = made->text->phrase_count + made->text->pool.count;
+        values[RLCST_MEASURE_GRAMMAR_SIZE] = made->text.phrase_count + made->text.pool.count;
         status = count_phrases(rlcst_tree_of(made), work, &values[RLCST_MEASURE_LZ_PHRASES], error);
     }
     if (status == RLCST_OK)

@@ -1,8 +1,8 @@
 /* The toehold, phi, its inverse and PLCP: from the r-index's samples, or from the arrays of a tree. */
-#include "cst/kinds/runs/kind.h"
+#include "cst/kinds/runs/runs.h"
 
 static const phi_table *phi_of(const rlcst_index *index) {
-    return index->kind == &kind_runs ? &((const runs_index *)index->state)->phi : NULL;
+    return index->kind_id == RLCST_KIND_RUNS ? &((const runs_index *)index->state)->phi : NULL;
 }
 
 uint64_t rlcst_toehold(const rlcst_index *index, const char *pattern, size_t length) {

@@ -1,4 +1,6 @@
-/* An array's queries for any processor. */
-#include "cst/tree/lcp/queries_scalar.h"
+/* The queries on a grammar, for any processor. */
+#include "grammar/array/query/portable.h"
 
-const array_queries array_queries_portable = ARRAY_QUERIES;
+#include "cst/parts/grammar_queries.h"
+
+const part_queries grammar_queries_portable = PART_QUERIES;

@@ -1,10 +1,10 @@
-/* The bodies of an array's queries. A source file includes this after it has defined the searches of
- * grammar/array/query/scalar.h without their prefix, and so gets the whole set for one instruction set. */
-#include "cst/tree/lcp/node_queries.h"
-#include "grammar/array/query/access.h"
+/* Every query of a part that is a grammar. A source file includes this after it has chosen the searches
+ * inside a node (portable.h, avx2.h or avx512.h), and so gets the whole set for one instruction set. */
+#include "grammar/array/minima.h"
+#include "grammar/array/query/cursor.h"
 
-#define ARRAY_QUERIES                                                                                        \
-    {                                                                                                        \
-        get, get_many, range, last_below, first_below, depth, depth_many, widen, enclose, enclose_many,      \
-            complete, complete_many, next_end, cuts, last_cuts                                               \
-    }
+static uint64_t nth_minimum(const void *cells, uint64_t lo, uint64_t hi, uint64_t least, uint64_t nth) {
+    return array_nth_minimum(cells, lo, hi, least, nth);
+}
+
+#include "cst/parts/node_queries.h"

@@ -2,6 +2,7 @@
  * must add up to the text that the summary describes. */
 #include "cst/records/collection.h"
 
+#include "support/base/build_limits.h"
 #include "support/base/memory.h"
 #include "support/io/letters.h"
 
@@ -29,7 +30,7 @@ static rlcst_status take_record(collection *all, span *names, span *shapes, rlcs
     uint64_t genomes_back = span_varint(shapes);
     uint64_t length = span_varint(shapes);
     if (shapes->failed || genomes_back > all->genome_names.count ||
-        length > RUNS_MAX_LENGTH - record->first_letter)
+        length > MAX_SYMBOLS - record->first_letter)
         return damaged(error, "a record's genome or length is out of range");
     record->genome = all->genome_names.count - genomes_back;
     record->offset = all->genome_lengths[record->genome];
@@ -135,20 +136,21 @@ static rlcst_status fill_directory(collection *all, rlcst_error *error) {
     return RLCST_OK;
 }
 
-rlcst_status collection_open(const rlcst_index *index, span in, collection **opened, rlcst_error *error) {
+rlcst_status collection_open(span in, uint64_t length, uint64_t segments, bool both_strands,
+                             collection **opened, rlcst_error *error) {
     *opened = NULL;
     collection *all = memory_zeroed(1, sizeof *all);
     if (!all)
         return fail_memory(error);
-    all->length = index->length;
-    all->segment_count = index->segment_count;
+    all->length = length;
+    all->segment_count = segments;
     rlcst_status status = records_section_unpack(in, &all->stored, error);
     if (status == RLCST_OK)
         status = take_records(all, error);
     if (status == RLCST_OK)
         status = open_side_tables(all, error);
     if (status == RLCST_OK)
-        status = lay_out_segments(all, index->both_strands, error);
+        status = lay_out_segments(all, both_strands, error);
     if (status == RLCST_OK)
         status = fill_directory(all, error);
     if (status == RLCST_OK)

@@ -2,7 +2,6 @@
 #ifndef CST_RECORDS_COLLECTION_H
 #define CST_RECORDS_COLLECTION_H
 
-#include "cst/index/index.h"
 #include "cst/records/section.h"
 #include "support/base/name_table.h"
 
@@ -20,7 +19,7 @@ typedef struct segment_origin {
     bool reverse;
 } segment_origin;
 
-struct collection {
+typedef struct collection {
     uint64_t length, segment_count;
     uint64_t *starts;    /* the text position of each segment, then n */
     uint64_t *directory; /* entry i is the segment of position i << shift, or the last segment */
@@ -31,11 +30,11 @@ struct collection {
     collection_record *records; /* and one more, which holds the totals */
     uint64_t *genome_lengths;
     records_section stored; /* only the side tables are kept */
-};
+} collection;
 
 /* Opens the section "records", which is untrusted, against the index's summary. */
-RLCST_MUST_CHECK rlcst_status collection_open(const rlcst_index *index, span in, collection **opened,
-                                              rlcst_error *error);
+RLCST_MUST_CHECK rlcst_status collection_open(span in, uint64_t length, uint64_t segments, bool both_strands,
+                                              collection **opened, rlcst_error *error);
 void collection_free(collection *records);
 
 /* The segment of a position; the last one for a position past the text. The directory has several entries for

@@ -24,14 +24,14 @@ uint64_t rlcst_cursor_count(const rlcst_index *index, const rlcst_cursor *cursor
 }
 
 /* `row` and `mirror_row` are the cursor's first rows in `bwt` and in the other BWT. */
-static bool extend(const rlcst_index *index, rlcst_cursor *cursor, int letter, const rlbwt *bwt,
+static bool extend(const rlcst_index *index, rlcst_cursor *cursor, int letter, const bwt_view *bwt,
                    uint64_t *row, uint64_t *mirror_row) {
     uint64_t count = rlcst_cursor_count(index, cursor);
     letter = pattern_fold_letter(index->alphabet, letter);
     if (count == 0 || letter < 0)
         return false;
-    rlbwt_range range = rlbwt_range_of(bwt, (rlcst_node){*row, *row + count});
-    if (!rlbwt_step_mirrored(bwt, &range, (uint8_t)letter, mirror_row))
+    bwt_range range = bwt_range_of(bwt, (rlcst_node){*row, *row + count});
+    if (!bwt_step_mirrored(bwt, &range, (uint8_t)letter, mirror_row))
         return false;
     *row = range.lo.row;
     cursor->rows.hi = cursor->rows.lo + (range.hi.row - range.lo.row);
@@ -40,7 +40,7 @@ static bool extend(const rlcst_index *index, rlcst_cursor *cursor, int letter, c
 }
 
 bool rlcst_cursor_extend_left(const rlcst_index *index, rlcst_cursor *cursor, int letter) {
-    return extend(index, cursor, letter, index->bwt, &cursor->rows.lo, &cursor->reversed_row);
+    return extend(index, cursor, letter, &index->bwt, &cursor->rows.lo, &cursor->reversed_row);
 }
 
 bool rlcst_cursor_extend_right(const rlcst_index *index, rlcst_cursor *cursor, int letter) {
@@ -51,5 +51,5 @@ rlcst_status rlcst_cursor_locate(const rlcst_index *index, const rlcst_cursor *c
                                  rlcst_positions_fn found, void *context, rlcst_error *error) {
     if (!found || rlcst_cursor_count(index, cursor) == 0)
         return FAIL(error, RLCST_ERROR_ARGUMENT, "locating needs a cursor of this index and a callback");
-    return index->kind->locate_rows(index, cursor->rows, cursor->length, found, context, error);
+    return index->kind->locate(index, (bwt_query){cursor->rows, NULL, cursor->length}, found, context, error);
 }

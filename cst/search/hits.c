@@ -1,5 +1,5 @@
 /* Hits of many patterns: strands, cores and limits around the exact and the inexact search. */
-#include "cst/kinds/records.h"
+
 #include "cst/search/mismatches.h"
 #include "cst/search/pattern.h"
 #include "cst/search/search.h"
@@ -56,16 +56,14 @@ static rlcst_status take_variant(void *context, rlcst_node rows, const uint8_t *
     search->mismatches = mismatches;
     const rlcst_index *index = search->index;
     rlcst_error error;
-    rlcst_status status =
-        index->kind->locate_rows
-            ? index->kind->locate_rows(index, rows, search->length, take_positions, search, &error)
-            : index->kind->locate(index, letters, search->length, take_positions, search, &error);
+    rlcst_status status = index->kind->locate(index, (bwt_query){rows, letters, search->length},
+                                              take_positions, search, &error);
     if (status != RLCST_OK && status != RLCST_STOPPED && search->error)
         *search->error = error;
     return status;
 }
 
-static mismatch_query query_of(const hit_search *search, const rlbwt_query *strand, unsigned budget) {
+static mismatch_query query_of(const hit_search *search, const bwt_query *strand, unsigned budget) {
     size_t length = strand->length, core_length = min_u64(search->options.core_length, length);
     uint64_t offset = search->options.core_offset;
     size_t begin = offset == RLCST_NONE ? (length - core_length) / 2 : min_u64(offset, length);
@@ -75,10 +73,10 @@ static mismatch_query query_of(const hit_search *search, const rlbwt_query *stra
                           : (mismatch_query){letters, length, begin, end, budget};
 }
 
-static rlcst_status search_strands(hit_search *search, const rlbwt_query *strands, unsigned budget) {
+static rlcst_status search_strands(hit_search *search, const bwt_query *strands, unsigned budget) {
     rlcst_status status = RLCST_OK;
     for (search->strand = 0; search->strand < search->strands && status == RLCST_OK; search->strand++) {
-        const rlbwt_query *strand = &strands[search->strand];
+        const bwt_query *strand = &strands[search->strand];
         if (budget > 0) {
             mismatch_query query = query_of(search, strand, budget);
             status = mismatch_find(&search->finder, &query);
@@ -94,7 +92,7 @@ static bool starts_exactly(const rlcst_hit_options *options) {
     return options->mismatches == 0 || options->max_hits != RLCST_NONE;
 }
 
-static rlcst_status search_pattern(hit_search *search, const rlbwt_query *strands) {
+static rlcst_status search_pattern(hit_search *search, const bwt_query *strands) {
     const rlcst_hit_options *options = &search->options;
     search->length = strands->length;
     search->hit_count = search->least_mismatches = 0;
@@ -118,8 +116,7 @@ static size_t searched_length(const hit_search *search, const rlcst_pattern *pat
 }
 
 /* Makes a query of each strand of each pattern. */
-static bool fold_group(hit_search *search, const rlcst_pattern *patterns, size_t count,
-                       rlbwt_query *queries) {
+static bool fold_group(hit_search *search, const rlcst_pattern *patterns, size_t count, bwt_query *queries) {
     size_t total = 0;
     for (size_t i = 0; i < count; i++)
         total += search->strands * searched_length(search, &patterns[i]);
@@ -133,16 +130,16 @@ static bool fold_group(hit_search *search, const rlcst_pattern *patterns, size_t
         for (size_t j = 0; search->strands > 1 && j < length; j++)
             next[2 * length - 1 - j] = (uint8_t)alphabet_complement(next[j]);
         for (unsigned strand = 0; strand < search->strands; strand++, next += length)
-            *queries++ = (rlbwt_query){.letters = next, .length = length};
+            *queries++ = (bwt_query){.letters = next, .length = length};
     }
     return true;
 }
 
 static rlcst_status search_groups(hit_search *search, const rlcst_pattern *patterns, size_t count) {
-    rlbwt_query queries[RLBWT_BATCH] = {0};
+    bwt_query queries[BWT_BATCH] = {0};
     rlcst_status status = RLCST_OK;
     while (search->pattern < count && status == RLCST_OK) {
-        size_t size = min_u64(count - search->pattern, RLBWT_BATCH / search->strands);
+        size_t size = min_u64(count - search->pattern, BWT_BATCH / search->strands);
         if (!fold_group(search, patterns + search->pattern, size, queries))
             return fail_memory(search->error);
         if (starts_exactly(&search->options))
@@ -162,8 +159,8 @@ static rlcst_status adopt_options(hit_search *search, const rlcst_hit_options *g
     if (options->mismatches > RLCST_MAX_MISMATCHES)
         return FAIL(search->error, RLCST_ERROR_ARGUMENT, "%u mismatches are more than the limit of %d",
                     options->mismatches, RLCST_MAX_MISMATCHES);
-    if (search->index->kind_id == RLCST_KIND_RECORDS)
-        return fail_unsearchable(search->error);
+    if (!index_has(search->index, INDEX_BWT))
+        return index_require(search->index, INDEX_BWT, search->error);
     if (options->both_strands && search->index->alphabet != RLCST_ALPHABET_DNA)
         return FAIL(search->error, RLCST_ERROR_UNSUPPORTED,
                     "the index is not of DNA, so it has no second strand");

@@ -3,6 +3,7 @@
  * Backtracking is the search that only goes left. */
 #include "cst/search/mismatches.h"
 
+#include "cst/search/search.h"
 #include "support/base/memory.h"
 
 typedef struct part {
@@ -19,52 +20,28 @@ typedef struct search {
     unsigned part_count;
 } search;
 
-/* A string that matches so far. A kind without a run-length BWT uses only the rows of the range. */
+/* A string that matches so far. */
 typedef struct match {
-    rlbwt_range range;
+    bwt_range range;
     bool reversed;        /* the range is in the reversed text */
     uint64_t forward_row; /* the first row in the text itself, if so */
     unsigned part, mismatches, left_mismatches;
     size_t done; /* letters of the part */
 } match;
 
-static uint64_t size_of(const rlbwt_range *range) {
+static uint64_t size_of(const bwt_range *range) {
     return range->hi.row - range->lo.row;
 }
 
-static rlbwt_range range_in(const rlbwt *bwt, rlcst_node rows) {
-    return bwt ? rlbwt_range_of(bwt, rows) : (rlbwt_range){{rows.lo, 0}, {rows.hi, 0}};
-}
-
-static unsigned branches_of(const mismatch_finder *finder, const match *at, rlbwt_branch *branches) {
-    const rlcst_index *index = finder->index;
-    if (index->bwt)
-        return rlbwt_branches(at->reversed ? &index->reversed : index->bwt, &at->range, branches);
-    unsigned count = 0;
-    for (unsigned i = 0; i < finder->alphabet_size; i++) {
-        rlcst_node rows = index->kind->extend(index, rlbwt_rows_of(&at->range), finder->alphabet[i]);
-        if (rows.lo < rows.hi)
-            branches[count++] = (rlbwt_branch){range_in(NULL, rows), finder->alphabet[i]};
-    }
-    return count;
-}
-
-static bool match_leftwards(const rlcst_index *index, rlbwt_range *range, const uint8_t *letters,
+static bool match_leftwards(const rlcst_index *index, bwt_range *range, const uint8_t *letters,
                             size_t length) {
     if (size_of(range) == index->length) {
-        *range = range_in(index->bwt, index->kind->find(index, letters, length));
+        *range = bwt_range_of(&index->bwt, search_find(index, letters, length));
         return size_of(range) > 0;
     }
-    bool found = true;
-    while (found && length-- > 0) {
-        if (index->bwt) {
-            found = rlbwt_step(index->bwt, range, letters[length]);
-        } else {
-            *range = range_in(NULL, index->kind->extend(index, rlbwt_rows_of(range), letters[length]));
-            found = size_of(range) > 0;
-        }
-    }
-    return found;
+    while (length > 0 && bwt_step(&index->bwt, range, letters[length - 1]))
+        length--;
+    return length == 0;
 }
 
 /* Takes the rest of the current part without a mismatch. */
@@ -76,8 +53,7 @@ static bool match_exactly(const search *plan, match *at) {
     at->done = length;
     if (!now->rightwards)
         return match_leftwards(index, &at->range, letters, length - done);
-    while (done < length &&
-           rlbwt_step_mirrored(&index->reversed, &at->range, letters[done], &at->forward_row))
+    while (done < length && bwt_step_mirrored(&index->reversed, &at->range, letters[done], &at->forward_row))
         done++;
     return done == length;
 }
@@ -90,8 +66,9 @@ static rlcst_status branch(const search *plan, match *at) {
     const part *now = &plan->parts[at->part];
     uint8_t *place = &plan->query->letters[now->rightwards ? now->begin + at->done : now->end - 1 - at->done];
     uint8_t wanted = *place;
-    rlbwt_branch *branches = plan->finder->branches + at->mismatches * plan->finder->alphabet_size;
-    unsigned count = branches_of(plan->finder, at, branches);
+    const rlcst_index *index = plan->finder->index;
+    bwt_branch *branches = plan->finder->branches + at->mismatches * index->bwt.column.letter_count;
+    unsigned count = bwt_branches(at->reversed ? &index->reversed : &index->bwt, &at->range, branches);
     at->done++;
     match other = *at;
     other.mismatches++;
@@ -116,14 +93,14 @@ static rlcst_status branch(const search *plan, match *at) {
 
 static rlcst_node forward_rows(const match *at) {
     return at->reversed ? (rlcst_node){at->forward_row, at->forward_row + size_of(&at->range)}
-                        : rlbwt_rows_of(&at->range);
+                        : bwt_rows_of(&at->range);
 }
 
 static rlcst_status explore(const search *plan, match at) {
     for (; at.part < plan->part_count; at.part++, at.done = 0) {
         const part *now = &plan->parts[at.part];
         if (at.reversed && !now->rightwards) {
-            at.range = range_in(plan->finder->index->bwt, forward_rows(&at));
+            at.range = bwt_range_of(&plan->finder->index->bwt, forward_rows(&at));
             at.reversed = false;
         }
         while (at.done < now->end - now->begin && at.mismatches < now->most) {
@@ -141,7 +118,7 @@ static rlcst_status explore(const search *plan, match at) {
 static rlcst_status run_search(const search *plan) {
     const rlcst_index *index = plan->finder->index;
     bool reversed = plan->parts[0].rightwards;
-    rlbwt_range all = range_in(reversed ? &index->reversed : index->bwt, (rlcst_node){0, index->length});
+    bwt_range all = bwt_range_of(reversed ? &index->reversed : &index->bwt, (rlcst_node){0, index->length});
     return explore(plan, (match){.range = all, .reversed = reversed});
 }
 
@@ -183,11 +160,8 @@ rlcst_status mismatch_find(const mismatch_finder *finder, const mismatch_query *
 bool mismatch_finder_init(mismatch_finder *finder, const rlcst_index *index, variant_fn found,
                           void *context) {
     *finder = (mismatch_finder){.index = index, .found = found, .context = context};
-    for (unsigned letter = 0; letter < RLBWT_MAX_LETTERS; letter++)
-        if (index->bwt ? index->bwt->codes[letter] >= 0
-                       : index->kind->extend(index, (rlcst_node){0, index->length}, (uint8_t)letter).hi > 0)
-            finder->alphabet[finder->alphabet_size++] = (uint8_t)letter;
-    finder->branches = memory_array(RLCST_MAX_MISMATCHES * finder->alphabet_size, sizeof *finder->branches);
+    finder->branches =
+        memory_array(RLCST_MAX_MISMATCHES * index->bwt.column.letter_count, sizeof *finder->branches);
     return finder->branches != NULL;
 }
 

@@ -13,9 +13,8 @@ typedef struct mismatch_finder {
     const rlcst_index *index;
     variant_fn found;
     void *context;
-    uint8_t alphabet[RLBWT_MAX_LETTERS]; /* the letters of the text */
-    unsigned alphabet_size;
-    rlbwt_branch *branches; /* alphabet_size for each mismatch */
+
+    bwt_branch *branches; /* one for each letter and mismatch */
 } mismatch_finder;
 
 /* False if there is no memory. The finder is freed either way. */

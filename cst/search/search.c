@@ -12,7 +12,7 @@ static rlcst_node find_by_letters(const rlcst_index *index, const char *pattern,
     rlcst_node rows = {0, index->length};
     while (length > 0 && rows.lo < rows.hi) {
         int letter = alphabet_fold(index->alphabet, (uint8_t)pattern[--length]);
-        rows = letter < 0 ? (rlcst_node){0, 0} : index->kind->extend(index, rows, (uint8_t)letter);
+        rows = letter < 0 ? (rlcst_node){0, 0} : bwt_extend(&index->bwt, rows, (uint8_t)letter);
     }
     return rows;
 }
@@ -20,13 +20,12 @@ static rlcst_node find_by_letters(const rlcst_index *index, const char *pattern,
 rlcst_node rlcst_find(const rlcst_index *index, const char *pattern, size_t length) {
     if (length == 0)
         return (rlcst_node){0, index->length};
-    if (length >= index->length)
+    if (length >= index->length || !index_has(index, INDEX_BWT))
         return (rlcst_node){0, 0};
     folded_pattern folded;
     if (!pattern_fold(&folded, index->alphabet, pattern, length))
         return find_by_letters(index, pattern, length);
-    rlcst_node rows =
-        folded.unmatched ? (rlcst_node){0, 0} : index->kind->find(index, folded.letters, length);
+    rlcst_node rows = folded.unmatched ? (rlcst_node){0, 0} : search_find(index, folded.letters, length);
     pattern_free(&folded);
     return rows;
 }
@@ -60,37 +59,24 @@ rlcst_status rlcst_locate(const rlcst_index *index, const char *pattern, size_t 
     folded_pattern folded;
     if (!pattern_fold(&folded, index->alphabet, pattern, length))
         return fail_memory(error);
-    rlcst_status status = folded.unmatched
-                              ? RLCST_OK
-                              : index->kind->locate(index, folded.letters, length, found, context, error);
+    bwt_query query = {.letters = folded.letters, .length = length};
+    rlcst_status status = folded.unmatched ? RLCST_OK : index_require(index, INDEX_BWT, error);
+    if (status == RLCST_OK && !folded.unmatched)
+        query.rows = search_find(index, query.letters, length);
+    if (query.rows.lo < query.rows.hi)
+        status = index->kind->locate(index, query, found, context, error);
     pattern_free(&folded);
     return status;
 }
 
-rlcst_node search_extend(const rlcst_index *index, rlcst_node rows, uint8_t letter) {
-    return rlbwt_extend(index->bwt, rows, letter);
-}
-
-rlcst_node search_find(const rlcst_index *index, const uint8_t *pattern, size_t length) {
-    return prefix_table_find(&index->prefixes, index->bwt, pattern, length);
-}
-
-rlcst_status search_locate(const rlcst_index *index, const uint8_t *pattern, size_t length,
-                           rlcst_positions_fn found, void *context, rlcst_error *error) {
-    rlcst_node rows = index->kind->find(index, pattern, length);
-    return rows.lo < rows.hi ? index->kind->locate_rows(index, rows, length, found, context, error)
-                             : RLCST_OK;
-}
-
-void search_find_batch(const rlcst_index *index, rlbwt_query *queries, size_t count) {
-    rlbwt_query together[RLBWT_BATCH];
-    size_t origins[RLBWT_BATCH], size = 0;
+void search_find_batch(const rlcst_index *index, bwt_query *queries, size_t count) {
+    bwt_query together[BWT_BATCH];
+    size_t origins[BWT_BATCH], size = 0;
     for (size_t i = 0; i < count; i++) {
-        rlbwt_query *query = &queries[i];
-        bool jumps = index->text && query->length > BATCH_MAX_LENGTH;
-        if (query->length == 0) {
+        bwt_query *query = &queries[i];
+        if (query->length == 0 || !index_has(index, INDEX_BWT)) {
             query->rows = (rlcst_node){0, 0};
-        } else if (!index->bwt || jumps) {
+        } else if (index->kind->find && query->length > BATCH_MAX_LENGTH) {
             query->rows = index->kind->find(index, query->letters, query->length);
         } else {
             origins[size] = i;
@@ -98,20 +84,20 @@ void search_find_batch(const rlcst_index *index, rlbwt_query *queries, size_t co
         }
     }
     if (size > 0)
-        prefix_table_find_batch(&index->prefixes, index->bwt, together, size);
+        prefix_table_find_batch(&index->prefixes, &index->bwt, together, size);
     for (size_t i = 0; i < size; i++)
         queries[origins[i]].rows = together[i].rows;
 }
 
-/* Up to RLBWT_BATCH patterns. Those that do not fit the room for folding are searched one by one. */
+/* Up to BWT_BATCH patterns. Those that do not fit the room for folding are searched one by one. */
 static void find_group(const rlcst_index *index, const rlcst_pattern *patterns, size_t count,
                        rlcst_node *rows) {
-    uint8_t room[RLBWT_BATCH * PATTERN_INLINE_SIZE];
-    rlbwt_query queries[RLBWT_BATCH];
+    uint8_t room[BWT_BATCH * PATTERN_INLINE_SIZE];
+    bwt_query queries[BWT_BATCH];
     for (size_t i = 0, used = 0; i < count; used += queries[i++].length) {
         size_t length = patterns[i].length <= PATTERN_INLINE_SIZE ? patterns[i].length : 0;
         pattern_fold_into(room + used, index->alphabet, patterns[i].letters, length);
-        queries[i] = (rlbwt_query){.letters = room + used, .length = length};
+        queries[i] = (bwt_query){.letters = room + used, .length = length};
     }
     search_find_batch(index, queries, count);
     for (size_t i = 0; i < count; i++)
@@ -121,15 +107,15 @@ static void find_group(const rlcst_index *index, const rlcst_pattern *patterns, 
 
 void rlcst_find_batch(const rlcst_index *index, const rlcst_pattern *patterns, size_t count,
                       rlcst_node *rows) {
-    for (size_t first = 0; first < count; first += RLBWT_BATCH)
-        find_group(index, patterns + first, min_u64(count - first, RLBWT_BATCH), rows + first);
+    for (size_t first = 0; first < count; first += BWT_BATCH)
+        find_group(index, patterns + first, min_u64(count - first, BWT_BATCH), rows + first);
 }
 
 void rlcst_count_batch(const rlcst_index *index, const rlcst_pattern *patterns, size_t count,
                        uint64_t *counts) {
-    rlcst_node rows[RLBWT_BATCH];
-    for (size_t first = 0; first < count; first += RLBWT_BATCH) {
-        size_t size = min_u64(count - first, RLBWT_BATCH);
+    rlcst_node rows[BWT_BATCH];
+    for (size_t first = 0; first < count; first += BWT_BATCH) {
+        size_t size = min_u64(count - first, BWT_BATCH);
         find_group(index, patterns + first, size, rows);
         for (size_t i = 0; i < size; i++)
             counts[first + i] = rows[i].hi - rows[i].lo;

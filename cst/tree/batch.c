@@ -27,7 +27,7 @@ void rlcst_parent_batch(const rlcst_tree *tree, const rlcst_node *nodes, size_t 
         }
         rlcst_node found[CHUNK];
         if (some.count)
-            tree->lcp.queries->enclose_many(&tree->lcp, some.nodes, some.count, found);
+            ASK_NODES(&tree->lcp, parent_many, some.nodes, some.count, found);
         for (size_t j = 0; j < some.count; j++)
             parents[some.places[j]] = tree_above(tree, some.nodes[j], found[j]);
     }
@@ -44,7 +44,7 @@ void rlcst_lca_batch(const rlcst_tree *tree, const rlcst_node *nodes, const rlcs
                 pick(&some, ancestors[i], i);
         }
         if (some.count)
-            tree->lcp.queries->complete_many(&tree->lcp, some.nodes, some.count, some.nodes);
+            ASK_NODES(&tree->lcp, lca_many, some.nodes, some.count, some.nodes);
         for (size_t j = 0; j < some.count; j++)
             ancestors[some.places[j]] = some.nodes[j];
     }
@@ -64,7 +64,7 @@ void rlcst_string_depth_batch(const rlcst_tree *tree, const rlcst_node *nodes, s
         }
         uint64_t found[CHUNK];
         if (inner.count)
-            tree->lcp.queries->depth_many(&tree->lcp, inner.nodes, inner.count, found);
+            ASK_NODES(&tree->lcp, string_depth_many, inner.nodes, inner.count, found);
         for (size_t j = 0; j < inner.count; j++)
             depths[inner.places[j]] = min_u64(found[j], tree->lcp.length);
         for (size_t j = 0; j < leaves.count; j++)
@@ -84,6 +84,6 @@ void rlcst_wlink_batch(const rlcst_tree *tree, const rlcst_node *nodes, const ch
         size_t size = min_u64(count - first, LINK_CHUNK);
         for (size_t i = 0; i < size; i++)
             folded[i] = alphabet_fold(tree->index->alphabet, (uint8_t)letters[first + i]);
-        rlbwt_extend_batch(&tree->bwt, links + first, folded, size);
+        bwt_extend_batch(tree->bwt, links + first, folded, size);
     }
 }

@@ -3,7 +3,7 @@
 #include "cst/tree/tree.h"
 
 enum {
-    CUTS_AT_ONCE = 64,
+    BORDERS_AT_ONCE = 64,
     /* Terminators sort first, so in DNA the children with a letter are among the last four. */
     LAST_CHILDREN = 4,
 };
@@ -17,14 +17,15 @@ size_t rlcst_children(const rlcst_tree *tree, rlcst_node node, uint64_t from, rl
         return 0;
     }
     size_t count = 0;
-    uint64_t depth = 0, cuts[CUTS_AT_ONCE];
+    uint64_t depth = 0, borders[BORDERS_AT_ONCE];
     while (count < capacity && from < node.hi) {
-        size_t wanted = min_u64(capacity - count, CUTS_AT_ONCE);
-        size_t found = tree->lcp.queries->cuts(&tree->lcp, node, from, cuts, wanted, &depth);
+        size_t wanted = min_u64(capacity - count, BORDERS_AT_ONCE);
+        size_t found = ASK_NODES(&tree->lcp, borders, node, from, borders, wanted, &depth);
+        assert(found <= wanted);
         if (found < wanted)
-            cuts[found++] = node.hi;
-        for (size_t i = 0; i < found; from = cuts[i++])
-            children[count++] = (rlcst_node){from, cuts[i]};
+            borders[found++] = node.hi;
+        for (size_t i = 0; i < found; from = borders[i++])
+            children[count++] = (rlcst_node){from, borders[i]};
     }
     if (string_depth)
         *string_depth = min_u64(depth, tree->lcp.length);
@@ -44,8 +45,9 @@ static int edge_letter(const rlcst_tree *tree, uint64_t row, uint64_t depth) {
 
 /* The row where child `number` starts; node.hi past the last. */
 static uint64_t child_start(const rlcst_tree *tree, rlcst_node node, uint64_t depth, uint64_t number) {
-    return number ? min_u64(array_nth_minimum(&tree->lcp, node.lo + 1, node.hi, depth, number - 1), node.hi)
-                  : node.lo;
+    return number
+               ? min_u64(ASK_NODES(&tree->lcp, nth_minimum, node.lo + 1, node.hi, depth, number - 1), node.hi)
+               : node.lo;
 }
 
 /* Among any number of children: gallops over their numbers, then bisects. */
@@ -68,16 +70,16 @@ rlcst_node rlcst_child(const rlcst_tree *tree, rlcst_node node, int letter) {
     int wanted = tree_has_node(tree, node) && node_width(node) > 1
                      ? pattern_fold_letter(tree->index->alphabet, letter)
                      : RLCST_NO_LETTER;
-    if (wanted < 0 || tree->bwt.codes[wanted] < 0)
+    if (wanted < 0 || tree->bwt->column.codes[wanted] < 0)
         return NO_NODE;
     if (!tree_has_parent(tree, node))
-        return rlbwt_extend(&tree->bwt, node, (uint8_t)wanted);
+        return bwt_extend(tree->bwt, node, (uint8_t)wanted);
     /* No more children follow the wanted one than there are larger letters, so the search starts that far
      * back. */
-    size_t larger = tree->bwt.letter_count - 1 - (size_t)tree->bwt.codes[wanted];
+    size_t larger = tree->bwt->column.letter_count - 1 - (size_t)tree->bwt->column.codes[wanted];
     size_t most = min_u64(larger + 1, LAST_CHILDREN);
     uint64_t depth, borders[LAST_CHILDREN + 1] = {node.hi};
-    size_t count = tree->lcp.queries->last_cuts(&tree->lcp, node, borders + 1, most, &depth);
+    size_t count = ASK_NODES(&tree->lcp, last_borders, node, borders + 1, most, &depth);
     if (count < most)
         borders[++count] = node.lo;
     for (size_t i = count; i > 0; i--) {

@@ -28,10 +28,9 @@ static bool step_up(climber *at) {
 /* The ancestor whose string depth is `windows` periods less, with the steps that it would be away if every
  * window on the way held `each` nodes. */
 static climber skip_windows(climber from, uint64_t period, uint64_t each, uint64_t windows) {
-    const array *lcp = &from.tree->lcp;
+    const tree_part *lcp = &from.tree->lcp;
     uint64_t depth = from.depth - windows * period;
-    return (climber){from.tree, lcp->queries->widen(lcp, from.node, depth), depth,
-                     from.steps + windows * each};
+    return (climber){from.tree, ASK_NODES(lcp, widen, from.node, depth), depth, from.steps + windows * each};
 }
 
 static bool window_holds(climber from, uint64_t period, uint64_t each) {

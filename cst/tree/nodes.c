@@ -4,7 +4,7 @@
 #include "cst/tree/tree.h"
 
 rlcst_node rlcst_root(const rlcst_tree *tree) {
-    return tree ? (rlcst_node){0, tree->bwt.length} : NO_NODE;
+    return tree ? (rlcst_node){0, tree->length} : NO_NODE;
 }
 
 rlcst_node rlcst_leaf(const rlcst_tree *tree, uint64_t row) {
@@ -32,7 +32,7 @@ rlcst_node rlcst_parent_with_depth(const rlcst_tree *tree, rlcst_node node, uint
     uint64_t depth = RLCST_NONE;
     rlcst_node parent = NO_NODE;
     if (tree_has_parent(tree, node))
-        parent = tree_above(tree, node, tree->lcp.queries->enclose(&tree->lcp, node, &depth));
+        parent = tree_above(tree, node, ASK_NODES(&tree->lcp, parent, node, &depth));
     if (string_depth)
         *string_depth = depth;
     return parent;
@@ -43,7 +43,7 @@ rlcst_node rlcst_parent(const rlcst_tree *tree, rlcst_node node) {
 }
 
 rlcst_node rlcst_next_sibling(const rlcst_tree *tree, rlcst_node node) {
-    uint64_t end = tree_has_node(tree, node) ? tree->lcp.queries->next_end(&tree->lcp, node) : RLCST_NONE;
+    uint64_t end = tree_has_node(tree, node) ? ASK_NODES(&tree->lcp, next_sibling_end, node) : RLCST_NONE;
     return end == RLCST_NONE ? NO_NODE : (rlcst_node){node.hi, end};
 }
 
@@ -51,20 +51,20 @@ rlcst_node rlcst_lca(const rlcst_tree *tree, rlcst_node node, rlcst_node other) 
     if (!tree_has_node(tree, node) || !tree_has_node(tree, other))
         return NO_NODE;
     rlcst_node both = node_hull(node, other);
-    return node_width(both) == 1 ? both : tree->lcp.queries->complete(&tree->lcp, both);
+    return node_width(both) == 1 ? both : ASK_NODES(&tree->lcp, lca, both);
 }
 
 uint64_t rlcst_string_depth(const rlcst_tree *tree, rlcst_node node) {
     if (rlcst_is_leaf(tree, node))
         return tree_suffix_depth(tree, rlcst_sa(tree, node.lo));
-    return tree_has_node(tree, node) ? min_u64(tree->lcp.queries->depth(&tree->lcp, node), tree->lcp.length)
+    return tree_has_node(tree, node) ? min_u64(ASK_NODES(&tree->lcp, string_depth, node), tree->lcp.length)
                                      : RLCST_NONE;
 }
 
 rlcst_node rlcst_ancestor_at_string_depth(const rlcst_tree *tree, rlcst_node node, uint64_t depth) {
     if (!tree_has_node(tree, node))
         return NO_NODE;
-    rlcst_node ancestor = tree->lcp.queries->widen(&tree->lcp, node, depth);
+    rlcst_node ancestor = ASK_NODES(&tree->lcp, widen, node, depth);
     if (depth == 0 || node_width(ancestor) > node_width(node))
         return ancestor;
     uint64_t own = rlcst_string_depth(tree, node);
@@ -74,12 +74,12 @@ rlcst_node rlcst_ancestor_at_string_depth(const rlcst_tree *tree, rlcst_node nod
 rlcst_node rlcst_slink(const rlcst_tree *tree, rlcst_node node) {
     if (!tree_has_parent(tree, node))
         return NO_NODE;
-    if (node.lo < tree->bwt.segments)
+    if (node.lo < tree->bwt->column.segments)
         return rlcst_root(tree);
-    rlcst_node first = rlcst_leaf(tree, rlbwt_lf_inverse(&tree->bwt, node.lo));
+    rlcst_node first = rlcst_leaf(tree, bwt_lf_inverse(tree->bwt, node.lo));
     if (node_width(node) == 1)
         return first;
-    return rlcst_lca(tree, first, rlcst_leaf(tree, rlbwt_lf_inverse(&tree->bwt, node.hi - 1)));
+    return rlcst_lca(tree, first, rlcst_leaf(tree, bwt_lf_inverse(tree->bwt, node.hi - 1)));
 }
 
 rlcst_node rlcst_slink_times(const rlcst_tree *tree, rlcst_node node, uint64_t times) {
@@ -91,17 +91,17 @@ rlcst_node rlcst_slink_times(const rlcst_tree *tree, rlcst_node node, uint64_t t
     rlcst_node leaf = rlcst_leaf(tree, rlcst_isa(tree, position + times));
     if (node_width(node) == 1 || node_width(leaf) == 0)
         return leaf;
-    return tree->lcp.queries->widen(&tree->lcp, leaf, depth - times);
+    return ASK_NODES(&tree->lcp, widen, leaf, depth - times);
 }
 
 rlcst_node rlcst_wlink(const rlcst_tree *tree, rlcst_node node, int letter) {
     int folded =
         tree_has_rows(tree, node) ? pattern_fold_letter(tree->index->alphabet, letter) : RLCST_NO_LETTER;
-    return folded < 0 ? NO_NODE : rlbwt_extend(&tree->bwt, node, (uint8_t)folded);
+    return folded < 0 ? NO_NODE : bwt_extend(tree->bwt, node, (uint8_t)folded);
 }
 
 bool rlcst_is_left_maximal(const rlcst_tree *tree, rlcst_node node) {
-    return tree_has_rows(tree, node) && !rlbwt_is_one_run(&tree->bwt, node);
+    return tree_has_rows(tree, node) && !bwt_is_one_run(tree->bwt, node);
 }
 
 int rlcst_letter(const rlcst_tree *tree, rlcst_node node, uint64_t offset) {
@@ -123,4 +123,14 @@ uint64_t rlcst_label(const rlcst_tree *tree, rlcst_node node, char *letters, siz
 
 rlcst_node rlcst_locus(const rlcst_tree *tree, const char *pattern, size_t length) {
     return tree ? rlcst_find(tree->index, pattern, length) : NO_NODE;
+}
+
+uint64_t rlcst_lce(const rlcst_tree *tree, uint64_t position, uint64_t other) {
+    if (position == other)
+        return tree_has_row(tree, position) ? tree_suffix_depth(tree, position) - 1 : RLCST_NONE;
+    uint64_t rows[2] = {position, other};
+    rlcst_isa_batch(tree, rows, 2, rows);
+    uint64_t last = max_u64(rows[0], rows[1]);
+    return last == RLCST_NONE ? RLCST_NONE
+                              : rlcst_string_depth(tree, (rlcst_node){min_u64(rows[0], rows[1]), last + 1});
 }

@@ -150,8 +150,8 @@ rlcst_status rlcst_walk_create(const rlcst_tree *tree, rlcst_node node, rlcst_or
     *walk = NULL;
     if (!tree_has_rows(tree, node) || (unsigned)order > RLCST_CHILDREN)
         return FAIL(error, RLCST_ERROR_ARGUMENT, "a walk needs a node of the tree and an order");
-    if (!tree_has_node(tree, node))
-        return FAIL(error, RLCST_ERROR_UNSUPPORTED, "this one-off index was built without its LCP array");
+    if (!index_has(tree->index, RLCST_PART_LCP))
+        return index_require(tree->index, RLCST_PART_LCP, error);
     rlcst_walk *made = memory_array(1, sizeof *made);
     if (!made)
         return fail_memory(error);

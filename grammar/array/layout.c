@@ -1,13 +1,14 @@
 /* From a parse to wide nodes. A rule becomes a node only where that pays; the others are copied into the
  * nodes that use them. */
-#include "grammar/array/writer.h"
+#include "grammar/array/layout.h"
+
 #include "support/base/memory.h"
 
 /* What is estimated before a node is written, in bits. */
-enum { HEADER_BITS = 36, END_BITS = 16, POWER_BITS = 120 };
+static const double HEADER_BITS = 36, END_BITS = 16, POWER_BITS = 120;
 
 /* A node spends more on each value than a mean difference needs, as one width serves them all. */
-enum { SPREAD_BITS = 8 };
+static const double SPREAD_BITS = 8;
 
 /* A longer power is always a node, which keeps the work of expanding bounded. */
 enum { MAX_COPIED_POWER = 64 };
@@ -298,14 +299,13 @@ static void lay_out_top(layout *state, uint64_t first) {
         }
     }
     cover_cell(state);
+    assert(state->writer.out->failed || state->list.offset + 1 == state->writer.shape.length);
     flush_roots(state, true);
 }
 
 static void estimate_widths(layout *state) {
     const parse *parsed = state->parsed;
-    uint64_t length = 1;
-    for (size_t i = 0; i < parsed->top_count; i++)
-        length += parse_length(parsed, parsed->top[i]);
+    uint64_t length = parse_expanded_length(parsed) + 1;
     uint64_t bits = 0;
     for (uint32_t label = 0; label < parsed->label_count; label++)
         bits += bit_width((uint64_t)llabs(state->differences[label]));
@@ -323,7 +323,7 @@ rlcst_status array_build(const parse *parsed, const int64_t *differences, uint64
     state.rules = (rule_layout *)(lines + (CACHE_LINE - (uintptr_t)lines % CACHE_LINE) % CACHE_LINE);
     estimate_widths(&state);
     count_uses(&state);
-    state.writer = array_writer_begin(out, (uint64_t)state.length, plan.minima);
+    state.writer = array_writer_begin(out, (uint64_t)state.length, plan);
     for (size_t i = 0; i < parsed->rule_count && !out->failed; i++)
         if (state.rules[i].uses)
             lay_out_rule(&state, i);

@@ -2,8 +2,8 @@
  * grammar's height, which is bounded. */
 #include "grammar/array/minima.h"
 
-#include "grammar/array/node.h"
 #include "support/base/memory.h"
+#include <rlcst/core.h>
 
 static uint64_t list_least(const list_node *node) {
     uint64_t least = UINT64_MAX;

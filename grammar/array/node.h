@@ -147,16 +147,4 @@ static inline uint64_t node_cells(const uint8_t *bytes) {
     return list_offset(&list, list.slots, list.children);
 }
 
-/* A node's least value, in how many cells it occurs, and whether the last is one of them. */
-typedef struct node_minima {
-    uint64_t least, count;
-    bool last;
-} node_minima;
-
-/* From the node's own bytes where it stores them, else by counting. `nodes` is what addresses count from. */
-node_minima node_minima_of(const uint8_t *nodes, const uint8_t *bytes);
-
-/* Of a list, from its children's. */
-node_minima list_count_minima(const uint8_t *nodes, const list_node *node);
-
 #endif

@@ -1,10 +1,10 @@
-/* Opening an array, and checking an untrusted one. The checks are what lets the queries test nothing:
+/* The checks are what lets the queries test nothing:
  * children come before their parents, every length adds up, and every stored minimum is true. */
-#include "grammar/array/array.h"
+#include "grammar/array/open.h"
 
 #include "grammar/array/minima.h"
 #include "grammar/array/node.h"
-#include "support/base/cpu.h"
+
 #include "support/base/memory.h"
 
 #define VALUE_LIMIT ((uint64_t)1 << ARRAY_VALUE_BITS)
@@ -169,12 +169,7 @@ static rlcst_status check(const array *cells, span tree, bool minima, const char
 
 rlcst_status array_open(array *cells, span in, const char *name, uint64_t length, bool minima,
                         array_shape *shape, rlcst_error *error) {
-    array read = {.queries = &array_queries_portable};
-#if CPU_HAS_VECTOR_CODE
-    vector_level vectors = cpu_vectors();
-    if (vectors != VECTORS_NONE)
-        read.queries = vectors == VECTORS_AVX512 ? &array_queries_avx512 : &array_queries_avx2;
-#endif
+    array read = {0};
     read.length = span_u64(&in);
     read.scale = span_u64(&in);
     read.node_bytes = span_u64(&in);

@@ -2,13 +2,14 @@
 
 #include "grammar/array/minima.h"
 #include "support/base/memory.h"
+#include <inttypes.h>
 
 /* The section starts with the length, the scale and the bytes of the nodes. */
 enum { NODES_OFFSET = 24 };
 
-array_writer array_writer_begin(buffer *out, uint64_t length, bool minima) {
+array_writer array_writer_begin(buffer *out, uint64_t length, array_plan plan) {
     buffer_extend(out, NODES_OFFSET);
-    return (array_writer){out, minima, .shape = {.length = length}};
+    return (array_writer){out, plan, .shape = {.length = length}};
 }
 
 void array_writer_divide(array_writer *writer, uint64_t bucket_cells) {
@@ -33,7 +34,7 @@ static void sink_put(bit_sink *sink, uint64_t value, unsigned width) {
 }
 
 static bool fits(const array_writer *writer, size_t slots, size_t children) {
-    if (children == 0 && !writer->minima)
+    if (children == 0 && !writer->plan.minima)
         return slots <= NODE_MAX_LITERALS;
     return slots <= NODE_MAX_SLOTS && children <= NODE_MAX_CHILDREN;
 }
@@ -65,6 +66,7 @@ static void put_minima(array_writer *writer, uint64_t address) {
 
 /* The slots fit in one node. A root's values are not shifted down to 0. */
 static slot put_list(array_writer *writer, const slot *slots, size_t count, bool root) {
+    assert(count > 0);
     slot whole = {slots[0].offset, cells_of(slots, count), slots[0].least, writer->out->size - NODES_OFFSET,
                   1};
     list_node node = {.slots = (unsigned)count};
@@ -82,10 +84,11 @@ static slot put_list(array_writer *writer, const slot *slots, size_t count, bool
         whole.height = (unsigned)max_u64(whole.height, slots[i].height + 1);
     }
     int64_t base = root ? 0 : whole.least;
+    assert(fits(writer, count, node.children));
     node.value_width = packed_width((uint64_t)(most - base));
     node.address_width = (unsigned)max_u64(bit_width(addresses), NODE_MIN_ADDRESS_WIDTH);
     node.end_shift = bit_width((packed_width(last_end) - 1) / 8);
-    writer->too_tall |= whole.height > ARRAY_MAX_HEIGHT;
+    writer->height = max_u64(writer->height, whole.height);
 
     size_t size = NODE_HEADER_BYTES + (node.children && node.children < count ? divide_up(count, 8) : 0) +
                   (node.children << node.end_shift) + divide_up(node.children * node.address_width, 8) +
@@ -100,7 +103,7 @@ static slot put_list(array_writer *writer, const slot *slots, size_t count, bool
         put_children(&sink, slots, count, &node);
     for (size_t i = 0; i < count; i++)
         sink_put(&sink, (uint64_t)(slots[i].least - base), node.value_width);
-    if (writer->minima && node.children)
+    if (writer->plan.minima && node.children)
         put_minima(writer, whole.address);
     return whole;
 }
@@ -114,7 +117,7 @@ static size_t count_children(const slot *slots, size_t count) {
 
 /* Replaces each long run of literals with nodes of literals alone, which need no search. */
 static size_t group_literals(array_writer *writer, slot *slots, size_t count) {
-    size_t most = writer->minima ? NODE_MAX_SLOTS : NODE_MAX_LITERALS, kept = 0;
+    size_t most = writer->plan.minima ? NODE_MAX_SLOTS : NODE_MAX_LITERALS, kept = 0;
     for (size_t first = 0; first < count;) {
         size_t run = 0;
         while (first + run < count && run < most && slots[first + run].address == LITERAL)
@@ -152,8 +155,8 @@ static size_t group_lightest(array_writer *writer, slot *slots, size_t count, si
         while (end < count && (end < first + 2 || end - first <= extra_slots || inside <= extra_children) &&
                end - first < NODE_MAX_SLOTS && inside + (slots[end].address != LITERAL) <= NODE_MAX_CHILDREN)
             inside += slots[end++].address != LITERAL;
-        double gain = (double)min_u64(end - first - 1, extra_slots) / NODE_MAX_SLOTS +
-                      (double)min_u64(inside - (inside > 0), extra_children) / NODE_MAX_CHILDREN;
+        double gain = (double)min_u64(end - first - 1, extra_slots) / (double)NODE_MAX_SLOTS +
+                      (double)min_u64(inside - (inside > 0), extra_children) / (double)NODE_MAX_CHILDREN;
         double cost = (double)cells_of(slots + first, end - first) / (gain * gain * gain + 1e-12);
         if (best_cost < 0 || cost < best_cost) {
             best_cost = cost;
@@ -188,7 +191,7 @@ slot array_writer_power(array_writer *writer, slot first, uint64_t copies, int64
     slot whole = {first.offset, copies * fields[1] + has_child,
                   first.least + (step < 0 ? step * (int64_t)(copies - 1) : 0),
                   writer->out->size - NODES_OFFSET, first.height + 1};
-    writer->too_tall |= whole.height > ARRAY_MAX_HEIGHT;
+    writer->height = max_u64(writer->height, whole.height);
     unsigned width = packed_width(fields[0] | fields[1] | fields[2] | fields[3]);
     bit_sink sink = {buffer_extend(writer->out, NODE_HEADER_BYTES + divide_up(POWER_FIELDS * width, 8)), 0,
                      0};
@@ -233,11 +236,15 @@ rlcst_status array_writer_finish(array_writer *writer, rlcst_error *error) {
     free(writer->roots);
     if (out->failed)
         return fail_memory(error);
-    if (writer->too_tall)
-        return FAIL(error, RLCST_ERROR_LIMIT, "a grammar is more than %d nodes high", ARRAY_MAX_HEIGHT);
+    build_limits most = writer->plan.most;
+    if (writer->height > most.array_height || writer->shape.node_bytes > most.array_bytes)
+        return FAIL(error, RLCST_ERROR_LIMIT,
+                    "a grammar is past the limit of %" PRIu64 " bytes or %" PRIu64
+                    " levels: split the collection",
+                    most.array_bytes, most.array_height);
     uint64_t front[] = {writer->shape.length, writer->shape.scale, writer->shape.node_bytes};
     memcpy(out->bytes, front, NODES_OFFSET);
-    if (writer->minima) {
+    if (writer->plan.minima) {
         buffer tree = {0};
         writer->shape.nodes = out->bytes + NODES_OFFSET;
         minima_put_tree(&writer->shape, &tree);
@@ -248,11 +255,11 @@ rlcst_status array_writer_finish(array_writer *writer, rlcst_error *error) {
     return out->failed ? fail_memory(error) : RLCST_OK;
 }
 
-rlcst_status array_build_plain(const uint32_t *values, uint64_t length, bool minima, buffer *out,
+rlcst_status array_build_plain(const uint32_t *values, uint64_t length, array_plan plan, buffer *out,
                                rlcst_error *error) {
     enum { WIDE_ROOT = 512, NARROW_ROOT = 48 };
-    array_writer writer = array_writer_begin(out, length, minima);
-    array_writer_divide(&writer, minima ? NARROW_ROOT : WIDE_ROOT);
+    array_writer writer = array_writer_begin(out, length, plan);
+    array_writer_divide(&writer, plan.minima ? NARROW_ROOT : WIDE_ROOT);
     slot slots[WIDE_ROOT + 1];
     for (uint64_t cell = 0; cell < length;) {
         size_t count = 0;

@@ -4,6 +4,7 @@
 
 #include "grammar/array/array.h"
 #include "grammar/array/node.h"
+#include "support/base/error.h"
 
 #define LITERAL UINT64_MAX
 
@@ -16,16 +17,24 @@ typedef struct slot {
     unsigned height;  /* 0 for a literal */
 } slot;
 
-/* Failures are recorded in out->failed and too_tall, and reported by array_writer_finish. */
+/* How an array is laid out. */
+typedef struct array_plan {
+    bool minima;
+    double bits_per_level; /* what it is worth spending to shorten the mean descent by one node */
+    build_limits most;
+} array_plan;
+
+/* Failures are reported by array_writer_finish. */
 typedef struct array_writer {
     buffer *out;
-    bool minima, too_tall;
+    array_plan plan;
+    uint64_t height;
     array shape; /* its length, scale and bucket_count */
     array_root *roots;
     size_t root_count, root_capacity;
 } array_writer;
 
-array_writer array_writer_begin(buffer *out, uint64_t length, bool minima);
+array_writer array_writer_begin(buffer *out, uint64_t length, array_plan plan);
 
 /* Makes the buckets about `bucket_cells` wide. This comes before the first root. */
 void array_writer_divide(array_writer *writer, uint64_t bucket_cells);
@@ -42,5 +51,9 @@ void array_writer_root(array_writer *writer, slot *slots, size_t count);
 
 /* Appends the directory and the tree of minima, and releases the writer. */
 RLCST_MUST_CHECK rlcst_status array_writer_finish(array_writer *writer, rlcst_error *error);
+
+/* Writes an array without rules: packed cells under the directory. */
+RLCST_MUST_CHECK rlcst_status array_build_plain(const uint32_t *values, uint64_t length, array_plan plan,
+                                                buffer *out, rlcst_error *error);
 
 #endif

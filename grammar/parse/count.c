@@ -70,6 +70,7 @@ static bool find_overlaps(parser *state, const sort_item *by_image) {
              target < count && intervals[target].start < source->image + source->length; target++)
             state->overlaps[state->overlap_count++] =
                 (overlap){(uint32_t)by_image[i].value, (uint32_t)target, NO_RULE};
+        assert(state->overlap_count <= 2 * count);
         for (; state->overlap_count - counted >= OVERLAPS_AT_ONCE; counted += OVERLAPS_AT_ONCE)
             any_merging |= count_overlaps(state, state->overlaps + counted, OVERLAPS_AT_ONCE);
     }

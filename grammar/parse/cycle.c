@@ -87,7 +87,7 @@ void parser_read_top(parser *state, size_t sorted, uint64_t origin, uint64_t las
     uint64_t points = 1;
     for (size_t i = 0; i < state->top_count; i++)
         points += state->top[i].length;
-    state->out_of_symbols = points >= UINT32_MAX;
+    parser_fits(state, points);
     sort_item *items = parser_sort_space(state, max_u64(state->top_count, points / 4));
     if (!items)
         return;

@@ -3,7 +3,8 @@
 #ifndef GRAMMAR_PARSE_PARSE_H
 #define GRAMMAR_PARSE_PARSE_H
 
-#include "support/base/job.h"
+#include <stdint.h>
+#include <stdlib.h>
 
 /* The points [start, start + length) move to [image, image + length); `start` is the sum of the lengths
  * before. */
@@ -43,11 +44,18 @@ static inline uint64_t parse_length(const parse *parsed, uint32_t symbol) {
     return symbol < parsed->label_count ? 1 : parsed->rules[symbol - parsed->label_count].length;
 }
 
-/* Parses on the calling thread, and frees source->intervals in any case. The result depends on the input
- * alone. */
-RLCST_MUST_CHECK rlcst_status parse_permutation(permutation *source, job *work, parse *parsed,
-                                                rlcst_error *error);
+/* The labels in the whole sequence. */
+static inline uint64_t parse_expanded_length(const parse *parsed) {
+    uint64_t length = 0;
+    for (size_t i = 0; i < parsed->top_count; i++)
+        length += parse_length(parsed, parsed->top[i]);
+    return length;
+}
 
-void parse_free(parse *parsed);
+static inline void parse_free(parse *parsed) {
+    free(parsed->rules);
+    free(parsed->top);
+    *parsed = (parse){0};
+}
 
 #endif

@@ -1,4 +1,4 @@
-/* The parser's rules and scratch space. */
+/* The parser's state: its start, its rules and its scratch space. */
 #include "grammar/parse/parser.h"
 
 #include "support/base/bits.h"
@@ -6,9 +6,10 @@
 
 uint32_t parser_add_rule(parser *state, parse_rule rule) {
     parse *parsed = state->parsed;
-    if (parsed->label_count + parsed->rule_count >= NO_RULE - 1)
-        state->out_of_symbols = true;
-    else if (!MEMORY_RESERVE(parsed->rules, state->rule_capacity, parsed->rule_count + 1))
+    assert(rule.left < parsed->label_count + parsed->rule_count &&
+           rule.length > parse_length(parsed, rule.left));
+    if (parser_fits(state, parsed->label_count + parsed->rule_count + 1) &&
+        !MEMORY_RESERVE(parsed->rules, state->rule_capacity, parsed->rule_count + 1))
         state->out_of_memory = true;
     if (parser_failed(state))
         return rule.left;
@@ -65,11 +66,56 @@ sort_item *parser_sort_space(parser *state, size_t count) {
 }
 
 void parser_move_to_top(parser *state, const interval *done) {
-    if (done->length >= UINT32_MAX)
-        state->out_of_symbols = true;
-    else if (MEMORY_RESERVE(state->top, state->top_capacity, state->top_count + 1))
+    if (!parser_fits(state, done->length))
+        return;
+    if (MEMORY_RESERVE(state->top, state->top_capacity, state->top_count + 1))
         state->top[state->top_count++] =
             (top_interval){done->start, done->image, (uint32_t)done->length, done->symbol};
     else
         state->out_of_memory = true;
+}
+
+static void append_interval(parser *state, uint64_t start, uint64_t image, uint64_t length, uint32_t symbol) {
+    if (length)
+        state->intervals[state->count++] =
+            (interval){start, image, length & PARSER_MAX_POINTS, false, symbol, 0};
+}
+
+uint64_t parser_open_cycle(parser *state, permutation *source, uint64_t *points) {
+    _Static_assert(sizeof(top_interval) == sizeof(permutation_interval), "one takes the place of the other");
+    state->top = (top_interval *)source->intervals;
+    state->top_capacity = source->count;
+    source->intervals = NULL;
+    uint64_t start = 0, last = 0;
+    for (size_t i = 0; i < source->count && !state->out_of_memory; i++) {
+        permutation_interval given;
+        memcpy(&given, &state->top[i], sizeof given);
+        uint64_t before = min_u64(source->origin - given.image, given.length);
+        if (!source->label_count && before == given.length && given.length < PARSER_MIN_FREQUENCY) {
+            state->top[state->top_count++] =
+                (top_interval){start, given.image, (uint32_t)given.length, given.label};
+        } else if (MEMORY_RESERVE(state->intervals, state->capacity, state->count + 2)) {
+            append_interval(state, start, given.image, before, given.label);
+            if (before < given.length) {
+                last = start + before;
+                append_interval(state, last + 1, source->origin + 1, given.length - before - 1, given.label);
+            }
+        } else {
+            state->out_of_memory = true;
+        }
+        start += given.length;
+    }
+    *points = start;
+    MEMORY_TRIM(state->top, state->top_capacity, state->top_count);
+    return last;
+}
+
+void parser_end_rounds(parser *state) {
+    free(state->intervals);
+    free(state->roles);
+    free(state->overlaps);
+    free(state->pairs);
+    free(state->pair_table);
+    free(state->symbols);
+    free(state->powers);
 }

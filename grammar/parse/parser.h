@@ -57,7 +57,7 @@ typedef struct pair_count {
 
 enum { PAIR_RARE, PAIR_WAITING, PAIR_CHOSEN };
 
-/* All but the length is 0 between rounds. */
+/* Scratch state for one symbol. Every field except `length` is cleared after each round. */
 typedef struct symbol_state {
     uint64_t length;      /* of its expansion */
     uint64_t best : 48;   /* the frequency of the commonest pair that holds it */
@@ -87,11 +87,18 @@ typedef struct parser {
     uint32_t *powers; /* hash table of the power rules' symbols; 0 is empty, as it is always a label */
     size_t power_count, power_slots;
 
+    uint64_t most_symbols;
     bool out_of_memory, out_of_symbols;
 } parser;
 
 static inline bool parser_failed(const parser *state) {
     return state->out_of_memory || state->out_of_symbols;
+}
+
+/* Whether so many symbols, overlaps or points can be numbered. If not, the parse fails. */
+static inline bool parser_fits(parser *state, uint64_t count) {
+    state->out_of_symbols |= count > state->most_symbols;
+    return !state->out_of_symbols;
 }
 
 /* The symbol of which this one is a power, or itself. */
@@ -115,6 +122,14 @@ static inline point_range shared_points(const interval *source, const interval *
     return (point_range){start,
                          min_u64(source->image + source->length, target->start + target->length) - start};
 }
+
+/* Takes over the source's intervals, less the point that closes the cycle, which it returns, and counts the
+ * points. An interval with a label of its own that is too short for any pair to pay goes to the top level at
+ * once; in SA and LCP that is most of them. */
+uint64_t parser_open_cycle(parser *state, permutation *source, uint64_t *points);
+
+/* Frees all but `top` and `spare`. */
+void parser_end_rounds(parser *state);
 
 /* These give a symbol; after a failure, which they record, any valid one. */
 uint32_t parser_add_rule(parser *state, parse_rule rule);

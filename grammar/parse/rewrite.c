@@ -138,6 +138,7 @@ void parser_rewrite(parser *state) {
         while (p < state->overlap_count && state->overlaps[p].target < i)
             p++;
         uint8_t role = state->roles[i];
+        assert((role & (ROLE_LEFT | ROLE_RIGHT)) != (ROLE_LEFT | ROLE_RIGHT));
         if (role & ROLE_LOOP)
             collapse_loop(state, at);
         else if (role & ROLE_LEFT)

@@ -6,6 +6,7 @@
 #define GRAMMAR_TEXT_TEXT_H
 
 #include "grammar/parse/parse.h"
+#include "support/base/error.h"
 #include "support/succinct/packed.h"
 
 enum { TEXT_MAX_LETTERS = 256 };

@@ -88,6 +88,13 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_add_record(rlcst_builder *
                                                                  const char *name, const char *letters,
                                                                  size_t length, rlcst_error *error);
 
+/* Adds the records of an index of any kind, as rlcst_builder_add_record would with their names and those of
+ * their genomes: all of them for RLCST_NONE, or else those of one genome. Linear in their length. Errors:
+ * those of rlcst_builder_add_record, and UNSUPPORTED for a one-off index without its text. */
+RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_add_index(rlcst_builder *builder,
+                                                                const rlcst_index *index, uint64_t genome,
+                                                                rlcst_error *error);
+
 /* Builds the index, which the caller closes and which is NULL after a failure. Afterwards the builder can
  * only be freed. Most of a build's time and memory is spent here. Errors: INPUT if there is no letter to
  * index, ARGUMENT, LIMIT, MEMORY, STOPPED. */

@@ -6,8 +6,6 @@
 #include "rlbwt/construct/pfp/runs.h"
 #include "rlbwt/construct/sort/sorted_runs.h"
 
-#include <inttypes.h>
-
 /* Short phrases keep the dictionary small, and long ones the parse. A parse that has outgrown its dictionary
  * is redone with phrases COARSER times as long. */
 enum { FIRST_SPACING = 32, COARSER = 6, WIDEST_SPACING = 2048 };
@@ -116,9 +114,8 @@ static rlcst_status coarsen(front_end *text, rlcst_error *error) {
 }
 
 static rlcst_status make_room(front_end *text, uint64_t symbols, rlcst_error *error) {
-    if (symbols > RUNS_MAX_LENGTH - text->length)
-        return FAIL(error, RLCST_ERROR_LIMIT, "the input has more than %" PRIu64 " symbols", RUNS_MAX_LENGTH);
     text->length += symbols;
+    assert(text->length <= MAX_SYMBOLS);
     const pfp_parser *parser = &text->parser;
     return !parser->sketch &&
                    has_outgrown_dictionary(text, pfp_text_sizes(&parser->text), parser->options.spacing)

@@ -1,6 +1,5 @@
-#include "rlbwt/phi.h"
+#include "rlbwt/samples/phi.h"
 
-#include "rlbwt/block.h"
 #include "support/base/memory.h"
 #include "support/base/radix_sort.h"
 
@@ -90,7 +89,7 @@ rlcst_status phi_build(const run_list *runs, const rlbwt *bwt, buffer *out, rlcs
 /* ---- Opening ---- */
 
 static bool is_directory(const phi_table *table, const packed *before, bool check) {
-    if (before->count != bucket_count(table->bwt->length, table->low_bits) + 1)
+    if (before->count != bucket_count(table->bwt->column.length, table->low_bits) + 1)
         return false;
     for (uint64_t bucket = 1; check && bucket < before->count; bucket++)
         if (packed_get(before, bucket - 1) > packed_get(before, bucket))
@@ -100,9 +99,9 @@ static bool is_directory(const phi_table *table, const packed *before, bool chec
 
 rlcst_status phi_open(phi_table *table, const rlbwt *bwt, span in, bool check, rlcst_error *error) {
     *table = (phi_table){.bwt = bwt, .count = span_u64(&in)};
-    if (table->count == 0 || table->count > bwt->length)
+    if (table->count == 0 || table->count > bwt->column.length)
         return fail_damaged(error, "phi", "the number of runs is out of range");
-    table->low_bits = choose_low_bits(bwt->length, table->count);
+    table->low_bits = choose_low_bits(bwt->column.length, table->count);
     table->keys_before = packed_take(&in);
     table->entries = span_take(&in, divide_up(table->count * (table->low_bits + bwt->row_bits), 64), 8);
     table->reaches = elias_fano_take(&in, check);
@@ -155,7 +154,7 @@ static ALWAYS_INLINE uint64_t predecessor(const phi_table *table, bool among_ima
 }
 
 static inline uint64_t to_position(const phi_table *table, uint64_t sum) {
-    return min_u64(sum & table->bwt->row_mask, table->bwt->length - 1);
+    return min_u64(sum & table->bwt->row_mask, table->bwt->column.length - 1);
 }
 
 uint64_t phi_previous(const phi_table *table, uint64_t position) {
@@ -177,11 +176,11 @@ uint64_t phi_next(const phi_table *table, uint64_t position) {
 
 uint64_t phi_plcp(const phi_table *table, uint64_t position) {
     uint64_t reach = elias_fano_get(&table->reaches, predecessor(table, false, position));
-    return min_u64(max_u64(reach, position), table->bwt->length) - position;
+    return min_u64(max_u64(reach, position), table->bwt->column.length) - position;
 }
 
 uint64_t phi_run_sample(const phi_table *table, uint64_t row) {
-    rlbwt_cursor at = rlbwt_cursor_at(table->bwt, row);
+    bwt_cursor at = rlbwt_cursor_at(table->bwt, row);
     uint64_t number = packed_get(&table->block_runs, at.block) +
                       block_subrun(table->bwt, at.block, row - table->bwt->starts[at.block]);
     uint64_t entry = clamp_entry(table, packed_get(&table->by_run, clamp_entry(table, number)));
@@ -196,10 +195,12 @@ uint64_t phi_run_sample(const phi_table *table, uint64_t row) {
 uint64_t phi_toehold(const phi_table *table, rlcst_node rows, uint64_t length) {
     const rlbwt *bwt = table->bwt;
     uint64_t row = rows.hi - 1, steps = 0;
-    for (; steps < length && row + 1 < bwt->length && rlbwt_is_one_run(bwt, (rlcst_node){row, row + 2});
+    for (;
+         steps < length && row + 1 < bwt->column.length && rlbwt_is_one_run(bwt, (rlcst_node){row, row + 2});
          steps++)
         row = rlbwt_lf_inverse(bwt, row);
-    return to_position(table, phi_previous(table, phi_run_sample(table, (row + 1) % bwt->length)) - steps);
+    return to_position(table,
+                       phi_previous(table, phi_run_sample(table, (row + 1) % bwt->column.length)) - steps);
 }
 
 bool phi_is_in_order(const phi_table *table) {

@@ -1,8 +1,8 @@
 /* The samples of the r-index (Gagie, Navarro and Prezza, section 3), in O(r) words. phi takes a text position
  * to that of the suffix one row up. Between the positions of rows that start runs, its keys, it only shifts,
  * and PLCP falls by one at each step. The rows are read as a cycle. */
-#ifndef RLBWT_PHI_H
-#define RLBWT_PHI_H
+#ifndef RLBWT_SAMPLES_PHI_H
+#define RLBWT_SAMPLES_PHI_H
 
 #include "rlbwt/rlbwt.h"
 #include "support/succinct/elias_fano.h"

@@ -2,6 +2,7 @@
 #ifndef SUPPORT_BASE_BITS_H
 #define SUPPORT_BASE_BITS_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -86,6 +87,7 @@ static inline uint64_t bits_get(const uint8_t *bytes, uint64_t bit, unsigned wid
 
 /* Rewrites the same 8 bytes. `value` fits in `width` bits. */
 static inline void bits_set(uint8_t *bytes, uint64_t bit, unsigned width, uint64_t value) {
+    assert(width <= BITS_MAX_WIDTH && value <= low_mask(width));
     uint64_t word = load_u64(bytes + bit / 8) & ~(low_mask(width) << (bit % 8));
     store_u64(bytes + bit / 8, word | value << (bit % 8));
 }

@@ -3,10 +3,24 @@
 #define SUPPORT_BASE_CPU_H
 
 #if defined(__x86_64__)
+
 #define CPU_HAS_VECTOR_CODE 1
-/* For functions that are called only where cpu_vectors() is that level or more. */
-#define TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt")))
-#define TARGET_AVX512 __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi,bmi,bmi2,lzcnt,popcnt")))
+#define FEATURES_AVX2 "avx2,bmi,bmi2,lzcnt,popcnt"
+#define FEATURES_AVX512 "avx512f,avx512bw,avx512vl,avx512vbmi,bmi,bmi2,lzcnt,popcnt"
+
+/* For functions that are called only where cpu_vectors() is that level or more: one, or all up to END_TARGET.
+ */
+#define TARGET_AVX2 __attribute__((target(FEATURES_AVX2)))
+#define TARGET_AVX512 __attribute__((target(FEATURES_AVX512)))
+#define PRAGMA(words) _Pragma(#words)
+#ifdef __clang__
+#define BEGIN_TARGET(features)                                                                               \
+    PRAGMA(clang attribute push(__attribute__((target(features))), apply_to = function))
+#define END_TARGET PRAGMA(clang attribute pop)
+#else
+#define BEGIN_TARGET(features) PRAGMA(GCC target(features))
+#define END_TARGET
+#endif
 #else
 #define CPU_HAS_VECTOR_CODE 0
 #endif

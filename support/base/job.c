@@ -15,6 +15,7 @@ static unsigned usable_cores(void) {
 void job_init(job *work, unsigned threads) {
     *work = (job){.threads = (unsigned)min_u64(threads ? threads : usable_cores(), MAX_THREADS),
                   .held = JOB_FIRST_HELD,
+                  .most = BUILD_LIMITS_INIT,
                   .reporting = ATOMIC_FLAG_INIT};
 }
 

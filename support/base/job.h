@@ -1,8 +1,9 @@
-/* What a long task carries with it: its threads, its memory limit, its progress callback and the
+/* What a long task carries with it: its threads, its limits, its progress callback and the
  * place for its error. */
 #ifndef SUPPORT_BASE_JOB_H
 #define SUPPORT_BASE_JOB_H
 
+#include "support/base/build_limits.h"
 #include "support/base/error.h"
 
 #include <pthread.h>
@@ -16,6 +17,7 @@ typedef struct job {
     unsigned threads;    /* at least 1 */
     uint64_t max_memory; /* 0 for no limit */
     uint64_t held;       /* counts against the limit besides what a stage asks for */
+    build_limits most;
     rlcst_progress_fn progress;
     void *context;
     atomic_bool stopped;   /* the callback cancelled, or a task failed */

@@ -13,7 +13,7 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-enum { FORMAT_VERSION = 1, SECTION_VERSION = 1, ALIGNMENT = 64, SECTION_OPTIONAL = 1, HUGE_PAGE = 2 << 20 };
+enum { FORMAT_VERSION = 1, ALIGNMENT = 64, SECTION_OPTIONAL = 1, HUGE_PAGE = 2 << 20 };
 
 /* The high first byte and the line ends show a transfer in text mode. */
 static const uint8_t magic[8] = {0x89, 'R', 'L', 'C', 'S', 'T', '\r', '\n'};
@@ -50,40 +50,49 @@ static uint64_t front_checksum(file_front front) {
     return XXH3_64bits(&front, front_size(front.header.section_count));
 }
 
-rlcst_status container_add(container *file, const char *name, buffer *content, rlcst_error *error) {
+rlcst_status container_add(container *file, const char *name, uint32_t version, buffer *content,
+                           rlcst_error *error) {
     buffer_extend(content, 0);
-    if (content->failed || file->count == CONTAINER_MAX_SECTIONS) {
+    assert(file->count < CONTAINER_MAX_SECTIONS && strlen(name) < SECTION_NAME_SIZE);
+    if (content->failed) {
         buffer_free(content);
         return fail_memory(error);
     }
     uint8_t *trimmed = memory_resize(content->bytes, content->size + BUFFER_SLACK, 1);
     uint8_t *bytes = trimmed ? trimmed : content->bytes;
     section *added = &file->sections[file->count++];
-    *added = (section){.version = SECTION_VERSION, .bytes = bytes, .size = content->size, .owned = bytes};
+    *added = (section){.version = version, .bytes = bytes, .size = content->size, .owned = bytes};
     snprintf(added->name, sizeof added->name, "%s", name);
     *content = (buffer){0};
     return RLCST_OK;
 }
 
-/* A section of another version is as good as one of another name. */
 static size_t find_section(const container *file, const char *name) {
     size_t i = 0;
-    while (i < file->count &&
-           (strcmp(file->sections[i].name, name) != 0 || file->sections[i].version != SECTION_VERSION))
+    while (i < file->count && (strcmp(file->sections[i].name, name) != 0 || file->sections[i].unknown))
         i++;
     return i;
 }
 
-bool container_has(const container *file, const char *name) {
-    return find_section(file, name) < file->count;
+uint32_t container_version(const container *file, const char *name) {
+    size_t i = find_section(file, name);
+    return i < file->count ? file->sections[i].version : 0;
 }
 
-span container_section(container *file, const char *name) {
+span container_section(const container *file, const char *name) {
     size_t i = find_section(file, name);
     if (i == file->count)
         return (span){.failed = true};
-    file->sections[i].claimed = true;
+
     return (span){file->sections[i].bytes, file->sections[i].size, 0, false};
+}
+
+rlcst_status container_copy(container *file, const char *name, const container *from, const char *old_name,
+                            rlcst_error *error) {
+    span in = container_section(from, old_name);
+    buffer out = {0};
+    buffer_append(&out, in.bytes, in.size);
+    return container_add(file, name, container_version(from, old_name), &out, error);
 }
 
 static rlcst_status fail_unknown(const section *unknown, rlcst_error *error) {
@@ -93,10 +102,16 @@ static rlcst_status fail_unknown(const section *unknown, rlcst_error *error) {
                 unknown->name, unknown->version);
 }
 
-rlcst_status container_check_claimed(const container *file, rlcst_error *error) {
-    for (size_t i = 0; i < file->count; i++)
-        if (!file->sections[i].claimed && !file->sections[i].optional)
-            return fail_unknown(&file->sections[i], error);
+rlcst_status container_check_formats(container *file, const section_format *formats, size_t count,
+                                     rlcst_error *error) {
+    for (section *read = file->sections; read < file->sections + file->count; read++) {
+        read->unknown = true;
+        for (size_t i = 0; i < count; i++)
+            read->unknown &=
+                strcmp(read->name, formats[i].name) != 0 || read->version - 1 >= formats[i].newest;
+        if (read->unknown && !read->optional)
+            return fail_unknown(read, error);
+    }
     return RLCST_OK;
 }
 
@@ -152,8 +167,6 @@ static rlcst_status read_table(container *file, rlcst_error *error) {
                           .bytes = file->file + entry->offset,
                           .size = entry->size};
         memcpy(read->name, entry->name, sizeof read->name);
-        if (read->version != SECTION_VERSION && !read->optional)
-            return fail_unknown(read, error);
     }
     return RLCST_OK;
 }

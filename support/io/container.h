@@ -13,7 +13,8 @@ typedef struct section {
     char name[SECTION_NAME_SIZE]; /* ends with a NUL */
     uint32_t version;
     bool optional; /* a reader that does not know it may skip it */
-    bool claimed;  /* container_section has handed it out */
+    bool unknown;  /* of a name or a version that this release cannot read, and so as good as absent */
+
     const uint8_t *bytes;
     size_t size;
     uint8_t *owned; /* the same bytes, if they were built and not read */
@@ -29,15 +30,27 @@ typedef struct container {
 
 /* Makes `content` a section, and leaves the buffer empty in any case. RLCST_ERROR_MEMORY if it had failed.
  * Sections are saved in the order in which they were added. Not for two threads at once. */
-RLCST_MUST_CHECK rlcst_status container_add(container *file, const char *name, buffer *content,
-                                            rlcst_error *error);
+RLCST_MUST_CHECK rlcst_status container_add(container *file, const char *name, uint32_t version,
+                                            buffer *content, rlcst_error *error);
+
+/* Adds a copy of another container's section, under a name of its own. */
+RLCST_MUST_CHECK rlcst_status container_copy(container *file, const char *name, const container *from,
+                                             const char *old_name, rlcst_error *error);
 
 /* A section's bytes; a failed span if there is no such section. */
-span container_section(container *file, const char *name);
-bool container_has(const container *file, const char *name);
+span container_section(const container *file, const char *name);
+/* 0 if there is no such section. */
+uint32_t container_version(const container *file, const char *name);
 
-/* RLCST_ERROR_TOO_NEW if a section that nobody has asked for is not optional. */
-RLCST_MUST_CHECK rlcst_status container_check_claimed(const container *file, rlcst_error *error);
+/* A section that a reader knows, in every version from 1 to `newest`. */
+typedef struct section_format {
+    const char *name;
+    uint32_t newest;
+} section_format;
+
+/* RLCST_ERROR_TOO_NEW if a section is of none of the formats, and not optional. */
+RLCST_MUST_CHECK rlcst_status container_check_formats(container *file, const section_format *formats,
+                                                      size_t count, rlcst_error *error);
 
 /* These check the table but not the sections. Only messages about I/O hold the path. */
 RLCST_MUST_CHECK rlcst_status container_read_file(container *file, const char *path, bool copy,

@@ -1,34 +1,34 @@
-/* Marked positions of a text under construction, with rank in one cache miss. */
-#ifndef RLBWT_CONSTRUCT_SORT_MARKS_H
-#define RLBWT_CONSTRUCT_SORT_MARKS_H
+/* Scratch bits with rank in one cache miss: every 64 bits lie beside the number of ones before them. */
+#ifndef SUPPORT_SUCCINCT_BIT_VECTOR_H
+#define SUPPORT_SUCCINCT_BIT_VECTOR_H
 
 #include "support/base/bits.h"
 #include "support/base/memory.h"
 
 /* An array of these covers 64 positions each. It is released with free(). */
-typedef struct marks {
+typedef struct bit_vector {
     uint64_t bits, before;
-} marks;
+} bit_vector;
 
-static inline uint64_t marks_size(uint64_t length) {
-    return (length / 64 + 1) * sizeof(marks);
+static inline uint64_t bit_vector_size(uint64_t length) {
+    return (length / 64 + 1) * sizeof(bit_vector);
 }
 
 /* Covers the positions up to and including `length`. */
-static inline marks *marks_create(uint64_t length) {
-    return memory_zeroed(marks_size(length), 1);
+static inline bit_vector *bit_vector_create(uint64_t length) {
+    return memory_zeroed(bit_vector_size(length), 1);
 }
 
-static inline void marks_set(marks *all, uint64_t position) {
+static inline void bit_vector_set(bit_vector *all, uint64_t position) {
     all[position / 64].bits |= (uint64_t)1 << (position % 64);
 }
 
-static inline bool marks_get(const marks *all, uint64_t position) {
+static inline bool bit_vector_get(const bit_vector *all, uint64_t position) {
     return all[position / 64].bits >> (position % 64) & 1;
 }
 
-/* Prepares for marks_rank, after the last marks_set. Returns the number of marks. */
-static inline uint64_t marks_count(marks *all, uint64_t length) {
+/* Prepares for bit_vector_rank, after the last bit_vector_set. Returns the number of ones. */
+static inline uint64_t bit_vector_finish(bit_vector *all, uint64_t length) {
     uint64_t count = 0;
     for (uint64_t i = 0; i <= length / 64; i++) {
         all[i].before = count;
@@ -37,12 +37,12 @@ static inline uint64_t marks_count(marks *all, uint64_t length) {
     return count;
 }
 
-/* The marks before `position`. */
-static inline uint64_t marks_rank(const marks *all, uint64_t position) {
+/* The ones before `position`. */
+static inline uint64_t bit_vector_rank(const bit_vector *all, uint64_t position) {
     return all[position / 64].before + count_bits(all[position / 64].bits & low_mask(position % 64));
 }
 
-static ALWAYS_INLINE void marks_prefetch(const marks *all, uint64_t position) {
+static ALWAYS_INLINE void bit_vector_prefetch(const bit_vector *all, uint64_t position) {
     __builtin_prefetch(all + position / 64);
 }
 

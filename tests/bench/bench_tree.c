@@ -8,26 +8,26 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-typedef struct subject {
+typedef struct timed_tree {
     const rlcst_tree *tree;
     uint64_t cells[PROBE_QUERIES];
     rlcst_node nodes[PROBE_QUERIES], others[PROBE_QUERIES], parents[PROBE_QUERIES];
     int edge_letters[PROBE_QUERIES];
     char letters_before[PROBE_QUERIES];
-} subject;
+} timed_tree;
 
 static rlcst_node parent(void *context, rlcst_node node) {
-    return rlcst_parent(((subject *)context)->tree, node);
+    return rlcst_parent(((timed_tree *)context)->tree, node);
 }
 
 static void letters(void *context, probe_query *query) {
-    const rlcst_tree *tree = ((subject *)context)->tree;
+    const rlcst_tree *tree = ((timed_tree *)context)->tree;
     query->edge_letter = rlcst_letter(tree, query->node, rlcst_string_depth(tree, query->parent));
     query->letter_before = rlcst_bwt(tree, query->node.lo);
 }
 
 static void prepare(void *context, const probe_query *queries) {
-    subject *timed = context;
+    timed_tree *timed = context;
     for (size_t i = 0; i < PROBE_QUERIES; i++) {
         timed->cells[i] = queries[i].cell;
         timed->nodes[i] = queries[i].node;
@@ -40,7 +40,7 @@ static void prepare(void *context, const probe_query *queries) {
 
 static uint64_t answer(void *context, probe_operation operation, size_t i, bool exact) {
     (void)exact;
-    const subject *timed = context;
+    const timed_tree *timed = context;
     const rlcst_tree *tree = timed->tree;
     switch (operation) {
     case PROBE_SA:
@@ -67,7 +67,7 @@ static uint64_t answer(void *context, probe_operation operation, size_t i, bool 
 }
 
 static bool batch(void *context, probe_operation operation, size_t first) {
-    const subject *timed = context;
+    const timed_tree *timed = context;
     uint64_t numbers[PROBE_BATCH];
     rlcst_node nodes[PROBE_BATCH];
     if (operation == PROBE_SA)
@@ -91,7 +91,7 @@ static bool batch(void *context, probe_operation operation, size_t first) {
 }
 
 static uint64_t walk(void *context, uint64_t most) {
-    const rlcst_tree *tree = ((subject *)context)->tree;
+    const rlcst_tree *tree = ((timed_tree *)context)->tree;
     rlcst_walk *nodes;
     uint64_t visited = 0;
     if (rlcst_walk_create(tree, rlcst_root(tree), RLCST_PREORDER, &nodes, NULL) != RLCST_OK)
@@ -128,7 +128,7 @@ static void time_rows(const rlcst_tree *tree, const char *name, size_t (*work)(c
     printf("%s\t%.2f\n", name, (probe_now() - start) * 1e9 / (double)units);
 }
 
-static void count_nodes(subject *timed) {
+static void count_nodes(timed_tree *timed) {
     enum { COUNTED = 10000 };
     node_counter_attach(timed->tree);
     for (probe_operation operation = 0; operation < PROBE_OPERATIONS; operation++) {
@@ -137,7 +137,7 @@ static void count_nodes(subject *timed) {
             answer(timed, operation, i, false);
             nodes += node_counter_take();
         }
-        printf("nodes.%s\t%.1f\n", probe_names[operation], (double)nodes / COUNTED);
+        printf("nodes.%s\t%.1f\n", probe_names[operation], (double)nodes / (double)COUNTED);
     }
 }
 
@@ -146,7 +146,7 @@ int main(int count, char **arguments) {
         fputs("usage: bench_tree INDEX SECONDS [copy]\n", stderr);
         return 2;
     }
-    static subject timed;
+    static timed_tree timed;
     rlcst_index *index;
     rlcst_error error = {RLCST_OK, "the index has no tree"};
     double seconds = strtod(arguments[2], NULL), start = probe_now();

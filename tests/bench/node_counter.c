@@ -14,9 +14,11 @@ static void note_node(const uint8_t *bytes) {
 }
 
 #define ON_NODE_FETCH(bytes) note_node(bytes)
-#include "cst/tree/lcp/queries_scalar.h"
+#include "grammar/array/query/portable.h"
 
-static const array_queries counting_queries = ARRAY_QUERIES;
+#include "cst/parts/grammar_queries.h"
+
+static const part_queries counting_queries = PART_QUERIES;
 
 void node_counter_attach(const rlcst_tree *tree) {
     rlcst_tree *changed = (rlcst_tree *)tree;

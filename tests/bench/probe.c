@@ -84,11 +84,11 @@ static uint64_t picoseconds(const probe_tree *tree, probe_operation operation, p
  * on them alike. */
 static void time_operations(const probe_tree *tree, double seconds) {
     static const char *const modes[MODES] = {"independent", "dependent", "batch"};
-    uint64_t times[PROBE_OPERATIONS * MODES][ROUNDS] = {{0}};
+    uint64_t times[(size_t)PROBE_OPERATIONS * MODES][ROUNDS] = {{0}};
     for (size_t round = 0, next = 0; round < ROUNDS; round++)
         for (unsigned i = 0; i < COUNT_OF(times); i++)
             if (i % MODES != BATCH || (tree->batch && tree->batch(tree->context, i / MODES, 0)))
-                times[i][round] = picoseconds(tree, i / MODES, i % MODES, seconds / ROUNDS, &next);
+                times[i][round] = picoseconds(tree, i / MODES, i % MODES, seconds / (double)ROUNDS, &next);
     for (size_t i = 0; i < COUNT_OF(times); i++) {
         qsort(times[i], ROUNDS, sizeof **times, compare_u64);
         uint64_t median = times[i][ROUNDS / 2];

@@ -124,7 +124,7 @@ static arc resolve_arc(const draft *graph, const repeat *node, rlcst_node child)
     arc resolved = {position, 0, 0};
     int letter = tree_letter_at(graph->tree, position + node->length);
     if (letter >= 0)
-        resolved.letter = (unsigned)(graph->tree->bwt.codes[letter] + 1) & 0x1ff;
+        resolved.letter = (unsigned)(graph->tree->bwt->column.codes[letter] + 1) & 0x1ff;
     uint64_t target = graph->repeat_count;
     if (child.hi - child.lo > 1) {
         uint64_t length = rlcst_string_depth(graph->tree, child);
@@ -187,14 +187,15 @@ static const sort_item *number_repeats(const draft *graph, sort_item *items) {
 enum { FIRST_ARCS, OCCURRENCES, POSITIONS, LETTERS, TARGETS, OFFSETS, ARRAY_COUNT };
 
 static void put_graph(buffer *out, const draft *graph, const sort_item *order) {
-    uint64_t sink = graph->repeat_count, arcs = graph->arc_count, n = graph->tree->bwt.length;
+    uint64_t sink = graph->repeat_count, arcs = graph->arc_count, n = graph->tree->length;
     elias_fano_writer lengths = elias_fano_begin(out, sink + 1, n);
     for (uint64_t i = 0; i <= sink; i++)
         elias_fano_set(&lengths, i, i < sink ? order[i].key : n);
     elias_fano_end(&lengths);
 
     const uint64_t counts[ARRAY_COUNT] = {sink + 2, sink + 1, sink + 1, arcs, arcs, arcs};
-    const uint64_t largest[ARRAY_COUNT] = {arcs, n, n - 1, graph->tree->bwt.letter_count, sink, n - 1};
+    const uint64_t largest[ARRAY_COUNT] = {arcs, n,    n - 1, graph->tree->bwt->column.letter_count,
+                                           sink, n - 1};
     unsigned widths[ARRAY_COUNT];
     size_t starts[ARRAY_COUNT];
     for (size_t i = 0; i < ARRAY_COUNT; i++) {

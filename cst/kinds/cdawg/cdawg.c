@@ -30,7 +30,7 @@ static bool nodes_hold(const rlcst_cdawg *graph) {
         for (; at < end; at++) {
             uint64_t target = packed_get(&graph->targets, at);
             if (target <= node || target > graph->sink ||
-                packed_get(&graph->letters, at) > graph->index->bwt->letter_count ||
+                packed_get(&graph->letters, at) > graph->index->bwt.column.letter_count ||
                 packed_get(&graph->offsets, at) >= graph->index->length)
                 return false;
         }
@@ -61,7 +61,7 @@ rlcst_status cdawg_open(rlcst_cdawg *graph, const rlcst_index *index, span in, b
 
 /* The arc with the letter if there is one, and else any of the node's. */
 static uint64_t arc_by_letter(const rlcst_cdawg *graph, uint64_t node, uint8_t letter) {
-    uint64_t wanted = (uint64_t)graph->index->bwt->codes[letter] + 1, at = first_arc(graph, node);
+    uint64_t wanted = (uint64_t)graph->index->bwt.column.codes[letter] + 1, at = first_arc(graph, node);
     for (uint64_t left = first_arc(graph, node + 1) - at; left > 1; left -= left / 2)
         at += packed_get(&graph->letters, at + left / 2) <= wanted ? left / 2 : 0;
     return at;
@@ -183,7 +183,7 @@ bool rlcst_cdawg_arc(const rlcst_cdawg *graph, uint64_t node, uint64_t nth, rlcs
     uint64_t at = first_arc(graph, node) + nth, code = packed_get(&graph->letters, at);
     arc->target = packed_get(&graph->targets, at);
     arc->offset = packed_get(&graph->offsets, at);
-    arc->letter = code ? graph->index->bwt->letters[code - 1] : RLCST_TERMINATOR;
+    arc->letter = code ? graph->index->bwt.column.letters[code - 1] : RLCST_TERMINATOR;
     uint64_t start = rlcst_cdawg_position(graph, arc->target);
     /* Opening does not check that labels nest, so a damaged graph needs these clamps. */
     arc->position = min_u64(start + arc->offset + rlcst_cdawg_length(graph, node), graph->index->length - 1);

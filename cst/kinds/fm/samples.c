@@ -12,7 +12,7 @@ typedef struct anchor {
 } anchor;
 
 typedef struct tracing {
-    const fm_bwt *bwt;
+    const packed_bwt *bwt;
     job *work;
     uint64_t segments;
     anchor *anchors; /* in text order: every terminator, and at most one more in each window */
@@ -67,7 +67,7 @@ static rlcst_status trace_anchors(void *context, size_t task, unsigned worker, r
             anchor *at = &walkers[i].at;
             if (at->position % FM_SA_STEP == 0)
                 trace->rows[at->position / FM_SA_STEP] = at->row;
-            int letter = fm_step(trace->bwt, &at->row);
+            int letter = packed_bwt_step(trace->bwt, &at->row);
             bool last = --at->position == walkers[i].goal.position;
             if (last ? !arrives(trace, letter, at->row, walkers[i].goal) : letter == RLCST_TERMINATOR)
                 return fail_damaged(error, "fm.bwt", "it does not spell the segments");
@@ -81,7 +81,7 @@ static rlcst_status trace_anchors(void *context, size_t task, unsigned worker, r
 /* The rows differ, as LF is one-to-one, so a bit for each row sorts them. */
 static void put_samples(buffer *out, const uint64_t *rows, uint64_t length) {
     uint64_t count = divide_up(length, FM_SA_STEP);
-    bit_block *sampled = bit_vector_create(length);
+    bit_vector *sampled = bit_vector_create(length);
     if (!sampled) {
         out->failed = true;
         return;
@@ -105,7 +105,7 @@ static void put_samples(buffer *out, const uint64_t *rows, uint64_t length) {
     free(sampled);
 }
 
-rlcst_status fm_samples_put(const rlcst_index *index, const fm_bwt *bwt, const run_list *runs,
+rlcst_status fm_samples_put(const rlcst_index *index, const packed_bwt *bwt, const run_list *runs,
                             const fm_samples *claimed, job *work, buffer *out, rlcst_error *error) {
     tracing trace = {.bwt = bwt, .work = work, .segments = index->segment_count};
     anchor *windows = window_anchors(index->length, runs, claimed);

@@ -4,22 +4,16 @@
  * An occurrence is secondary if it lies within a phrase's copy, and primary otherwise. A primary one is soon
  * followed by the last symbol of its phrase, whose row is known. Each secondary one is a copy of exactly one
  * earlier occurrence. */
-#include "cst/kinds/derived.h"
+#include "cst/index/sections.h"
 #include "cst/kinds/lz/parse.h"
 #include "cst/kinds/lz/phrases.h"
-#include "cst/records/collection.h"
+#include "cst/kinds/tree/build.h"
+
 #include "cst/search/positions.h"
-#include "cst/search/search.h"
-#include "cst/tree/tree.h"
+
 #include "support/base/memory.h"
 
 enum { PROGRESS_PHRASES = 1 << 12 };
-
-typedef struct lz_index {
-    rlbwt bwt;
-    lz_phrases phrases;
-    span section;
-} lz_index;
 
 /* ---- Building ---- */
 
@@ -44,8 +38,8 @@ static bool add_phrase(draft *parsed, const lz_parser *parser, uint64_t start) {
     size_t literals = rlcst_isa_range(parser->tree, start + copied, end - start - copied, rows);
     uint8_t *codes = buffer_extend(&parsed->codes, literals);
     for (size_t i = 0; codes && i < literals; i++) {
-        int letter = rlbwt_first_letter(index->bwt, rows[i]);
-        codes[i] = letter == RLCST_TERMINATOR ? 0 : (uint8_t)index->bwt->codes[letter];
+        int letter = column_letter(&index->bwt.column, rows[i]);
+        codes[i] = letter == RLCST_TERMINATOR ? 0 : (uint8_t)index->bwt.column.codes[letter];
     }
     parsed->last_rows[parsed->count++] = rows[literals - 1];
     return codes != NULL;
@@ -67,32 +61,22 @@ static rlcst_status put_parse(const rlcst_tree *tree, job *work, buffer *out, rl
     lz_parser_free(&parser);
     if (status == RLCST_OK)
         lz_phrases_put(out, parsed.phrases, parsed.last_rows, parsed.count, parsed.codes.bytes,
-                       rlcst_index_of(tree)->bwt->letter_count);
+                       rlcst_index_of(tree)->bwt.column.letter_count);
     free(parsed.phrases);
     free(parsed.last_rows);
     buffer_free(&parsed.codes);
     return status == RLCST_OK && out->failed ? fail_memory(error) : status;
 }
 
-static const derivation recipe = {"lz", .keeps_text = false, put_parse};
-
-static rlcst_status build(rlcst_index *index, index_source *source, rlcst_error *error) {
-    return derived_build(index, source, &recipe, error);
-}
-
 static rlcst_status attach(rlcst_index *index, bool check, rlcst_error *error) {
-    lz_index *lz = index->state = memory_zeroed(1, sizeof *lz);
-    if (!lz)
+    lz_phrases *phrases = index->state = memory_zeroed(1, sizeof *phrases);
+    if (!phrases)
         return fail_memory(error);
-    span in = lz->section = container_section(&index->file, recipe.section);
-    lz_phrases_take(&lz->phrases, &in, index->length, check);
+    span in = container_section(&index->file, "lz");
+    lz_phrases_take(phrases, &in, index->length, check);
     if (in.failed)
-        return fail_damaged(error, recipe.section, "its phrases are no parse of the text");
-    return search_attach_bwt(index, &lz->bwt, check, error);
-}
-
-static rlcst_status verify(const rlcst_index *index, job *work, rlcst_error *error) {
-    return derived_verify(index, work, &recipe, ((const lz_index *)index->state)->section, error);
+        return fail_damaged(error, "lz", "its phrases are no parse of the text");
+    return sections_attach_bwt(index, check, error);
 }
 
 /* ---- Locating ---- */
@@ -105,7 +89,8 @@ typedef struct bundle {
 } bundle;
 
 typedef struct locating {
-    const lz_index *lz;
+    const bwt_view *bwt;
+    const lz_phrases *phrases;
     uint64_t length; /* of the pattern */
     bundle *bundles; /* both are stacks of work to do */
     uint64_t *occurrences;
@@ -122,7 +107,7 @@ static bool push_occurrence(locating *search, uint64_t position) {
 
 /* Reports an occurrence, its copies, and theirs. */
 static rlcst_status report_with_copies(locating *search, uint64_t position, rlcst_error *error) {
-    const lz_phrases *phrases = &search->lz->phrases;
+    const lz_phrases *phrases = search->phrases;
     for (;; position = search->occurrences[--search->occurrence_count]) {
         rlcst_status status = position_stream_add(search->out, position, error);
         if (status != RLCST_OK)
@@ -138,7 +123,7 @@ static rlcst_status report_with_copies(locating *search, uint64_t position, rlcs
 
 /* Reports the primary occurrences whose phrase ends in one of the bundle's rows. */
 static rlcst_status report_primaries(locating *search, bundle at, rlcst_error *error) {
-    const lz_phrases *phrases = &search->lz->phrases;
+    const lz_phrases *phrases = search->phrases;
     uint64_t first;
     uint64_t end = elias_fano_find(&phrases->last_rows, at.rows.lo, &first) ? first + 1 : first;
     if (at.rows.hi - at.rows.lo > 1)
@@ -156,18 +141,18 @@ static rlcst_status report_primaries(locating *search, bundle at, rlcst_error *e
 /* Follows a bundle as far as a primary occurrence can be from its phrase's end. The inverse of LF keeps rows
  * together within a run, and the others are left for later. */
 static rlcst_status follow_bundle(locating *search, bundle at, rlcst_error *error) {
-    const rlbwt *bwt = &search->lz->bwt;
+    const bwt_view *bwt = search->bwt;
     for (;;) {
-        if (at.rows.lo < bwt->segments)
-            at.rows.lo = min_u64(at.rows.hi, bwt->segments);
+        if (at.rows.lo < bwt->column.segments)
+            at.rows.lo = min_u64(at.rows.hi, bwt->column.segments);
         if (at.rows.lo == at.rows.hi || at.steps == search->length + LZ_LITERALS - 2 ||
             search->out->left == 0)
             return RLCST_OK;
-        uint64_t row = rlbwt_lf_inverse(bwt, at.rows.lo), width = at.rows.hi - at.rows.lo;
+        uint64_t row = bwt_lf_inverse(bwt, at.rows.lo), width = at.rows.hi - at.rows.lo;
         if (width > 1 &&
-            (width > bwt->length - row || !rlbwt_is_one_run(bwt, (rlcst_node){row, row + width}))) {
-            uint64_t run_end = bwt->length;
-            rlbwt_run_starts(bwt, row + 1, &run_end, 1);
+            (width > bwt->column.length - row || !bwt_is_one_run(bwt, (rlcst_node){row, row + width}))) {
+            uint64_t run_end = bwt->column.length;
+            bwt_run_starts(bwt, row + 1, &run_end, 1);
             width = min_u64(width, run_end - row);
             if (!MEMORY_RESERVE(search->bundles, search->bundle_capacity, search->bundle_count + 1))
                 return fail_memory(error);
@@ -180,14 +165,15 @@ static rlcst_status follow_bundle(locating *search, bundle at, rlcst_error *erro
     }
 }
 
-static rlcst_status locate_rows(const rlcst_index *index, rlcst_node rows, uint64_t length,
-                                rlcst_positions_fn found, void *context, rlcst_error *error) {
+static rlcst_status locate(const rlcst_index *index, bwt_query pattern, rlcst_positions_fn found,
+                           void *context, rlcst_error *error) {
+    rlcst_node rows = pattern.rows;
+    uint64_t length = pattern.length;
     bundle all = {rows, 0};
     position_stream out;
-    position_stream_begin(&out, recipe.section, rows, index->length - min_u64(length, index->length), found,
-                          context);
-    locating search = {.lz = index->state, .length = length, .out = &out};
-    rlcst_status status = rows.lo < rows.hi ? report_primaries(&search, all, error) : RLCST_OK;
+    position_stream_begin(&out, "lz", rows, index->length - min_u64(length, index->length), found, context);
+    locating search = {&index->bwt, index->state, .length = length, .out = &out};
+    rlcst_status status = report_primaries(&search, all, error);
     if (status == RLCST_OK)
         status = follow_bundle(&search, all, error);
     while (status == RLCST_OK && out.left > 0 && search.bundle_count > 0)
@@ -197,19 +183,17 @@ static rlcst_status locate_rows(const rlcst_index *index, rlcst_node rows, uint6
     return status == RLCST_OK ? position_stream_end(&out, error) : status;
 }
 
-static bool extract(const rlcst_index *index, uint64_t position, size_t length, uint8_t *letters) {
-    const lz_index *lz = index->state;
-    lz_phrases_extract(&lz->phrases, lz->bwt.letters, position, length, letters);
-    return true;
+static void extract(const rlcst_index *index, uint64_t position, size_t length, uint8_t *letters) {
+    lz_phrases_extract(index->state, index->bwt.column.letters, position, length, letters);
 }
 
-const index_kind kind_lz = {.name = "lz",
-                            .build = build,
-                            .least_memory = tree_least_memory,
-                            .attach = attach,
-                            .verify = verify,
-                            .extend = search_extend,
-                            .find = search_find,
-                            .locate = search_locate,
-                            .locate_rows = locate_rows,
-                            .extract = extract};
+const index_kind kind_lz = {
+    .name = "lz",
+    .has_prefixes = true,
+    .parses = true,
+    .derive = put_parse,
+    .least_memory = tree_least_memory,
+    .attach = attach,
+    .locate = locate,
+    .extract = extract,
+};

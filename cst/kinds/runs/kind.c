@@ -1,8 +1,8 @@
-#include "cst/kinds/runs/kind.h"
+#include "cst/kinds/runs/runs.h"
 
+#include "cst/index/sections.h"
 #include "cst/kinds/runs/row_samples.h"
 #include "cst/search/pattern.h"
-#include "cst/search/search.h"
 #include "support/base/memory.h"
 
 enum { TASK_SAMPLES, TASK_BWT_AND_PHI, TASK_COUNT };
@@ -26,8 +26,8 @@ static rlcst_status build_part(void *context, size_t task, unsigned worker, rlcs
                                  builder->source->work, &builder->samples, error);
     rlbwt bwt;
     rlcst_status status = rlbwt_build(runs, &builder->bwt, error);
-    if (status == RLCST_OK)
-        status = rlbwt_open(&bwt, span_of(&builder->bwt), false, error);
+    if (status == RLCST_OK && !rlbwt_open(&bwt, span_of(&builder->bwt), false))
+        status = fail_memory(error);
     return status == RLCST_OK ? phi_build(runs, &bwt, &builder->phi, error) : status;
 }
 
@@ -47,7 +47,7 @@ static rlcst_status build(rlcst_index *index, index_source *source, rlcst_error 
     buffer *sections[] = {&builder.bwt, &builder.phi, &builder.samples};
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
         if (status == RLCST_OK)
-            status = container_add(&index->file, names[i], sections[i], error);
+            status = container_add(&index->file, names[i], 1, sections[i], error);
         buffer_free(sections[i]);
     }
     return status;
@@ -57,22 +57,24 @@ static rlcst_status attach(rlcst_index *index, bool check, rlcst_error *error) {
     runs_index *state = index->state = memory_zeroed(1, sizeof *state);
     if (!state)
         return fail_memory(error);
-    rlcst_status status = search_attach_bwt(index, &state->bwt, check, error);
+    state->bwt = &index->bwt;
+    rlcst_status status = sections_attach_bwt(index, check, error);
     if (status == RLCST_OK)
-        status = phi_open(&state->phi, &state->bwt, container_section(&index->file, "phi"), check, error);
+        status =
+            phi_open(&state->phi, &index->bwt.runs, container_section(&index->file, "phi"), check, error);
     if (status != RLCST_OK)
         return status;
     span in = container_section(&index->file, "rows");
-    state->samples = row_samples_take(&in, &state->bwt);
+    state->samples = row_samples_take(&in, state->bwt);
     return in.failed ? fail_damaged(error, "rows", "its sizes do not fit together") : RLCST_OK;
 }
 
 /* From the last row up. */
-static rlcst_status locate_rows(const rlcst_index *index, rlcst_node rows, uint64_t length,
-                                rlcst_positions_fn found, void *context, rlcst_error *error) {
+static rlcst_status locate(const rlcst_index *index, bwt_query pattern, rlcst_positions_fn found,
+                           void *context, rlcst_error *error) {
     const phi_table *phi = &((const runs_index *)index->state)->phi;
-    uint64_t positions[POSITION_BATCH], position = phi_toehold(phi, rows, length);
-    for (uint64_t left = rows.hi - rows.lo; left > 0;) {
+    uint64_t positions[POSITION_BATCH], position = phi_toehold(phi, pattern.rows, pattern.length);
+    for (uint64_t left = pattern.rows.hi - pattern.rows.lo; left > 0;) {
         size_t count = min_u64(left, POSITION_BATCH);
         phi_chain(phi, position, count, positions);
         if (found(context, positions, count))
@@ -83,21 +85,20 @@ static rlcst_status locate_rows(const rlcst_index *index, rlcst_node rows, uint6
     return RLCST_OK;
 }
 
-static bool extract(const rlcst_index *index, uint64_t position, size_t length, uint8_t *letters) {
+static void extract(const rlcst_index *index, uint64_t position, size_t length, uint8_t *letters) {
     const runs_index *state = index->state;
-    walk_extract(&state->samples, &state->bwt, position, length, letters);
-    return true;
+    walk_extract(&state->samples, state->bwt, position, length, letters);
 }
 
 const index_kind kind_runs = {
     .name = "runs",
+    .has_prefixes = true,
+    .may_be_bidirectional = true,
+    .parses = true,
     .build = build,
     .least_memory = least_memory,
     .attach = attach,
     .verify = runs_verify,
-    .extend = search_extend,
-    .find = search_find,
-    .locate = search_locate,
-    .locate_rows = locate_rows,
+    .locate = locate,
     .extract = extract,
 };

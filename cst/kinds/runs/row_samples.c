@@ -1,6 +1,7 @@
 #include "cst/kinds/runs/row_samples.h"
 
 #include "cst/kinds/tree/differences.h"
+#include "grammar/parse/rounds.h"
 #include "support/base/memory.h"
 
 /* The sum of each symbol's differences, modulo 2^64. The caller frees them. */

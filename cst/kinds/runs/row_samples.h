@@ -3,7 +3,7 @@
 #ifndef CST_KINDS_RUNS_ROW_SAMPLES_H
 #define CST_KINDS_RUNS_ROW_SAMPLES_H
 
-#include "rlbwt/walk.h"
+#include "rlbwt/samples/walk.h"
 #include "support/base/job.h"
 
 /* Appends what row_samples_take reads. */

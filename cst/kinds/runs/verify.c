@@ -1,7 +1,7 @@
 /* Checking that the parts of an r-index describe one text. A walk by LF over the whole text meets every row
  * with its position, which checks the samples and phi; PLCP must then obey the recurrence that LF gives. */
-#include "cst/kinds/runs/kind.h"
-#include "cst/records/collection.h"
+#include "cst/kinds/runs/runs.h"
+
 #include "support/base/memory.h"
 
 enum { WALKS_PER_TASK = 16, RUNS_PER_TASK = 4096 };
@@ -17,14 +17,14 @@ static rlcst_status fail_disagreeing(rlcst_error *error, const char *name) {
     return fail_damaged(error, name, "it does not agree with the other sections");
 }
 
-static bool starts_run(const rlbwt *bwt, uint64_t row) {
-    return row == 0 || !rlbwt_is_one_run(bwt, (rlcst_node){row - 1, row + 1});
+static bool starts_run(const bwt_view *bwt, uint64_t row) {
+    return row == 0 || !bwt_is_one_run(bwt, (rlcst_node){row - 1, row + 1});
 }
 
 static bool agrees_with_phi(const runs_index *parts, uint64_t row, uint64_t position) {
-    uint64_t next = row + 1 < parts->bwt.length ? row + 1 : 0;
-    return (!starts_run(&parts->bwt, row) || phi_run_sample(&parts->phi, row) == position) &&
-           (!starts_run(&parts->bwt, next) ||
+    uint64_t next = row + 1 < parts->bwt->column.length ? row + 1 : 0;
+    return (!starts_run(parts->bwt, row) || phi_run_sample(&parts->phi, row) == position) &&
+           (!starts_run(parts->bwt, next) ||
             phi_previous(&parts->phi, phi_run_sample(&parts->phi, next)) == position);
 }
 
@@ -43,18 +43,18 @@ static const char *check_row(const verifier *state, uint64_t row, uint64_t posit
 static rlcst_status check_walks(void *context, size_t task, unsigned worker, rlcst_error *error) {
     (void)worker;
     const verifier *state = context;
-    const rlbwt *bwt = &state->parts->bwt;
+    const bwt_view *bwt = state->parts->bwt;
     const row_samples *samples = &state->parts->samples;
     uint64_t first = task * WALKS_PER_TASK, count = min_u64(WALKS_PER_TASK, samples->rows.count - 1 - first);
-    rlbwt_cursor walks[WALKS_PER_TASK];
+    bwt_cursor walks[WALKS_PER_TASK];
     for (uint64_t i = 0; i < count; i++)
         walks[i] = row_sample_cursor(samples, bwt, first + i + 1);
-    for (uint64_t offset = min_u64((uint64_t)1 << samples->shift, bwt->length); offset-- > 0;)
+    for (uint64_t offset = min_u64((uint64_t)1 << samples->shift, bwt->column.length); offset-- > 0;)
         for (uint64_t i = 0; i < count; i++) {
             uint64_t position = ((first + i) << samples->shift) + offset;
-            if (position >= bwt->length - 1)
+            if (position >= bwt->column.length - 1)
                 continue;
-            rlbwt_step_back(bwt, &walks[i]);
+            bwt_step_back(bwt, &walks[i]);
             const char *fault = check_row(state, walks[i].row, position);
             if (fault)
                 return fail_disagreeing(error, fault);
@@ -65,10 +65,10 @@ static rlcst_status check_walks(void *context, size_t task, unsigned worker, rlc
 /* The walks leave out the last position, and the step to it that closes the cycle. */
 static bool closes_cycle(const runs_index *parts) {
     const packed *rows = &parts->samples.rows;
-    uint64_t last_row = parts->bwt.segments - 1;
+    uint64_t last_row = parts->bwt->column.segments - 1;
     return packed_get(rows, rows->count - 1) == last_row &&
-           rlbwt_lf(&parts->bwt, packed_get(rows, 0)) == last_row &&
-           agrees_with_phi(parts, last_row, parts->bwt.length - 1);
+           bwt_lf(parts->bwt, packed_get(rows, 0)) == last_row &&
+           agrees_with_phi(parts, last_row, parts->bwt->column.length - 1);
 }
 
 /* Goes up through each of some runs by phi, checking its inverse and keeping the least LCP. */
@@ -92,17 +92,17 @@ static rlcst_status scan_runs(void *context, size_t task, unsigned worker, rlcst
 
 /* Where LF takes a run's first row, LCP is one more than its least value since the letter's previous run. */
 static bool lcp_follows_lf(const verifier *state) {
-    const rlbwt *bwt = &state->parts->bwt;
+    const bwt_view *bwt = state->parts->bwt;
     const phi_table *phi = &state->parts->phi;
-    uint64_t least[RLBWT_MAX_LETTERS] = {0};
-    bool seen[RLBWT_MAX_LETTERS] = {false};
+    uint64_t least[BWT_MAX_LETTERS] = {0};
+    bool seen[BWT_MAX_LETTERS] = {false};
     for (uint64_t i = 0; i < phi->count; i++) {
-        int letter = rlbwt_letter(bwt, state->starts[i]), code = letter < 0 ? -1 : bwt->codes[letter];
+        int letter = bwt_letter(bwt, state->starts[i]), code = letter < 0 ? -1 : bwt->column.codes[letter];
         uint64_t position = phi_run_sample(phi, state->starts[i]);
         uint64_t expected = code >= 0 && seen[code] ? 1 + min_u64(least[code], phi_plcp(phi, position)) : 0;
-        if (phi_plcp(phi, (position ? position : bwt->length) - 1) != expected)
+        if (phi_plcp(phi, (position ? position : bwt->column.length) - 1) != expected)
             return false;
-        for (unsigned other = 0; other < bwt->letter_count; other++)
+        for (unsigned other = 0; other < bwt->column.letter_count; other++)
             least[other] = min_u64(least[other], state->least_lcps[i]);
         if (code >= 0) {
             least[code] = UINT64_MAX;
@@ -115,10 +115,9 @@ static bool lcp_follows_lf(const verifier *state) {
 static rlcst_status check_all(verifier *state, job *work, rlcst_error *error) {
     const runs_index *parts = state->parts;
     uint64_t count = parts->phi.count;
-    if (count != state->index->run_count ||
-        rlbwt_run_starts(&parts->bwt, 0, state->starts, count + 1) != count)
+    if (count != state->index->run_count || bwt_run_starts(parts->bwt, 0, state->starts, count + 1) != count)
         return fail_damaged(error, "summary", "its count of runs is wrong");
-    state->starts[count] = parts->bwt.length;
+    state->starts[count] = parts->bwt->column.length;
     rlcst_status status =
         job_run(work, work->threads, divide_up(parts->samples.rows.count - 1, WALKS_PER_TASK), check_walks,
                 state, error);

@@ -1,16 +1,16 @@
 /* Building the sections of a suffix tree. They are independent, so they are built side by side as far as the
  * threads and the memory limit allow. */
-#include "cst/index/text_section.h"
+#include "cst/kinds/tree/build.h"
+#include "cst/kinds/tree/text.h"
+
 #include "cst/kinds/tree/differences.h"
-#include "cst/tree/tree.h"
+#include "grammar/array/layout.h"
 #include "grammar/parse/merge.h"
+#include "grammar/parse/rounds.h"
 #include "support/base/memory.h"
 
 /* Slowest first, so that the threads end together. */
 enum { TASK_ISA, TASK_LCP, TASK_SA, TASK_TEXT, TASK_BWT, TASK_COUNT };
-
-/* Symbols are numbered in 32 bits, and DLCP has up to two intervals for each run. */
-#define MAX_RUNS ((uint64_t)1 << 30)
 
 enum { DEFAULT_SPEED = 4 };
 
@@ -23,7 +23,6 @@ enum { FIRST_WORKING_BYTES = 180, OTHER_WORKING_BYTES = 150, FINISHED_BYTES = 50
 
 typedef struct tree_builder {
     const index_source *source;
-    unsigned parts;
     buffer sections[TASK_COUNT];
     atomic_uint progress[TASK_COUNT];
 } tree_builder;
@@ -51,7 +50,8 @@ static int report_parse(void *context, const char *stage, uint64_t done, uint64_
 static array_plan plan_for(const index_source *source, bool minima) {
     unsigned speed = source->options->speed ? source->options->speed : DEFAULT_SPEED;
     uint64_t bits = source->runs.count * bit_width(source->runs.length / source->runs.count);
-    return (array_plan){minima, speed > 1 ? 1.5 * (double)(bits << speed) / (1 << DEFAULT_SPEED) : 0};
+    return (array_plan){minima, speed > 1 ? 1.5 * (double)(bits << speed) / (1 << DEFAULT_SPEED) : 0,
+                        source->work->most};
 }
 
 static rlcst_status build_grammar(tree_builder *builder, size_t task, rlcst_error *error) {
@@ -63,12 +63,13 @@ static rlcst_status build_grammar(tree_builder *builder, size_t task, rlcst_erro
     parse_watcher watcher = {builder, task};
     job parsing;
     job_init_with(&parsing, 1, 0, report_parse, &watcher);
+    parsing.most = source->work->most;
     rlcst_status status = describe[task](&source->runs, &steps) ? RLCST_OK : fail_memory(error);
     if (status == RLCST_OK)
         status = parse_permutation(&steps.cycle, &parsing, &parsed, error);
     if (status == RLCST_OK && task == TASK_LCP && !parse_merge_equal(&parsed, steps.by_label))
         status = fail_memory(error);
-    if (status == RLCST_OK && task == TASK_ISA && builder->parts & RLCST_PART_TEXT)
+    if (status == RLCST_OK && task == TASK_ISA && builder->source->parts & RLCST_PART_TEXT)
         status = text_section_from_parse(source, &parsed, &builder->sections[TASK_TEXT], error);
     if (status == RLCST_OK)
         status = array_build(&parsed, steps.by_label, steps.first, plan_for(source, task == TASK_LCP),
@@ -83,22 +84,22 @@ static rlcst_status build_plain(tree_builder *builder, size_t task, rlcst_error 
     uint64_t length = builder->source->runs.length;
     buffer *out = &builder->sections[task];
     if (task != TASK_ISA)
-        return array_build_plain(task == TASK_SA ? arrays->sa : arrays->lcp, length, task == TASK_LCP, out,
-                                 error);
+        return array_build_plain(task == TASK_SA ? arrays->sa : arrays->lcp, length,
+                                 plan_for(builder->source, task == TASK_LCP), out, error);
     uint32_t *isa = memory_array(length, sizeof *isa);
     if (!isa)
         return fail_memory(error);
     for (uint32_t row = 0; row < length; row++)
         isa[arrays->sa[row]] = row;
-    rlcst_status status = array_build_plain(isa, length, false, out, error);
+    rlcst_status status = array_build_plain(isa, length, plan_for(builder->source, false), out, error);
     free(isa);
     return status;
 }
 
 /* Unless it comes with the parse of ISA. */
 static rlcst_status build_text(tree_builder *builder, rlcst_error *error) {
-    bool with_isa = builder->parts & RLCST_PART_ISA && !builder->source->arrays.sa;
-    if (!(builder->parts & RLCST_PART_TEXT) || with_isa)
+    bool with_isa = builder->source->parts & RLCST_PART_ISA && !builder->source->arrays.sa;
+    if (!(builder->source->parts & RLCST_PART_TEXT) || with_isa)
         return RLCST_OK;
     return text_section_build(builder->source, &builder->sections[TASK_TEXT], error);
 }
@@ -114,7 +115,7 @@ static rlcst_status build_section(void *context, size_t task, unsigned worker, r
         status = rlbwt_build(&source->runs, &builder->sections[task], error);
     else if (task == TASK_TEXT)
         status = build_text(builder, error);
-    else if (builder->parts & part[task])
+    else if (builder->source->parts & part[task])
         status = (source->arrays.sa ? build_plain : build_grammar)(builder, task, error);
     return status == RLCST_OK ? report(builder, task, TASK_UNITS, error) : status;
 }
@@ -123,6 +124,8 @@ static uint64_t memory_needed(const index_source *source, unsigned side_by_side)
     const run_list *runs = &source->runs;
     if (source->arrays.sa)
         return runs->count * (sizeof(run) + 8) + runs->length * 6 * sizeof(uint32_t);
+    if (!(source->parts & RLCST_PART_ALL))
+        return runs->count * (sizeof(run) + 8);
     /* Flatter grammars are larger: each of the three spends about the bits that one level is worth. */
     uint64_t for_speed = (uint64_t)(3 * plan_for(source, false).bits_per_level / 8);
     return for_speed + runs->count * (sizeof(run) + FINISHED_BYTES + FIRST_WORKING_BYTES +
@@ -145,16 +148,14 @@ static void drop_arrays_past_limit(index_source *source) {
 rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *error) {
     static const char *const names[] = {
         [TASK_ISA] = "isa", [TASK_LCP] = "lcp", [TASK_SA] = "sa", [TASK_TEXT] = "text", [TASK_BWT] = "bwt"};
-    if (source->runs.count > MAX_RUNS)
-        return FAIL(error, RLCST_ERROR_LIMIT,
-                    "the BWT has more than 2^30 runs, too many for one tree: split the collection");
+
     drop_arrays_past_limit(source);
     job *work = source->work;
     unsigned threads = (unsigned)min_u64(work->threads, TASK_TEXT);
     while (threads > 1 && !job_fits(work, memory_needed(source, threads)))
         threads--;
-    unsigned parts = source->options->one_off_parts ? source->options->one_off_parts : RLCST_PART_ALL;
-    tree_builder builder = {source, parts, .progress = {0}};
+
+    tree_builder builder = {source, .progress = {0}};
     rlcst_status status =
         job_require_memory(work, memory_needed(source, threads), "building the grammars", error);
     if (status == RLCST_OK)
@@ -163,7 +164,7 @@ rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *e
         status = job_run(work, threads, TASK_COUNT, build_section, &builder, error);
     for (size_t task = TASK_COUNT; task-- > 0;) {
         if (status == RLCST_OK && builder.sections[task].size)
-            status = container_add(&index->file, names[task], &builder.sections[task], error);
+            status = container_add(&index->file, names[task], 1, &builder.sections[task], error);
         buffer_free(&builder.sections[task]);
     }
     return status;

@@ -36,6 +36,7 @@ static bool reserve(differences *made, uint64_t most) {
 }
 
 static void add_interval(differences *made, uint64_t length, uint64_t image, uint64_t difference) {
+    assert(length > 0 && made->cycle.count < UINT32_MAX);
     size_t label = made->cycle.count++;
     made->cycle.intervals[label] = (permutation_interval){length, image, (uint32_t)label};
     made->by_label[label] = (int64_t)difference;

@@ -9,6 +9,8 @@
 #include "grammar/parse/parse.h"
 #include "rlbwt/runs.h"
 
+#include <stdbool.h>
+
 typedef struct differences {
     permutation cycle;
     int64_t *by_label; /* the difference that each label stands for */

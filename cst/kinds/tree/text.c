@@ -1,6 +1,7 @@
-#include "cst/index/text_section.h"
+#include "cst/kinds/tree/text.h"
 
 #include "cst/kinds/tree/differences.h"
+#include "grammar/parse/rounds.h"
 #include "support/base/memory.h"
 
 typedef struct letter_codes {
@@ -94,20 +95,4 @@ rlcst_status text_section_from_parse(const index_source *source, const parse *pa
     const run_list *runs = &source->runs;
     bool poor = parsed->top_count > runs->count && runs->length > 16 * runs->count;
     return poor ? build_from_letters(source, out, error) : build_from_runs(runs, parsed, out, error);
-}
-
-rlcst_status text_section_attach(rlcst_index *index, text_grammar *text, bool check, rlcst_error *error) {
-    rlcst_status status = text_grammar_open(text, container_section(&index->file, "text"), check, error);
-    if (status != RLCST_OK)
-        return status;
-    if (text->length != index->length - 1)
-        return fail_damaged(error, "text", "it does not match the summary");
-    index->text = text;
-    return RLCST_OK;
-}
-
-bool text_section_extract(const rlcst_index *index, uint64_t position, size_t length, uint8_t *letters) {
-    if (index->text)
-        text_extract(index->text, position, length, letters);
-    return index->text != NULL;
 }

@@ -1,6 +1,8 @@
 /* Checking that a tree's parts describe one text. LF is a permutation, so where SA steps back by one along it
  * and is right at the terminators, it is the suffix array of the BWT's text; LCP follows by the same
  * induction. */
+#include "cst/kinds/tree/verify.h"
+
 #include "cst/tree/tree.h"
 
 enum { TASK_ROWS = 1 << 20, CHUNK = 1024 };
@@ -12,21 +14,22 @@ typedef struct verifier {
 
 /* What LCP must be at `image`, the row that LF takes a run's first row to. */
 static uint64_t lcp_at_image(const rlcst_tree *tree, uint64_t row, uint64_t image) {
-    const rlbwt *bwt = &tree->bwt;
-    if (image < bwt->segments || rlbwt_first_letter(bwt, image - 1) != rlbwt_first_letter(bwt, image))
+    const bwt_view *bwt = tree->bwt;
+    if (image < bwt->column.segments ||
+        column_letter(&bwt->column, image - 1) != column_letter(&bwt->column, image))
         return 0;
-    return rlcst_string_depth(tree, (rlcst_node){rlbwt_lf_inverse(bwt, image - 1), row + 1}) + 1;
+    return rlcst_string_depth(tree, (rlcst_node){bwt_lf_inverse(bwt, image - 1), row + 1}) + 1;
 }
 
 /* The raw cells, since the public calls would hide one that is too large. */
-static void read_cells(const array *cells, uint64_t first, uint64_t count, uint64_t *values) {
-    cells->queries->range(cells, first, count, values);
+static void read_cells(const tree_part *cells, uint64_t first, uint64_t count, uint64_t *values) {
+    ASK_CELLS(cells, range, first, count, values);
 }
 
 /* Rows of one run, at most CHUNK. Returns the section at fault, or NULL. */
 static const char *check_rows(const rlcst_tree *tree, uint64_t row, uint64_t count) {
     uint64_t here[CHUNK], there[CHUNK];
-    uint64_t image = rlbwt_lf(&tree->bwt, row), length = tree->bwt.length;
+    uint64_t image = bwt_lf(tree->bwt, row), length = tree->length;
     if (count > length - image)
         return "bwt";
     read_cells(&tree->sa, row, count, here);
@@ -34,9 +37,9 @@ static const char *check_rows(const rlcst_tree *tree, uint64_t row, uint64_t cou
     for (uint64_t i = 0; i < count; i++)
         if (here[i] >= length || there[i] + 1 != (here[i] ? here[i] : length))
             return "sa";
-    if (image < tree->bwt.segments && there[0] != rlcst_segment_end(tree->index, image))
+    if (image < tree->bwt->column.segments && there[0] != rlcst_segment_end(tree->index, image))
         return "records";
-    tree->isa.queries->get_many(&tree->isa, here, count, here);
+    ASK_CELLS(&tree->isa, get_many, here, count, here);
     for (uint64_t i = 0; i < count; i++)
         if (here[i] != row + i)
             return "isa";
@@ -57,9 +60,10 @@ static bool text_agrees(const rlcst_tree *tree, uint64_t position, uint64_t end)
     for (uint64_t count; position < end; position += count) {
         count = min_u64(end - position, CHUNK);
         read_cells(&tree->isa, position, count, rows);
-        text_extract(&tree->text, position, count, letters);
+        text_extract(&tree->index->text, position, count, letters);
         for (uint64_t i = 0; i < count; i++)
-            if (rows[i] >= tree->bwt.segments && rlbwt_first_letter(&tree->bwt, rows[i]) != letters[i])
+            if (rows[i] >= tree->bwt->column.segments &&
+                column_letter(&tree->bwt->column, rows[i]) != letters[i])
                 return false;
     }
     return true;
@@ -68,11 +72,12 @@ static bool text_agrees(const rlcst_tree *tree, uint64_t position, uint64_t end)
 static rlcst_status check_range(void *context, size_t task, unsigned worker, rlcst_error *error) {
     (void)worker;
     verifier *state = context;
-    const rlbwt *bwt = &state->tree->bwt;
+    const bwt_view *bwt = state->tree->bwt;
     uint64_t runs = 0;
-    for (uint64_t row = (uint64_t)task * TASK_ROWS, end = min_u64(row + TASK_ROWS, bwt->length); row < end;) {
+    for (uint64_t row = (uint64_t)task * TASK_ROWS, end = min_u64(row + TASK_ROWS, bwt->column.length);
+         row < end;) {
         uint64_t starts[2] = {end, end};
-        rlbwt_run_starts(bwt, row, starts, 2);
+        bwt_run_starts(bwt, row, starts, 2);
         runs += starts[0] == row;
         uint64_t count = min_u64(min_u64(starts[starts[0] == row], end) - row, CHUNK);
         const char *fault = check_rows(state->tree, row, count);
@@ -81,7 +86,7 @@ static rlcst_status check_range(void *context, size_t task, unsigned worker, rlc
         row += count;
     }
     state->runs += runs;
-    if (!text_agrees(state->tree, task * TASK_ROWS, min_u64((task + 1) * TASK_ROWS, bwt->length - 1)))
+    if (!text_agrees(state->tree, task * TASK_ROWS, min_u64((task + 1) * TASK_ROWS, bwt->column.length - 1)))
         return fail_damaged(error, "text", "it does not agree with the other sections");
     return RLCST_OK;
 }

@@ -1,4 +1,5 @@
-/* Reading cells: one, many in turn, or a range (Theorem 5 of Gagie, Navarro and Prezza). See queries.h. */
+/* Reading cells: one, many in turn, or a range (Theorem 5 of Gagie, Navarro and Prezza). One of portable.h,
+ * avx2.h and avx512.h is included first. */
 #ifndef GRAMMAR_ARRAY_QUERY_ACCESS_H
 #define GRAMMAR_ARRAY_QUERY_ACCESS_H
 
@@ -84,7 +85,7 @@ static ALWAYS_INLINE uint64_t descend(const array *cells, descent *at) {
     return place.slot;
 }
 
-static uint64_t get(const array *cells, uint64_t cell) {
+static uint64_t get(const void *cells, uint64_t cell) {
     descent at = descent_to(cells, cell);
     do
         descend(cells, &at);
@@ -114,7 +115,7 @@ static void get_group(const array *cells, const uint64_t *wanted, size_t count, 
     }
 }
 
-static void get_many(const array *cells, const uint64_t *wanted, size_t count, uint64_t *values) {
+static void get_many(const void *cells, const uint64_t *wanted, size_t count, uint64_t *values) {
     for (size_t done = 0; done < count; done += GROUP)
         get_group(cells, wanted + done, min_u64(GROUP, count - done), values + done);
 }
@@ -174,7 +175,7 @@ static void decode(const array *cells, const uint8_t *bytes, uint64_t from, uint
     }
 }
 
-static void range(const array *cells, uint64_t first, uint64_t count, uint64_t *values) {
+static void range(const void *cells, uint64_t first, uint64_t count, uint64_t *values) {
     for (uint64_t at = first, end = first + count; at < end;) {
         array_root root = array_root_of_cell(cells, at);
         const uint8_t *bytes = fetch_root(cells, root.address);

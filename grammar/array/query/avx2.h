@@ -1,16 +1,7 @@
-/* An array's queries with AVX2 and BMI2. grammar/array/query/scalar.h says what each search does. */
-#include "grammar/array/array.h"
-#include "grammar/array/query/scalar.h"
-#include "support/base/cpu.h"
-
-#if CPU_HAS_VECTOR_CODE
-#include <immintrin.h>
-
-#ifdef __clang__
-#pragma clang attribute push(TARGET_AVX2, apply_to = function)
-#else
-#pragma GCC target("avx2,bmi,bmi2,lzcnt,popcnt")
-#endif
+/* The searches inside a node with AVX2 and BMI2, for a source file that has enabled it. scalar.h says what
+ * each does. */
+#ifndef GRAMMAR_ARRAY_QUERY_AVX2_H
+#define GRAMMAR_ARRAY_QUERY_AVX2_H
 
 #include "grammar/array/query/vector.h"
 
@@ -120,11 +111,4 @@ static ALWAYS_INLINE void unpack_fields(const uint8_t *fields, unsigned width, u
     }
 }
 
-#include "cst/tree/lcp/queries.h"
-
-#ifdef __clang__
-#pragma clang attribute pop
-#endif
-
-const array_queries array_queries_avx2 = ARRAY_QUERIES;
 #endif

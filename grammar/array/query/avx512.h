@@ -1,16 +1,7 @@
-/* An array's queries with AVX-512 VBMI. grammar/array/query/scalar.h says what each search does. */
-#include "grammar/array/array.h"
-#include "grammar/array/query/scalar.h"
-#include "support/base/cpu.h"
-
-#if CPU_HAS_VECTOR_CODE
-#include <immintrin.h>
-
-#ifdef __clang__
-#pragma clang attribute push(TARGET_AVX512, apply_to = function)
-#else
-#pragma GCC target("avx512f,avx512bw,avx512vl,avx512vbmi,bmi,bmi2,lzcnt,popcnt")
-#endif
+/* The searches inside a node with AVX-512 VBMI, for a source file that has enabled it. scalar.h says what
+ * each does. */
+#ifndef GRAMMAR_ARRAY_QUERY_AVX512_H
+#define GRAMMAR_ARRAY_QUERY_AVX512_H
 
 #include "grammar/array/query/vector.h"
 
@@ -94,11 +85,4 @@ static ALWAYS_INLINE void unpack_fields(const uint8_t *fields, unsigned width, u
     }
 }
 
-#include "cst/tree/lcp/queries.h"
-
-#ifdef __clang__
-#pragma clang attribute pop
-#endif
-
-const array_queries array_queries_avx512 = ARRAY_QUERIES;
 #endif

@@ -1,6 +1,6 @@
 /* A cursor on a cell of an array with minima. It keeps its path, so that the nearest smaller value and the
  * least value up to another cursor cost no new descent from the top (section 7.2 of Gagie, Navarro and
- * Prezza). See queries.h. */
+ * Prezza). */
 #ifndef GRAMMAR_ARRAY_QUERY_CURSOR_H
 #define GRAMMAR_ARRAY_QUERY_CURSOR_H
 
@@ -22,6 +22,14 @@ typedef struct cursor {
     size_t height;
     frame path[ARRAY_MAX_HEIGHT];
 } cursor;
+
+static inline bool cursor_is_on_cell(const cursor *at) {
+    return at->height > 0;
+}
+
+static inline uint64_t length_of(const array *cells) {
+    return cells->length;
+}
 
 typedef enum direction { LEFTWARDS, RIGHTWARDS } direction;
 
@@ -176,6 +184,26 @@ static ALWAYS_INLINE void step_below(const array *cells, cursor *at, uint64_t th
         while (at->next)
             (way == RIGHTWARDS ? dive_right : dive_left)(cells, at, threshold);
     } while (at->cell == from && at->height > 0);
+}
+
+/* Moves each pair of cursors apart until both are on a cell below its threshold, unless that is 0. */
+static ALWAYS_INLINE void spread(const array *cells, cursor *ends, const uint64_t *thresholds, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (thresholds[i] > 0 && ends[2 * i].value >= thresholds[i])
+            climb_left(cells, &ends[2 * i], thresholds[i]);
+        if (thresholds[i] > 0 && ends[2 * i + 1].value >= thresholds[i])
+            climb_right(cells, &ends[2 * i + 1], thresholds[i]);
+    }
+    for (bool moving = true; moving;) {
+        moving = false;
+        for (size_t i = 0; i < count; i++) {
+            if (ends[2 * i].next)
+                dive_left(cells, &ends[2 * i], thresholds[i]);
+            if (ends[2 * i + 1].next)
+                dive_right(cells, &ends[2 * i + 1], thresholds[i]);
+            moving |= ends[2 * i].next || ends[2 * i + 1].next;
+        }
+    }
 }
 
 /* The least of `least` and the slots [from, to) of a frame; `to` may be past the last. */

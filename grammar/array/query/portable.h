@@ -1,4 +1,7 @@
-/* An array's queries on the searches in plain C. */
+/* The searches inside a node in plain C, under the names that access.h and cursor.h call. */
+#ifndef GRAMMAR_ARRAY_QUERY_PORTABLE_H
+#define GRAMMAR_ARRAY_QUERY_PORTABLE_H
+
 #include "grammar/array/query/scalar.h"
 
 #define count_ends_upto scalar_count_ends_upto
@@ -7,4 +10,4 @@
 #define least_field scalar_least_field
 #define unpack_fields scalar_unpack_fields
 
-#include "cst/tree/lcp/queries.h"
+#endif

@@ -1,4 +1,4 @@
-/* The searches inside a node, in plain C. grammar/queries_avx*.c have their vector twins. */
+/* The searches inside a node, in plain C. avx2.h and avx512.h have their vector twins. */
 #ifndef GRAMMAR_ARRAY_QUERY_SCALAR_H
 #define GRAMMAR_ARRAY_QUERY_SCALAR_H
 

@@ -2,9 +2,7 @@
 #ifndef GRAMMAR_ARRAY_QUERY_VECTOR_H
 #define GRAMMAR_ARRAY_QUERY_VECTOR_H
 
-#include "support/base/bits.h"
-
-#include <immintrin.h>
+#include "grammar/array/query/scalar.h"
 
 /* A field of this width lies within 4 bytes wherever it starts. */
 enum { LANE_WIDTH = 25 };

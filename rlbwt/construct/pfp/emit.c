@@ -208,10 +208,10 @@ static size_t find_suffix_groups(const pfp_sorted *sorted, uint64_t row, size_t 
     uint64_t at[WINDOW_ROWS], numbers[WINDOW_ROWS];
     for (size_t i = 0; i < count; i++) {
         at[i] = offsets_get(sorted->sa, row + i);
-        marks_prefetch(sorted->dictionary.ends, at[i]);
+        bit_vector_prefetch(sorted->dictionary.ends, at[i]);
     }
     for (size_t i = 0; i < count; i++) {
-        numbers[i] = marks_rank(sorted->dictionary.ends, at[i]);
+        numbers[i] = bit_vector_rank(sorted->dictionary.ends, at[i]);
         __builtin_prefetch(found->entry_of + numbers[i]);
     }
     for (size_t i = 0; i < count; i++)

@@ -6,9 +6,6 @@
 
 enum { CHUNKS_A_THREAD = 8, MOST_CHUNKS = 64, PREFETCH_CUTS = 8 };
 
-/* Distinct phrases and terminators are the symbols of the parse, and must fit in 32 bits. */
-#define MOST_SYMBOLS ((uint64_t)UINT32_MAX - 1)
-
 /* The end of a phrase. */
 typedef struct cut {
     uint32_t end : 31; /* after its last letter, from the start of the chunk */
@@ -129,9 +126,10 @@ static rlcst_status cut_chunk(void *context, size_t task, unsigned worker, rlcst
 static rlcst_status append_chunk(pfp_parser *parser, const pfp_chunk *chunk, phrase_start *start,
                                  rlcst_error *error) {
     pfp_text *text = &parser->text;
-    if (text->dictionary.text.segments + text->segments + 2 * chunk->count > MOST_SYMBOLS)
+    if (text->dictionary.text.segments + text->segments + 2 * chunk->count > parser->work->most.phrases)
         return FAIL(error, RLCST_ERROR_LIMIT,
-                    "the input has more than %" PRIu64 " segments and distinct phrases", MOST_SYMBOLS);
+                    "the input has more than %" PRIu64 " segments and distinct phrases",
+                    parser->work->most.phrases);
     if (!MEMORY_RESERVE(text->parse, text->parse_capacity, text->parse_length + 2 * chunk->count))
         return fail_memory(error);
     for (size_t i = 0; i < chunk->count; i++) {

@@ -29,7 +29,7 @@ static inline uint64_t pfp_sketch_phrases(const pfp_sketch *sketch) {
     double sum = 0;
     for (size_t i = 0; i < PFP_SKETCH_BUCKETS; i++)
         sum += (double)~sketch->buckets[i].inverted_hash / (double)UINT64_MAX;
-    return (uint64_t)(PFP_SKETCH_BUCKETS * PFP_SKETCH_BUCKETS / sum);
+    return (uint64_t)((double)(PFP_SKETCH_BUCKETS * PFP_SKETCH_BUCKETS) / sum);
 }
 
 /* The letters of the distinct phrases, and a terminator for each. */
@@ -38,7 +38,7 @@ static inline uint64_t pfp_sketch_symbols(const pfp_sketch *sketch) {
     for (size_t i = 0; i < PFP_SKETCH_BUCKETS; i++)
         sum += sketch->buckets[i].symbols;
     return sketch->unhashed +
-           (uint64_t)((double)sum / PFP_SKETCH_BUCKETS * (double)pfp_sketch_phrases(sketch));
+           (uint64_t)((double)sum / (double)PFP_SKETCH_BUCKETS * (double)pfp_sketch_phrases(sketch));
 }
 
 #endif

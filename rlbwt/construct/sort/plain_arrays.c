@@ -3,7 +3,7 @@
  * predecessor search a row. */
 #include "rlbwt/construct/sort/plain_arrays.h"
 
-#include "rlbwt/construct/sort/marks.h"
+#include "support/succinct/bit_vector.h"
 
 enum { CHUNK_RUNS = 1 << 14, WALKERS = 64, PREFETCH_RUNS = 16 };
 
@@ -16,7 +16,7 @@ typedef struct step_down {
 typedef struct expansion {
     const run_list *runs;
     job *work;
-    marks *last_samples;
+    bit_vector *last_samples;
     step_down *steps;     /* in text order */
     uint32_t *chunk_rows; /* the first row of each chunk of runs */
     plain_arrays arrays;
@@ -37,9 +37,9 @@ static void mark_last_samples(expansion *all) {
         if (i % CHUNK_RUNS == 0)
             all->chunk_rows[i / CHUNK_RUNS] = row;
         row += (uint32_t)all->runs->items[i].length;
-        marks_set(all->last_samples, all->runs->items[i].last_sa);
+        bit_vector_set(all->last_samples, all->runs->items[i].last_sa);
     }
-    marks_count(all->last_samples, all->runs->length);
+    bit_vector_finish(all->last_samples, all->runs->length);
 }
 
 /* The last run has no row below it. Its step is never taken: the position after its sample is a sample too,
@@ -50,9 +50,9 @@ static rlcst_status fill_steps(void *context, size_t chunk, unsigned worker, rlc
     const run *items = all->runs->items;
     uint64_t end = min_u64(chunk_end(all, chunk), all->runs->count - 1);
     for (uint64_t i = chunk * CHUNK_RUNS; i < end; i++) {
-        marks_prefetch(all->last_samples, items[min_u64(i + PREFETCH_RUNS, end)].last_sa);
+        bit_vector_prefetch(all->last_samples, items[min_u64(i + PREFETCH_RUNS, end)].last_sa);
         uint64_t sample = items[i].last_sa;
-        all->steps[marks_rank(all->last_samples, sample)] =
+        all->steps[bit_vector_rank(all->last_samples, sample)] =
             (step_down){(uint32_t)(items[i + 1].first_sa - sample), (uint32_t)(items[i + 1].lcp + sample)};
     }
     return job_progress(all->work, "expanding the runs", 0, 0, error);
@@ -61,7 +61,7 @@ static rlcst_status fill_steps(void *context, size_t chunk, unsigned worker, rlc
 /* Takes every walker one row down, so that their cache misses overlap. Returns how many go on. */
 static size_t advance_walkers(const expansion *all, walker *walkers, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        walkers[i].step = (uint32_t)marks_rank(all->last_samples, walkers[i].position) - 1;
+        walkers[i].step = (uint32_t)bit_vector_rank(all->last_samples, walkers[i].position) - 1;
         __builtin_prefetch(all->steps + walkers[i].step);
     }
     size_t kept = 0;
@@ -70,7 +70,7 @@ static size_t advance_walkers(const expansion *all, walker *walkers, size_t coun
         step_down step = all->steps[next.step];
         all->arrays.lcp[++next.row] = step.reach - next.position;
         all->arrays.sa[next.row] = next.position += step.shift;
-        marks_prefetch(all->last_samples, next.position);
+        bit_vector_prefetch(all->last_samples, next.position);
         walkers[kept] = next;
         kept += next.row < next.last_row;
     }
@@ -99,7 +99,7 @@ rlcst_status plain_arrays_expand(const run_list *runs, job *work, plain_arrays *
     expansion all = {
         runs,
         work,
-        marks_create(runs->length),
+        bit_vector_create(runs->length),
         memory_array(runs->count, sizeof *all.steps),
         memory_array(chunks, sizeof *all.chunk_rows),
         {memory_array(runs->length, sizeof(uint32_t)), memory_array(runs->length, sizeof(uint32_t))}};
@@ -125,6 +125,6 @@ rlcst_status plain_arrays_expand(const run_list *runs, job *work, plain_arrays *
 }
 
 uint64_t plain_arrays_memory(const run_list *runs) {
-    return runs->count * (sizeof(run) + sizeof(step_down)) + marks_size(runs->length) +
+    return runs->count * (sizeof(run) + sizeof(step_down)) + bit_vector_size(runs->length) +
            2 * sizeof(uint32_t) * runs->length;
 }

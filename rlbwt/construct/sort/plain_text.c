@@ -13,12 +13,12 @@ bool plain_text_terminate(plain_text *text) {
 }
 
 marked_text plain_text_mark(const plain_text *text) {
-    marks *ends = marks_create(text->symbols.size);
+    bit_vector *ends = bit_vector_create(text->symbols.size);
     if (!ends)
         return (marked_text){0};
     for (size_t segment = 0; segment < text->segments; segment++)
-        marks_set(ends, text->ends[segment]);
-    marks_count(ends, text->symbols.size);
+        bit_vector_set(ends, text->ends[segment]);
+    bit_vector_finish(ends, text->symbols.size);
     return (marked_text){text->symbols.bytes, ends};
 }
 

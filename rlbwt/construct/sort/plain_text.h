@@ -3,8 +3,8 @@
 #ifndef RLBWT_CONSTRUCT_SORT_PLAIN_TEXT_H
 #define RLBWT_CONSTRUCT_SORT_PLAIN_TEXT_H
 
-#include "rlbwt/construct/sort/marks.h"
 #include "support/base/buffer.h"
+#include "support/succinct/bit_vector.h"
 
 #include <rlcst/core.h>
 
@@ -36,7 +36,7 @@ static inline uint64_t plain_text_memory(const plain_text *text) {
 /* A finished text that can be read from any position. The rank of a position in `ends` is its segment. */
 typedef struct marked_text {
     const uint8_t *symbols;
-    marks *ends;
+    bit_vector *ends;
 } marked_text;
 
 /* The caller frees `ends`, which is NULL if there is no memory. */
@@ -47,7 +47,7 @@ static ALWAYS_INLINE int letter_before(marked_text text, uint64_t position) {
     if (UNLIKELY(position == 0))
         return RLCST_TERMINATOR;
     int letter = text.symbols[position - 1];
-    return UNLIKELY(letter == 0) && marks_get(text.ends, position - 1) ? RLCST_TERMINATOR : letter;
+    return UNLIKELY(letter == 0) && bit_vector_get(text.ends, position - 1) ? RLCST_TERMINATOR : letter;
 }
 
 /* The length of the common prefix of two suffixes. A terminator matches nothing. */
@@ -62,8 +62,8 @@ static inline uint64_t common_letters(marked_text text, uint64_t a, uint64_t b) 
                 break;
         }
         shared += lowest_bit(stop) / 8;
-        if (text.symbols[a + shared] != text.symbols[b + shared] || marks_get(text.ends, a + shared) ||
-            marks_get(text.ends, b + shared))
+        if (text.symbols[a + shared] != text.symbols[b + shared] || bit_vector_get(text.ends, a + shared) ||
+            bit_vector_get(text.ends, b + shared))
             return shared;
     }
 }

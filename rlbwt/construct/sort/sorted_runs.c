@@ -12,7 +12,7 @@ typedef struct sorted_text {
     job *work;
     marked_text marked;
     uint64_t length;
-    marks *heads; /* the first rows of runs */
+    bit_vector *heads; /* the first rows of runs */
     offsets sa;
     run *runs;
     uint32_t *plcp, *lcp; /* plcp holds each value plus one, and 0 where it is not known yet */
@@ -55,8 +55,9 @@ static rlcst_status fill_runs(void *context, size_t chunk, unsigned worker, rlcs
     (void)worker;
     const sorted_text text = *(const sorted_text *)context;
     uint64_t row = chunk * CHUNK_ROWS, end = chunk_end(&text, chunk);
-    run *first = text.runs + marks_rank(text.heads, row), *last = text.runs + marks_rank(text.heads, end);
-    if (first < last && !marks_get(text.heads, row))
+    run *first = text.runs + bit_vector_rank(text.heads, row),
+        *last = text.runs + bit_vector_rank(text.heads, end);
+    if (first < last && !bit_vector_get(text.heads, row))
         row = next_head(&text, row);
     for (run *item = first; item < last; item++) {
         uint64_t next = next_head(&text, row);
@@ -115,7 +116,7 @@ static rlcst_status sort_text(sorted_text *text, const plain_text *plain, bool w
         return status;
     text->sa = suffix_sort(plain, (sort_options){.ordered_terminators = true, .wide = wide});
     text->marked = plain_text_mark(plain);
-    text->heads = marks_create(text->length);
+    text->heads = bit_vector_create(text->length);
     return text->sa.items && text->marked.ends && text->heads ? for_each_chunk(text, mark_heads, error)
                                                               : fail_memory(error);
 }
@@ -137,7 +138,7 @@ rlcst_status sorted_runs(plain_text *plain, bool wide, job *work, run_list *runs
     *runs = (run_list){.length = text.length, .segments = plain->segments};
     rlcst_status status = sort_text(&text, plain, wide, error);
     if (status == RLCST_OK)
-        runs->count = marks_count(text.heads, text.length);
+        runs->count = bit_vector_finish(text.heads, text.length);
     bool with_arrays = arrays && !text.sa.wide &&
                        job_fits(work, sorted_runs_memory(text.length, runs->segments, runs->count, true));
     if (status == RLCST_OK)
@@ -164,6 +165,6 @@ rlcst_status sorted_runs(plain_text *plain, bool wide, job *work, run_list *runs
 uint64_t sorted_runs_memory(uint64_t length, uint64_t segments, uint64_t runs, bool with_arrays) {
     uint64_t text = length + segments * sizeof(uint64_t);
     uint64_t sorting = suffix_sort_memory(length, segments, (sort_options){.ordered_terminators = true});
-    uint64_t reading_off = sorting - length + marks_size(length) + runs * sizeof(run);
+    uint64_t reading_off = sorting - length + bit_vector_size(length) + runs * sizeof(run);
     return max_u64(text + sorting, reading_off + (with_arrays ? 2 * sizeof(uint32_t) * length : text));
 }

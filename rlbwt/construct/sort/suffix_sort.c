@@ -52,7 +52,7 @@ static spelling choose_spelling(const plain_text *text, sort_options options) {
 
 /* These two write from `at` on, and return where they stopped. */
 static uint64_t spell_letters(const spelling *how, const uint8_t *letters, uint64_t count, uint8_t *out,
-                              marks *extra, uint64_t at) {
+                              bit_vector *extra, uint64_t at) {
     if (!how->shared) {
         memcpy(out + at, letters, count);
         return at + count;
@@ -61,30 +61,30 @@ static uint64_t spell_letters(const spelling *how, const uint8_t *letters, uint6
         unsigned code = letters[i] + (letters[i] < how->shared ? 1U : 0U);
         out[at++] = (uint8_t)code;
         if (how->escapes && code == how->shared) {
-            marks_set(extra, at);
+            bit_vector_set(extra, at);
             out[at++] = letters[i];
         }
     }
     return at;
 }
 
-static uint64_t spell_terminator(const spelling *how, uint64_t segment, uint8_t *out, marks *extra,
+static uint64_t spell_terminator(const spelling *how, uint64_t segment, uint8_t *out, bit_vector *extra,
                                  uint64_t at) {
     out[at++] = 0;
     for (unsigned digit = how->digits; digit-- > 0;) {
-        marks_set(extra, at);
+        bit_vector_set(extra, at);
         out[at++] = (uint8_t)(segment >> (8 * digit));
     }
     return at;
 }
 
-static void spell_text(const spelling *how, const plain_text *text, uint8_t *out, marks *extra) {
+static void spell_text(const spelling *how, const plain_text *text, uint8_t *out, bit_vector *extra) {
     for (uint64_t segment = 0, at = 0; segment < text->segments; segment++) {
         uint64_t start = plain_text_start(text, segment);
         at = spell_letters(how, text->symbols.bytes + start, text->ends[segment] - start, out, extra, at);
         at = spell_terminator(how, segment, out, extra, at);
     }
-    marks_count(extra, how->length);
+    bit_vector_finish(extra, how->length);
 }
 
 static offsets sort_bytes(const uint8_t *bytes, uint64_t length, bool wide) {
@@ -97,13 +97,13 @@ static offsets sort_bytes(const uint8_t *bytes, uint64_t length, bool wide) {
     return sa;
 }
 
-static void drop_extra_rows(offsets sa, uint64_t length, const marks *extra) {
+static void drop_extra_rows(offsets sa, uint64_t length, const bit_vector *extra) {
     for (uint64_t row = 0, kept = 0; row < length; row++) {
         if (row + PREFETCH_ROWS < length)
-            marks_prefetch(extra, offsets_get(sa, row + PREFETCH_ROWS));
+            bit_vector_prefetch(extra, offsets_get(sa, row + PREFETCH_ROWS));
         uint64_t at = offsets_get(sa, row);
-        if (!marks_get(extra, at))
-            offsets_set(sa, kept++, at - marks_rank(extra, at));
+        if (!bit_vector_get(extra, at))
+            offsets_set(sa, kept++, at - bit_vector_rank(extra, at));
     }
 }
 
@@ -112,7 +112,7 @@ offsets suffix_sort(const plain_text *text, sort_options options) {
     if (!how.digits && !how.shared)
         return sort_bytes(text->symbols.bytes, how.length, options.wide);
     uint8_t *spelt = memory_array(how.length, 1);
-    marks *extra = marks_create(how.length);
+    bit_vector *extra = bit_vector_create(how.length);
     offsets sa = {0};
     if (spelt && extra) {
         spell_text(&how, text, spelt, extra);
@@ -128,5 +128,5 @@ offsets suffix_sort(const plain_text *text, sort_options options) {
 uint64_t suffix_sort_memory(uint64_t length, uint64_t segments, sort_options options) {
     /* The rarest two neighbours among 256 letters make up at most 1 in 128. */
     uint64_t spelt = length + length / 128 + number_digits(segments, options) * segments;
-    return spelt * (1 + offset_size(options.wide || spelt >= INT32_MAX)) + marks_size(spelt);
+    return spelt * (1 + offset_size(options.wide || spelt >= INT32_MAX)) + bit_vector_size(spelt);
 }

@@ -174,7 +174,7 @@ static void options_out_of_range_are_refused(void **state) {
     (void)state;
     rlcst_build_options wrong[] = {defaults, defaults, defaults, defaults, defaults};
     wrong[0].size = 0;
-    wrong[1].kind = (rlcst_kind)99;
+    wrong[1].kind = (rlcst_kind)99; /* NOLINT(clang-analyzer-optin.core.EnumCastOutOfRange) */
     wrong[2].speed = 10;
     wrong[3].one_off_parts = 1 << 20;
     wrong[4].alphabet = RLCST_ALPHABET_LITERAL;
@@ -192,9 +192,9 @@ static void too_many_symbols_are_refused_before_they_are_read(void **state) {
         rlcst_builder *builder;
         rlcst_error error;
         require_ok(rlcst_builder_create(NULL, &builder, &error), error);
-        builder->fold.symbols = claimed ? 0 : RUNS_MAX_LENGTH - 4;
+        builder->fold.symbols = claimed ? 0 : MAX_SYMBOLS - 4;
         assert_int_equal(
-            rlcst_builder_add_record(builder, NULL, "a", "ACGT", claimed ? RUNS_MAX_LENGTH : 4, &error),
+            rlcst_builder_add_record(builder, NULL, "a", "ACGT", claimed ? MAX_SYMBOLS : 4, &error),
             RLCST_ERROR_LIMIT);
         rlcst_builder_free(builder);
     }

@@ -1,6 +1,6 @@
 /* Records, places and extraction against the records that went in, and hostile content in the section
  * "records". */
-#include "cst/records/collection.h"
+#include "cst/index/index.h"
 #include "tests/support/indexing.h"
 #include "tests/support/naive.h"
 
@@ -156,7 +156,7 @@ static records_section handmade_section(void) {
 /* Whatever opens must describe the text of the summary, and have a place for each of its positions. */
 static rlcst_status try_section(span stored, uint64_t length, uint64_t segments) {
     rlcst_index index = {.length = length, .segment_count = segments};
-    rlcst_status status = collection_open(&index, stored, &index.records, NULL);
+    rlcst_status status = collection_open(stored, length, segments, false, &index.records, NULL);
     for (uint64_t position = 0; status == RLCST_OK && position < min_u64(length, 100); position++) {
         rlcst_place place;
         require(rlcst_place_of(&index, position, 0, &place));

@@ -94,7 +94,7 @@ static void a_newer_format_or_section_is_refused_as_such(void **state) {
         rlcst_error error;
         assert_int_equal(open_sections(&sections, 2, sound, &error), RLCST_ERROR_TOO_NEW);
         assert_non_null(strstr(error.message, "format version 2"));
-        sections.sections[sections.count - 1].version++;
+        sections.sections[sections.count - 1].version += 100;
         assert_int_equal(open_sections(&sections, 1, sound, &error), RLCST_ERROR_TOO_NEW);
         assert_non_null(strstr(error.message, "newer"));
     }

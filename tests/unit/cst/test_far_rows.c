@@ -1,6 +1,6 @@
 /* A tree whose rows and positions pass 2^32. Its text is many copies of one record, so the runs and every
  * answer follow from the arrays of a single copy, and the text itself is never made. */
-#include "cst/index/index.h"
+#include "cst/kinds/kinds.h"
 #include "cst/records/section.h"
 #include "tests/support/naive.h"
 
@@ -62,10 +62,10 @@ static int build_copies(void **state) {
     options.alphabet = RLCST_ALPHABET_DNA;
     job work;
     job_init(&work, 2);
-    index_source source = {&options, &work, .runs = runs_of_copies(&all.one)};
+    index_source source = {&options, &work, INDEX_WHOLE, .runs = runs_of_copies(&all.one)};
     buffer records = records_of_copies();
     rlcst_error error;
-    require_ok(index_begin(&options, &source.runs, &records, &all.index, &error), error);
+    require_ok(index_begin(&kind_tree, &source, &records, NULL, &all.index, &error), error);
     require_ok(kind_tree.build(all.index, &source, &error), error);
     require_ok(kind_tree.attach(all.index, true, &error), error);
     free(source.runs.items);

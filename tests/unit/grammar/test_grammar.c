@@ -1,7 +1,10 @@
 /* Grammars on their own: parses of any permutation of intervals, their bounds, and arrays of very large
  * values. */
 #include "cst/kinds/tree/differences.h"
-#include "grammar/array/array.h"
+#include "cst/parts/open.h"
+#include "grammar/array/layout.h"
+#include "grammar/array/open.h"
+#include "grammar/parse/rounds.h"
 #include "tests/support/naive.h"
 
 static parse must_parse(permutation *source) {
@@ -124,8 +127,8 @@ static void size_and_height_keep_to_the_papers_bounds(void **state) {
             assert_in_range(parse_height(&parsed), 0, 2 * bit_width(runs.length));
             buffer bytes = {0};
             array_shape shape;
-            must_open(&parsed, steps.by_label, steps.first, runs.length, (array_plan){i == 2, 0}, &bytes,
-                      &shape);
+            must_open(&parsed, steps.by_label, steps.first, runs.length,
+                      (array_plan){i == 2, 0, BUILD_LIMITS_INIT}, &bytes, &shape);
             assert_in_range(shape.slots, 1, 3 * runs.count * log_ratio);
             assert_in_range(shape.height, 1, 6 + log_ratio);
             buffer_free(&bytes);
@@ -158,9 +161,10 @@ static parse random_array(unsigned bits, uint64_t *seed, int64_t *steps, uint64_
     return must_parse(&source);
 }
 
-static void check_against_values(const array *cells, const uint64_t *values, uint64_t *seed) {
+static void check_against_values(const part_queries *queries, const array *cells, const uint64_t *values,
+                                 uint64_t *seed) {
     uint64_t decoded[CELLS];
-    cells->queries->range(cells, 0, CELLS, decoded);
+    queries->cells.range(cells, 0, CELLS, decoded);
     assert_memory_equal(decoded, values, sizeof decoded);
     for (int try = 0; try < 200; try++) {
         uint64_t lo = random_below(seed, CELLS - 1),
@@ -170,9 +174,9 @@ static void check_against_values(const array *cells, const uint64_t *values, uin
             least = min_u64(least, values[i]);
         while (after < CELLS && values[after] >= least)
             after++;
-        assert_int_equal(cells->queries->get(cells, lo), values[lo]);
-        assert_int_equal(cells->queries->depth(cells, (rlcst_node){lo, hi}), least);
-        assert_int_equal(cells->queries->first_below(cells, lo, least), after < CELLS ? after : RLCST_NONE);
+        assert_int_equal(queries->cells.get(cells, lo), values[lo]);
+        assert_int_equal(queries->nodes.string_depth(cells, (rlcst_node){lo, hi}), least);
+        assert_int_equal(queries->nodes.first_below(cells, lo, least), after < CELLS ? after : RLCST_NONE);
     }
 }
 
@@ -186,11 +190,12 @@ static void portable_and_vector_code_read_values_of_every_width(void **state) {
             limit_vectors(most);
             buffer bytes = {0};
             array_shape shape;
-            array cells = must_open(&parsed, steps, values[0], CELLS, (array_plan){true, bits % 3 * 5000.0},
-                                    &bytes, &shape);
+            array cells = must_open(&parsed, steps, values[0], CELLS,
+                                    (array_plan){true, bits % 3 * 5000.0, BUILD_LIMITS_INIT}, &bytes, &shape);
             assert_true(cpu_vectors() <= most);
-            assert_int_equal(cells.queries == &array_queries_portable, cpu_vectors() == VECTORS_NONE);
-            check_against_values(&cells, values, &seed);
+            const part_queries *queries = grammar_queries_for(cpu_vectors());
+            assert_int_equal(queries == grammar_queries_for(VECTORS_NONE), cpu_vectors() == VECTORS_NONE);
+            check_against_values(queries, &cells, values, &seed);
             buffer_free(&bytes);
         }
         parse_free(&parsed);

@@ -1,4 +1,5 @@
 /* The text's grammar and its fingerprints against the plain letters. */
+#include "grammar/parse/rounds.h"
 #include "grammar/text/fingerprint.h"
 #include "tests/support/indexing.h"
 #include "tests/support/naive.h"
@@ -108,7 +109,7 @@ static void check_fingerprints(const rlcst_index *index, const naive_text *text,
     uint8_t *letters = must_allocate(text->length, 1);
     for (unsigned i = 0; i < 40; i++) {
         uint64_t position = random_below(&seed, text->length), room = 0;
-        for (; text->symbols[position + room] >= 0; room++)
+        for (; position + room < text->length && text->symbols[position + room] >= 0; room++)
             letters[room] = (uint8_t)text->symbols[position + room];
         uint64_t length = i % 4 ? random_below(&seed, room + 1) : room;
         assert_int_equal(rlcst_fingerprint_text(prints, position, length),

@@ -1,13 +1,19 @@
 /* The run-length BWT against plain arrays, and against a scan of the runs where rows pass 2^32. */
-#include "rlbwt/block.h"
+#include "rlbwt/rlbwt.h"
 #include "tests/support/naive.h"
 
 static rlbwt open_runs(const run_list *runs, buffer *section) {
     rlcst_error error;
     rlbwt bwt;
     require_ok(rlbwt_build(runs, section, &error), error);
-    require_ok(rlbwt_open(&bwt, span_of(section), true, &error), error);
+    require(rlbwt_open(&bwt, span_of(section), true));
     return bwt;
+}
+
+static uint64_t rlbwt_lf(const rlbwt *bwt, uint64_t row) {
+    bwt_cursor at = rlbwt_cursor_at(bwt, row);
+    rlbwt_step_back(bwt, &at);
+    return at.row;
 }
 
 static int letter_before(const naive_text *text, uint64_t row) {
@@ -20,17 +26,17 @@ static uint64_t rank_of(const rlbwt *bwt, uint8_t letter, uint64_t row) {
 }
 
 static void check_rows(const rlbwt *bwt, const naive_text *text) {
-    uint64_t ranks[RLBWT_MAX_LETTERS] = {0};
+    uint64_t ranks[BWT_MAX_LETTERS] = {0};
     for (uint64_t row = 0; row < text->length; row++) {
         uint64_t image = text->isa[(text->sa[row] + text->length - 1) % text->length];
         int letter = letter_before(text, row);
         require(rlbwt_lf(bwt, row) == image && rlbwt_lf_inverse(bwt, image) == row);
-        require(rlbwt_letter(bwt, row) == letter && rlbwt_first_letter(bwt, image) == letter);
+        require(rlbwt_letter(bwt, row) == letter && column_letter(&bwt->column, image) == letter);
         require(rank_of(bwt, UINT8_MAX, row) == ranks[UINT8_MAX] && rank_of(bwt, 'A', row) == ranks['A']);
         if (letter >= 0)
             require(rank_of(bwt, (uint8_t)letter, row) == ranks[letter]++);
     }
-    for (unsigned letter = 0; letter < RLBWT_MAX_LETTERS; letter++)
+    for (unsigned letter = 0; letter < BWT_MAX_LETTERS; letter++)
         require(rank_of(bwt, (uint8_t)letter, text->length) == ranks[letter]);
 }
 
@@ -102,22 +108,25 @@ static run_list synthetic_runs(uint64_t count, uint64_t longest, bool skewed) {
     return runs;
 }
 
-static void check_against_runs(const rlbwt *bwt, const run_list *runs) {
-    uint64_t images[RLBWT_MAX_LETTERS + 1] = {1}, seed = 1;
+static void check_against_runs(const rlbwt *bwt, const run_list *runs, uint64_t every) {
+    uint64_t images[BWT_MAX_LETTERS + 1] = {1}, seed = 1;
     for (uint64_t i = 1; i < runs->count; i++)
         images[runs->items[i].letter + 1] += runs->items[i].length;
-    for (unsigned letter = 1; letter < RLBWT_MAX_LETTERS; letter++)
+    for (unsigned letter = 1; letter < BWT_MAX_LETTERS; letter++)
         images[letter] += images[letter - 1];
     for (uint64_t i = 1, row = 1; i < runs->count; row += runs->items[i++].length) {
         uint64_t length = runs->items[i].length, offset = random_below(&seed, length);
         uint64_t *image = &images[runs->items[i].letter];
-        require(rlbwt_lf(bwt, row + offset) == *image + offset);
-        require(rlbwt_lf_inverse(bwt, *image + offset) == row + offset);
-        require(rlbwt_is_one_run(bwt, (rlcst_node){row, row + length}));
-        require(!rlbwt_is_one_run(bwt, (rlcst_node){row - 1, row + length}));
+        if (i % every == 0) {
+            require(rlbwt_lf(bwt, row + offset) == *image + offset);
+            require(rlbwt_lf_inverse(bwt, *image + offset) == row + offset);
+            require(rlbwt_is_one_run(bwt, (rlcst_node){row, row + length}));
+            require(!rlbwt_is_one_run(bwt, (rlcst_node){row - 1, row + length}));
+        }
         *image += length;
     }
-    check_run_starts(bwt, runs);
+    if (every == 1)
+        check_run_starts(bwt, runs);
 }
 
 static void long_runs_take_wider_subruns_and_little_room(void **state) {
@@ -131,11 +140,25 @@ static void long_runs_take_wider_subruns_and_little_room(void **state) {
         assert_in_range(section.size, 1, 10 * runs.count);
         for (int level = (int)bwt.vectors; level >= VECTORS_NONE; level--) {
             bwt.vectors = (vector_level)level;
-            check_against_runs(&bwt, &runs);
+            check_against_runs(&bwt, &runs, 1);
         }
         buffer_free(&section);
         free(runs.items);
     }
+}
+
+/* A row and a block's number together take more than 64 bits, so links are rounded down. */
+static void links_that_do_not_fit_a_word_still_lead_to_the_right_rows(void **state) {
+    (void)state;
+    run_list runs = synthetic_runs(4300000, 1000, false);
+    runs.items[7].length = (runs.items[7].length + (MAX_SYMBOLS - runs.length)) & RUN_LENGTH_MASK;
+    runs.length = MAX_SYMBOLS;
+    buffer section = {0};
+    rlbwt bwt = open_runs(&runs, &section);
+    assert_true(bwt.link_shift > 0);
+    check_against_runs(&bwt, &runs, 101);
+    buffer_free(&section);
+    free(runs.items);
 }
 
 static void no_step_skips_more_than_a_fixed_number_of_blocks(void **state) {
@@ -143,11 +166,11 @@ static void no_step_skips_more_than_a_fixed_number_of_blocks(void **state) {
     run_list runs = synthetic_runs(40000, 30000, true);
     buffer section = {0};
     rlbwt bwt = open_runs(&runs, &section);
-    check_against_runs(&bwt, &runs);
-    for (uint64_t row = 1; row < bwt.length; row++) {
-        rlbwt_cursor at = rlbwt_cursor_at(&bwt, row);
+    check_against_runs(&bwt, &runs, 1);
+    for (uint64_t row = 1; row < bwt.column.length; row++) {
+        bwt_cursor at = rlbwt_cursor_at(&bwt, row);
         uint64_t block = at.block;
-        unsigned code = (unsigned)bwt.codes[rlbwt_step_back(&bwt, &at)];
+        unsigned code = (unsigned)bwt.column.codes[rlbwt_step_back(&bwt, &at)];
         require(at.block - link_target(&bwt, block_link(&bwt, block, code)) <= BLOCK_MAX_OVERLAP);
     }
     /* More than a table without cuts would have, but not by much. */
@@ -166,9 +189,9 @@ static void a_damaged_table_is_refused_or_still_a_permutation(void **state) {
     size_t refused = 0;
     for (size_t bit = 0; bit < 8 * section.size; bit += 3) {
         section.bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
-        bool accepted = rlbwt_open(&bwt, span_of(&section), true, NULL) == RLCST_OK;
+        bool accepted = rlbwt_open(&bwt, span_of(&section), true);
         refused += !accepted;
-        for (uint64_t row = 0; accepted && row < bwt.length; row++)
+        for (uint64_t row = 0; accepted && row < bwt.column.length; row++)
             require(rlbwt_lf_inverse(&bwt, rlbwt_lf(&bwt, row)) == row);
         section.bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
     }
@@ -183,6 +206,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_query_equals_the_plain_arrays),
         cmocka_unit_test(long_runs_take_wider_subruns_and_little_room),
+        cmocka_unit_test(links_that_do_not_fit_a_word_still_lead_to_the_right_rows),
         cmocka_unit_test(no_step_skips_more_than_a_fixed_number_of_blocks),
         cmocka_unit_test(a_damaged_table_is_refused_or_still_a_permutation),
     };

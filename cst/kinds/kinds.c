@@ -1,0 +1,86 @@
+#include "cst/kinds/kinds.h"
+
+#include "cst/index/sections.h"
+#include "support/base/memory.h"
+
+/* In the order of rlcst_kind. */
+static const index_kind *const kinds[] = {&kind_tree, &kind_runs, &kind_lz, &kind_cdawg, &kind_fm};
+
+/* Every section that this release reads, with its newest version (docs/format.md). */
+static const section_format formats[] = {{"summary", 1},  {"records", 1}, {"bwt", 1},       {"prefixes", 1},
+                                         {"reversed", 1}, {"sa", 1},      {"isa", 1},       {"lcp", 1},
+                                         {"text", 1},     {"phi", 1},     {"rows", 1},      {"lz", 1},
+                                         {"cdawg", 1},    {"fm.bwt", 1},  {"fm.samples", 1}};
+
+const index_kind *index_kind_of(uint64_t id) {
+    return id < COUNT_OF(kinds) ? kinds[id] : NULL;
+}
+
+static rlcst_status read_summary(rlcst_index *index, rlcst_error *error) {
+    span in = container_section(&index->file, "summary");
+    uint64_t kind = span_u64(&in), alphabet = span_u64(&in), both_strands = span_u64(&in);
+    index->length = span_u64(&in);
+    index->run_count = span_u64(&in);
+    index->segment_count = span_u64(&in);
+    if (in.failed)
+        return fail_damaged(error, "summary", "it is missing or cut short");
+    if (!index_kind_of(kind) || alphabet > RLCST_ALPHABET_BYTES)
+        return FAIL(error, RLCST_ERROR_TOO_NEW,
+                    "the index has a kind or an alphabet from a release newer than %s", RLCST_VERSION);
+    if (alphabet == RLCST_ALPHABET_AUTO || both_strands > 1 || index->length > MAX_SYMBOLS ||
+        index->segment_count == 0 || index->segment_count > index->length / 2 ||
+        index->run_count <= index->segment_count || index->run_count > index->length)
+        return fail_damaged(error, "summary", "its counts are impossible");
+    index->kind_id = (rlcst_kind)kind;
+    index->kind = index_kind_of(kind);
+    index->alphabet = (rlcst_alphabet)alphabet;
+    index->both_strands = both_strands;
+    return RLCST_OK;
+}
+
+rlcst_status index_attach(rlcst_index *index, bool check, rlcst_error *error) {
+    index->parts = INDEX_WHOLE;
+    rlcst_status status = container_check_formats(&index->file, formats, COUNT_OF(formats), error);
+    if (status == RLCST_OK && check)
+        status = container_check_sums(&index->file, error);
+    if (status == RLCST_OK)
+        status = read_summary(index, error);
+    if (status == RLCST_OK)
+        status = index_attach_records(index, error);
+    if (status == RLCST_OK)
+        status = index->kind->attach(index, check, error);
+    return status == RLCST_OK ? sections_attach_search(index, check, error) : status;
+}
+
+rlcst_status rlcst_open_with(const char *path, unsigned flags, rlcst_index **index, rlcst_error *error) {
+    *index = NULL;
+    if (!path || flags & ~(unsigned)(RLCST_OPEN_COPY | RLCST_OPEN_UNSAFE_SKIP_CHECKS))
+        return FAIL(error, RLCST_ERROR_ARGUMENT, "cannot open an index: %s",
+                    path ? "unknown flag" : "no path");
+    rlcst_index *opened = memory_zeroed(1, sizeof *opened);
+    rlcst_status status = opened ? container_read_file(&opened->file, path, flags & RLCST_OPEN_COPY, error)
+                                 : fail_memory(error);
+    if (status == RLCST_OK)
+        status = index_attach(opened, !(flags & RLCST_OPEN_UNSAFE_SKIP_CHECKS), error);
+    if (status != RLCST_OK && status != RLCST_ERROR_IO)
+        error_prefix(error, path);
+    return index_hand_over(status, opened, index);
+}
+
+rlcst_status rlcst_open(const char *path, rlcst_index **index, rlcst_error *error) {
+    return rlcst_open_with(path, 0, index, error);
+}
+
+rlcst_status rlcst_open_memory(const void *bytes, size_t size, rlcst_index **index, rlcst_error *error) {
+    rlcst_index *opened = memory_zeroed(1, sizeof *opened);
+    rlcst_status status =
+        opened ? container_read_memory(&opened->file, bytes, size, error) : fail_memory(error);
+    if (status == RLCST_OK)
+        status = index_attach(opened, true, error);
+    return index_hand_over(status, opened, index);
+}
+
+const char *rlcst_kind_name(rlcst_kind kind) {
+    const index_kind *known = index_kind_of(kind);
+    return known ? known->name : NULL;
+}

@@ -1,0 +1,15 @@
+/* The kinds of index, and opening one of any kind. */
+#ifndef CST_KINDS_KINDS_H
+#define CST_KINDS_KINDS_H
+
+#include "cst/index/index.h"
+
+extern const index_kind kind_tree, kind_runs, kind_lz, kind_cdawg, kind_fm;
+
+/* NULL for a number that is no kind's. */
+const index_kind *index_kind_of(uint64_t id);
+
+/* Opens the parts of an index whose container has been read. With `check`, that is untrusted. */
+RLCST_MUST_CHECK rlcst_status index_attach(rlcst_index *index, bool check, rlcst_error *error);
+
+#endif
