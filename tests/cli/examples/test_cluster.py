@@ -130,6 +130,8 @@ class ClusterTest(CommandTest):
         self.assertEqual({line.split()[0] for line in merged.splitlines()}, {"s0#1#chr", "s1#1#chr"})
 
     def test_the_profile_hands_each_job_and_its_needs_to_sbatch(self):
+        if "--cluster-sync" not in self.snakemake("--help").stdout:
+            self.skipTest("Snakemake 8 and later need snakemake-executor-plugin-cluster-sync")
         self.prepare(["a", "b"], queries={}, memory_mb=700)
         self.write_program("sbatch", '#!/bin/bash\necho "$*" >> submitted\nexec bash "${@: -1}"\n')
         self.snakemake("--profile", WORKFLOW / "slurm")
