@@ -1,4 +1,8 @@
 # Each bench_*.c is a timing program for run.py. sdsl_tree.cpp is built where SDSL and a C++ compiler are found.
+if(RLCST_SANITIZE)
+  return() # Times taken under a sanitizer mean nothing.
+endif()
+
 file(GLOB programs CONFIGURE_DEPENDS bench_*.c)
 add_library(bench_probe STATIC probe.c node_counter.c)
 target_link_libraries(bench_probe PUBLIC rlcst_internal)
@@ -11,7 +15,7 @@ endforeach()
 include(CheckLanguage)
 check_language(CXX)
 find_library(SDSL_LIBRARY sdsl)
-if(CMAKE_CXX_COMPILER AND SDSL_LIBRARY AND NOT RLCST_SANITIZE)
+if(CMAKE_CXX_COMPILER AND SDSL_LIBRARY)
   enable_language(CXX)
   file(GLOB peers CONFIGURE_DEPENDS sdsl_*.cpp)
   foreach(source ${peers})

@@ -4,7 +4,7 @@ import os
 import sys
 import unittest
 
-from harness import SOURCE, CommandTest
+from harness import SANITIZED, SOURCE, CommandTest, skip_file_unless
 
 TABLE = """# Architecture
 
@@ -133,4 +133,5 @@ class CheckLayersTest(CommandTest):
 
 
 if __name__ == "__main__":
+    skip_file_unless(not SANITIZED, "the script runs none of the project's C code")
     unittest.main()
