@@ -6,11 +6,15 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeVar
 
 from genomes import Collection, find_collection
+
+Name = TypeVar("Name")
+Result = TypeVar("Result")
 
 
 @dataclass
@@ -32,6 +36,16 @@ class Run:
             for key, tab, value in (line.partition("\t") for line in self.text().splitlines())
             if tab
         }
+
+
+def take_turns(programs: Mapping[Name, Callable[[], Result]], turns: int) -> dict[Name, list[Result]]:
+    """Each program's results from that many turns. The machine can be slow for minutes on end, so programs
+    that are compared run in rotation, which also keeps the runs of each one far apart."""
+    results: dict[Name, list[Result]] = {name: [] for name in programs}
+    for _ in range(turns):
+        for name, program in programs.items():
+            results[name].append(program())
+    return results
 
 
 def figure(value: str | int | float | None) -> str:
@@ -65,11 +79,21 @@ class Bench:
     out: Path
     chosen: list[str]  # the collections asked for; none means each suite's own
     seconds: float  # for one timed loop
+    baseline_build: Path | None  # the build folder of another version of rlcst
     disagreements: list[str] = field(default_factory=list)
 
     @property
     def rlcst(self) -> Path:
         return self.build / "rlcst"
+
+    @property
+    def baseline(self) -> "Bench | None":
+        """The same benchmark with the other version's programs, and a scratch folder for its own indexes."""
+        if not self.baseline_build:
+            return None
+        scratch = self.scratch / "baseline"
+        scratch.mkdir(exist_ok=True)
+        return replace(self, build=self.baseline_build, scratch=scratch, baseline_build=None)
 
     def program(self, name: str) -> Path | None:
         """One of this folder's programs, or else a peer on PATH; None, with a notice, if it is absent."""

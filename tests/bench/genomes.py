@@ -107,6 +107,9 @@ def made_genomes(name: str) -> Iterator[bytes]:
 
 
 def find_collection(name: str, data: Path, scratch: Path) -> Collection | None:
+    if name == "saureus1" and not (data / name).is_dir():
+        whole = find_collection("saureus", data, scratch)
+        return whole and Collection(name, whole.files[:1], scratch)
     folder = data / name if (data / name).is_dir() else scratch / name
     if not folder.is_dir():
         folder.mkdir()

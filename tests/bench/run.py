@@ -23,11 +23,17 @@ def parse_arguments() -> argparse.Namespace:
         "--build", type=Path, default=HERE.parent.parent / "build", help="CMake's build folder"
     )
     parser.add_argument(
+        "--baseline",
+        type=Path,
+        metavar="BUILD",
+        help="the build folder of another version of rlcst, which the suites tree and build show as a peer",
+    )
+    parser.add_argument(
         "--data",
         type=Path,
         default=Path("data"),
-        help="holds a folder of FASTA files for each collection; haplo100, haplo1k, haplo5k and "
-        "saureus are made if they are not there",
+        help="holds a folder of FASTA files for each collection; haplo100, haplo1k, haplo5k, saureus "
+        "and saureus1 are made if they are not there, but sars2, rsv and pneumo are not",
     )
     parser.add_argument(
         "--collection",
@@ -44,7 +50,15 @@ def parse_arguments() -> argparse.Namespace:
         parser.error(f"no suite {', '.join(sorted(unknown))}")
     if not (arguments.build / "rlcst").exists():
         parser.error(f"{arguments.build} holds no rlcst: run tests/run.sh first, or give --build")
+    for program in ("rlcst", "tests/bench/bench_tree"):
+        if arguments.baseline and not (arguments.baseline / program).exists():
+            parser.error(f"{arguments.baseline} holds no {program}: build that version with its tests")
     return arguments
+
+
+def warn_of_assertions(build: Path | None) -> None:
+    if build and "RLCST_ASSERT:BOOL=ON" in (build / "CMakeCache.txt").read_text():
+        print(f"warning: {build} is slowed by assertions: build with -DRLCST_ASSERT=OFF", file=sys.stderr)
 
 
 def processor() -> str:
@@ -56,6 +70,8 @@ def processor() -> str:
 
 def main() -> None:
     arguments = parse_arguments()
+    warn_of_assertions(arguments.build)
+    warn_of_assertions(arguments.baseline)
     out = (arguments.out or arguments.build / "benchmark").resolve()
     out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as temporary:
@@ -68,6 +84,7 @@ def main() -> None:
             out,
             arguments.collection,
             arguments.seconds,
+            arguments.baseline and arguments.baseline.resolve(),
         )
         for suite in arguments.suites or SUITES:
             tables = importlib.import_module(f"suite_{suite}").run(bench)

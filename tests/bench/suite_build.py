@@ -1,5 +1,6 @@
-"""Construction: time and peak memory beside ropebwt3, PFP-CST and SDSL's cst_sct3, with each of rlcst's front
-ends, and within the least memory limit that it accepts. Every index is checked against its files.
+"""Construction: time and peak memory beside ropebwt3, PFP-CST, SDSL's cst_sct3 and the --baseline, with each
+of rlcst's front ends, and within the least memory limit that it accepts. Every index is checked against its
+files.
 
 haplo5k, which passes 2^32 symbols, is built only when it is asked for with --collection.
 """
@@ -53,8 +54,20 @@ def build_ropebwt(bench: Bench, collection: Collection, ropebwt: Path, stats: di
     return done
 
 
+def build_baseline(baseline: Bench, collection: Collection, stats: dict[str, str]) -> Run:
+    """Another version may store its index in another way, but must find the same text and runs."""
+    index = baseline.scratch / f"{collection.name}.rlcst"
+    done = baseline.run(*build_command(baseline, collection, index))
+    theirs = baseline.run(baseline.rlcst, "stats", index).facts()
+    for key in ("symbols", "runs"):
+        baseline.agree(f"{collection.name}: {key} in the baseline", stats[key], theirs[key])
+    return done
+
+
 def build_peers(bench: Bench, collection: Collection, stats: dict[str, str]) -> dict[str, Run]:
     peers = {}
+    if baseline := bench.baseline:
+        peers["baseline -t2"] = build_baseline(baseline, collection, stats)
     if int(stats["symbols"]) <= MOST_ROPEBWT_SYMBOLS and (ropebwt := bench.program("ropebwt3")):
         peers["ropebwt3 -R -t2 (BWT only)"] = build_ropebwt(bench, collection, ropebwt, stats)
     if int(stats["symbols"]) <= MOST_TREE_PEER_SYMBOLS:

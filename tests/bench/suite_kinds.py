@@ -6,9 +6,9 @@ Builds use all cores, and queries one thread. Patterns are random substrings of 
 from functools import partial
 from pathlib import Path
 
-from bench import Bench, Run, Table
+from bench import Bench, Run, Table, take_turns
 from genomes import Collection
-from suite_search import Timing, draw, nanoseconds, take_turns, time_task
+from suite_search import best_timings, draw, nanoseconds, time_task, timing_of
 
 KINDS = ["tree", "runs", "lz", "cdawg", "fm"]
 LENGTH, COUNTED = 32, 10_000
@@ -34,7 +34,7 @@ def draw_to_locate(bench: Bench, index: Path, length: int) -> tuple[Path, int]:
 def time_locate(bench: Bench, indexes: list[Path], length: int) -> tuple[int, list[float | None]]:
     """The occurrences of a pattern, and each index's ns for one."""
     patterns, count = draw_to_locate(bench, indexes[0], length)
-    timings = take_turns([partial(time_task, bench, index, "locate", patterns) for index in indexes], 2)
+    timings = best_timings([partial(time_task, bench, index, "locate", patterns) for index in indexes], 2)
     total = next(timing.total for timing in timings if timing)
     return total // count, nanoseconds(bench, f"{indexes[0].name}: locate", timings, total)
 
@@ -42,7 +42,7 @@ def time_locate(bench: Bench, indexes: list[Path], length: int) -> tuple[int, li
 def add_kinds(bench: Bench, name: str, builds: list[tuple[Path, Run]], symbols: int, table: Table) -> None:
     indexes = [index for index, _ in builds]
     patterns = draw(bench, indexes[0], LENGTH, COUNTED)
-    timings = take_turns([partial(time_task, bench, index, "count", patterns) for index in indexes])
+    timings = best_timings([partial(time_task, bench, index, "count", patterns) for index in indexes])
     counts = nanoseconds(bench, f"{name}: count", timings, LENGTH * COUNTED)
     _, locates = time_locate(bench, indexes, LENGTH)
     for kind, (index, built), count, locate in zip(KINDS, builds, counts, locates):
@@ -58,16 +58,18 @@ def add_sdsl(bench: Bench, collection: Collection, fm: Path, symbols: int, table
     if not sdsl:
         return
     patterns = draw(bench, fm, LENGTH, COUNTED)
-    ours, theirs = [], []
-    for _ in range(3):
-        ours.append({task: time_task(bench, fm, task, patterns) for task in ("count", "locate")})
-        theirs.append(bench.run(sdsl, collection.text(), patterns).facts())
+    tasks = ("count", "locate")
+    commands: dict[str, list[str | Path]] = {
+        task: [bench.build / "tests/bench/bench_search", fm, task] for task in tasks
+    }
+    commands["SDSL"] = [sdsl, collection.text()]
+    runs = take_turns({name: partial(bench.run, *words, patterns) for name, words in commands.items()}, 3)
     columns: list[list[float | None]] = [
-        [8 * size / symbols for size in (fm.stat().st_size, int(theirs[0]["bytes"]))]
+        [8 * size / symbols for size in (fm.stat().st_size, int(runs["SDSL"][0].facts()["bytes"]))]
     ]
-    for task in ("count", "locate"):
-        own = min(timings[task] for timings in ours)
-        peer = min(Timing(float(facts[f"{task}.seconds"]), int(facts[f"{task}.total"])) for facts in theirs)
+    for task in tasks:
+        own = min(timing_of(done) for done in runs[task])
+        peer = min(timing_of(done, f"{task}.") for done in runs["SDSL"])
         units = LENGTH * COUNTED if task == "count" else own.total
         columns.append(nanoseconds(bench, f"{collection.name}: SDSL's {task}", [own, peer], units))
     for name, *row in zip(("fm", "SDSL `csa_wt<wt_huff<>>`"), *columns):

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from bench import Bench, Table
+from bench import Bench, Run, Table, take_turns
 from genomes import Collection
 
 TURNS = 5
@@ -32,13 +32,10 @@ class Timing:
 Timer = Callable[[], Timing]
 
 
-def take_turns(timers: Sequence[Timer | None], turns: int = TURNS) -> list[Timing | None]:
+def best_timings(timers: Sequence[Timer | None], turns: int = TURNS) -> list[Timing | None]:
     """The best of each; None stands for an absent peer."""
-    timings: list[list[Timing]] = [[] for _ in timers]
-    for _ in range(turns):
-        for timer, own in zip(timers, timings):
-            own += [timer()] if timer else []
-    return [min(own, default=None) for own in timings]
+    timings = take_turns({timer: timer for timer in timers if timer}, turns)
+    return [min(timings[timer]) if timer else None for timer in timers]
 
 
 def draw(bench: Bench, index: Path, length: int, count: int) -> Path:
@@ -46,10 +43,14 @@ def draw(bench: Bench, index: Path, length: int, count: int) -> Path:
     return bench.run(bench.build / "tests/bench/bench_search", index, "draw", length, count).output
 
 
+def timing_of(done: Run, prefix: str = "") -> Timing:
+    facts = done.facts()
+    return Timing(float(facts[f"{prefix}seconds"]), int(facts[f"{prefix}total"]))
+
+
 def time_task(bench: Bench, index: Path, *task: str | Path | int) -> Timing:
     """A task of bench_search, in an index of any kind."""
-    facts = bench.run(bench.build / "tests/bench/bench_search", index, *task).facts()
-    return Timing(float(facts["seconds"]), int(facts["total"]))
+    return timing_of(bench.run(bench.build / "tests/bench/bench_search", index, *task))
 
 
 def move_r_index(bench: Bench, collection: Collection) -> Path | None:
@@ -107,7 +108,7 @@ def add_counts(bench: Bench, collection: Collection, move_r: Path | None, table:
             for index in (tree, runs)
             for task in ("count", "batch")
         ]
-        timings = take_turns(
+        timings = best_timings(
             [*ours, partial(time_move_r, bench, move_r, "count", patterns) if move_r else None]
         )
         table.add(collection.name, length, *nanoseconds(bench, f"{collection.name}: count", timings, LETTERS))
@@ -118,7 +119,7 @@ def add_locates(bench: Bench, collection: Collection, move_r: Path | None, table
     for length, count in LOCATED.items():
         patterns = draw(bench, tree, length, count)
         ours = [partial(time_task, bench, index, "locate", patterns) for index in (tree, runs)]
-        timings = take_turns(
+        timings = best_timings(
             [*ours, partial(time_move_r, bench, move_r, "locate", patterns) if move_r else None]
         )
         total = next(timing.total for timing in timings if timing)
@@ -138,7 +139,7 @@ def add_mismatches(bench: Bench, collection: Collection, table: Table) -> None:
     peer = br_index(bench, collection)
     for mismatches, core in ((SEED_MISMATCHES, SEED_CORE), (1, 0), (2, 0), (3, 0)):
         ours = [partial(time_task, bench, index, "hits", patterns, mismatches, core) for index in indexes]
-        timings = take_turns(
+        timings = best_timings(
             [*ours, partial(time_br_index, bench, peer, patterns) if peer and core else None]
         )
         microseconds = nanoseconds(bench, f"{collection.name}: mismatches", timings, SEEDS * 1000)
@@ -148,7 +149,7 @@ def add_mismatches(bench: Bench, collection: Collection, table: Table) -> None:
 def add_sizes(bench: Bench, collection: Collection, move_r: Path | None, table: Table) -> None:
     tree, runs = bench.index(collection), bench.index(collection, "--kind=runs")
     paths = [tree, runs, bench.index(collection, "--kind=runs", "--bidirectional"), move_r]
-    extracted = take_turns([partial(time_task, bench, index, "extract") for index in (tree, runs)])
+    extracted = best_timings([partial(time_task, bench, index, "extract") for index in (tree, runs)])
     table.add(
         collection.name,
         *(path.stat().st_size / 1e6 if path else None for path in paths),

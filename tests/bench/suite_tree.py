@@ -1,4 +1,4 @@
-"""The suffix tree's operations beside SDSL's cst_sct3 and cst_sada and beside PFP-CST.
+"""The suffix tree's operations beside SDSL's cst_sct3 and cst_sada, PFP-CST and the --baseline.
 
 PFP-CST is taken from PATH as `pfp-cst-probe TEXT`, which prints `key<TAB>value` lines: symbols, bytes, and
 the ns of each operation that it has, on nodes chosen as probe.h says.
@@ -7,7 +7,7 @@ the ns of each operation that it has, on nodes chosen as probe.h says.
 from collections.abc import Callable
 from statistics import geometric_mean
 
-from bench import Bench, Table
+from bench import Bench, Table, take_turns
 from chart import Point, space_time_chart
 from genomes import Collection
 
@@ -46,12 +46,6 @@ def best_times(runs: list[Facts]) -> Facts:
     return runs[0] | {key: min((facts[key] for facts in runs), key=float) for key in timed}
 
 
-def take_turns(probes: list[dict[str, Probe]]) -> list[dict[str, Facts]]:
-    """A busy spell of the machine can last minutes, so each figure is the best of several far apart."""
-    turns = [[{name: probe() for name, probe in group.items()} for group in probes] for _ in range(TURNS)]
-    return [{name: best_times([turn[name] for turn in runs]) for name in runs[0]} for runs in zip(*turns)]
-
-
 def rlcst_probe(bench: Bench, collection: Collection, *flags: str, vectors: str = "") -> Probe:
     program, index = bench.build / "tests/bench/bench_tree", bench.index(collection, *flags)
     return lambda: bench.run(program, index, bench.seconds, env={"RLCST_VECTORS": vectors}).facts()
@@ -81,6 +75,8 @@ def peer_probes(bench: Bench, collection: Collection) -> dict[str, Probe]:
 
 def probes_of(bench: Bench, collection: Collection) -> dict[str, Probe]:
     probes = {"rlcst": rlcst_probe(bench, collection)}
+    if baseline := bench.baseline:
+        probes["baseline"] = rlcst_probe(baseline, collection)
     symbols = int(bench.run(bench.rlcst, "stats", bench.index(collection)).facts()["symbols"])
     if symbols > MOST_PEER_SYMBOLS or collection.name == "homopolymer":
         return probes
@@ -146,14 +142,25 @@ def run(bench: Bench) -> list[Table]:
     )
     nodes = Table("Grammar nodes read by an operation", ["collection", *OPERATIONS])
     collections = list(bench.collections("haplo1k", "haplo100", "sars2", "saureus", "homopolymer"))
-    for collection, facts in zip(collections, take_turns([probes_of(bench, each) for each in collections])):
-        name, ours = collection.name, facts.pop("rlcst")
+    probes = {
+        (each.name, tree): probe for each in collections for tree, probe in probes_of(bench, each).items()
+    }
+    runs = take_turns(probes, TURNS)
+    for collection in collections:
+        name = collection.name
+        facts = {tree: best_times(runs[owner, tree]) for owner, tree in runs if owner == name}
+        versions = {version: facts.pop(version) for version in ("rlcst", "baseline") if version in facts}
+        ours = versions["rlcst"]
         peers = {peer: facts[peer] for peer in PEERS if peer in facts}
         variants = {variant: facts[variant] for variant in facts if variant not in PEERS}
-        others.add(name, *(float(ours[key]) for key in OTHER_TIMES))
+        for version, own in versions.items():
+            bench.agree(f"{name}: {version}", answers(own), answers(ours))
+            label = name if version == "rlcst" else f"{name}, {version}"
+            others.add(label, *(float(own[key]) for key in OTHER_TIMES))
+            if name != "homopolymer":
+                nodes.add(label, *times(own, "nodes"))
         if name != "homopolymer":
-            nodes.add(name, *times(ours, "nodes"))
-            tables.append(operations_table(name, {"rlcst": ours} | peers))
+            tables.append(operations_table(name, versions | peers))
         if variants:
             check_peers(bench, collection, peers)
             add_variants(bench, name, ours, variants, curve)
