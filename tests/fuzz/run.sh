@@ -25,7 +25,7 @@ fuzz() {
 }
 
 install_packages "${build_packages[@]}" clang libclang-rt-dev libcmocka-dev python3
-build_project "$folder" fuzzers -DCMAKE_C_COMPILER=clang -DRLCST_BUILD_TESTS=ON -DRLCST_FUZZ=ON \
+build_project "$folder" fuzzers -DCMAKE_C_COMPILER=clang -DRLCST_BUILD_TESTS=ON -DRLCST_FUZZ=ON -DRLCST_WERROR=ON \
     -DRLCST_SANITIZE=address,undefined -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG='-O1 -g1'
 
 export -f fuzz
