@@ -13,7 +13,7 @@ enum { CHUNK_SIZE = 1 << 20 };
  * reverse complement of that, which the builder adds. */
 static void mirror(uint8_t *letters, size_t length, bool both_strands) {
     for (size_t i = 0; both_strands && i < length; i++)
-        letters[i] = (uint8_t)alphabet_complement(letters[i]);
+        letters[i] = (uint8_t)alphabet_complement((uint8_t)alphabet_fold(RLCST_ALPHABET_DNA, letters[i]));
     for (size_t i = 0; !both_strands && i < length / 2; i++) {
         uint8_t letter = letters[i];
         letters[i] = letters[length - 1 - i];
