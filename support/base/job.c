@@ -1,19 +1,14 @@
 #include "support/base/job.h"
 
 #include "support/base/bits.h"
+#include "support/base/machine.h"
 
 #include <inttypes.h>
-#include <sched.h>
 
 enum { MAX_THREADS = 256 };
 
-static unsigned usable_cores(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
-}
-
 void job_init(job *work, unsigned threads) {
-    *work = (job){.threads = (unsigned)min_u64(threads ? threads : usable_cores(), MAX_THREADS),
+    *work = (job){.threads = (unsigned)min_u64(threads ? threads : machine_cores(), MAX_THREADS),
                   .held = JOB_FIRST_HELD,
                   .most = BUILD_LIMITS_INIT,
                   .reporting = ATOMIC_FLAG_INIT};
