@@ -1,34 +1,35 @@
-/* The strings of the text that differ from a pattern in a few letters. */
+/* The strings of the text that match a query, found by branching in the BWT. */
 #ifndef CST_SEARCH_MISMATCHES_H
 #define CST_SEARCH_MISMATCHES_H
 
 #include "cst/index/index.h"
+#include "cst/search/query.h"
 
-/* A string that occurs, as long as the pattern. Its letters are valid during the call. */
-typedef rlcst_status (*variant_fn)(void *context, rlcst_node rows, const uint8_t *letters,
-                                   unsigned mismatches);
+/* A string that occurs, as long as the query, with its rows. Its letters are valid during the call. */
+typedef rlcst_status (*variant_fn)(void *context, bwt_query variant, unsigned mismatches);
 
-/* What the searches in one index share. */
+/* What the searches in one index share. Set the first four fields, and zero the rest. */
 typedef struct mismatch_finder {
     const rlcst_index *index;
     variant_fn found;
     void *context;
+    uint64_t steps_left; /* each branching takes one, and a search gives RLCST_STOPPED when none is left */
 
-    bwt_branch *branches; /* one for each letter and mismatch */
+    struct partial_match *pending; /* a stack */
+    size_t pending_count, pending_capacity;
+    uint8_t *spelled; /* the string in hand */
+    size_t spelled_capacity;
 } mismatch_finder;
 
-/* False if there is no memory. The finder is freed either way. */
-bool mismatch_finder_init(mismatch_finder *finder, const rlcst_index *index, variant_fn found, void *context);
 void mismatch_finder_free(mismatch_finder *finder);
 
-typedef struct mismatch_query {
-    uint8_t *letters; /* folded, at least one. Changed during the search, and then as they were */
-    size_t length;
-    size_t core_begin, core_end; /* letters that must match */
-    unsigned budget;             /* at most RLCST_MAX_MISMATCHES */
-} mismatch_query;
+/* Passes each such string once to the callback, until that returns something other than RLCST_OK. The query
+ * is not empty. Fills `error` only for RLCST_ERROR_MEMORY of its own. */
+RLCST_MUST_CHECK rlcst_status mismatch_find(mismatch_finder *finder, const search_query *query,
+                                            rlcst_error *error);
 
-/* Passes each such string once to the callback, until that returns something other than RLCST_OK. */
-RLCST_MUST_CHECK rlcst_status mismatch_find(const mismatch_finder *finder, const mismatch_query *query);
+/* The same for the occurrences that end a segment. */
+RLCST_MUST_CHECK rlcst_status mismatch_find_at_ends(mismatch_finder *finder, const search_query *query,
+                                                    rlcst_error *error);
 
 #endif

@@ -23,6 +23,18 @@ bool pattern_fold_into(uint8_t *letters, rlcst_alphabet alphabet, const char *pa
     return true;
 }
 
+bool pattern_restore_codes(uint8_t *letters, const char *pattern, size_t length) {
+    bool any = false;
+    for (size_t i = 0; i < length; i++) {
+        uint8_t code = (uint8_t)alphabet_fold(RLCST_ALPHABET_LITERAL, (uint8_t)pattern[i]);
+        if (alphabet_is_ambiguous(code)) {
+            letters[i] = code;
+            any = true;
+        }
+    }
+    return any;
+}
+
 bool pattern_fold(folded_pattern *folded, rlcst_alphabet alphabet, const char *pattern, size_t length) {
     folded->letters = length <= PATTERN_INLINE_SIZE ? folded->room : memory_array(length, 1);
     if (!folded->letters)

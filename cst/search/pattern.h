@@ -30,6 +30,9 @@ static inline int pattern_fold_letter(rlcst_alphabet alphabet, int letter) {
 /* Writes the folded letters, and returns whether all of them can match. */
 bool pattern_fold_into(uint8_t *letters, rlcst_alphabet alphabet, const char *pattern, size_t length);
 
+/* Puts the IUPAC codes of a DNA pattern back among its folded letters, and returns whether it has any. */
+bool pattern_restore_codes(uint8_t *letters, const char *pattern, size_t length);
+
 /* False if there is no memory; nothing is then to be freed. */
 bool pattern_fold(folded_pattern *folded, rlcst_alphabet alphabet, const char *pattern, size_t length);
 void pattern_free(folded_pattern *folded);

@@ -56,10 +56,16 @@ typedef struct rlcst_hit_options {
      * offset RLCST_NONE puts the core in the middle. What lies past the pattern's end is ignored. */
     uint64_t core_length, core_offset;
     uint64_t max_hits; /* for each pattern, those with the fewest mismatches; 0 for no limit */
+    /* DNA only. An IUPAC code in a pattern matches each of its bases. No hit covers such a code in a record.
+     */
+    bool degenerate;
+    /* A hit may run over its record's end into its start, once. Its offset is within the record, and its
+     * offset plus the pattern's length is then more than the record's length. */
+    bool circular;
 } rlcst_hit_options;
 
 #define RLCST_HIT_OPTIONS_INIT                                                                               \
-    { sizeof(rlcst_hit_options), 0, false, 0, RLCST_NONE, 0 }
+    { sizeof(rlcst_hit_options), 0, false, 0, RLCST_NONE, 0, false, false }
 
 /* A place and strand where a pattern matches. A pattern that is its own reverse complement has a hit on each
  * strand, and an empty pattern has none. */
@@ -71,11 +77,14 @@ typedef struct rlcst_hit {
 
 typedef int (*rlcst_hit_fn)(void *context, const rlcst_hit *hit);
 
-/* Stores the number of hits of each of `count` patterns, without locating them. `options` may be NULL for the
+/* Stores the number of hits of each of `count` patterns. `options` may be NULL for the
  * defaults. Exact patterns are searched as a batch. With mismatches, a bidirectional index follows search
  * schemes, and any other backtracks, which is much slower; the hits are the same.
- * Errors: ARGUMENT, MEMORY, and UNSUPPORTED for both strands of what is not DNA or for RLCST_KIND_RECORDS.
- * Bad options are refused even for no patterns. */
+ * A degenerate pattern branches only into strings that occur, and a circular search reads only the ends of
+ * records. Both may locate a part of the pattern.
+ * Errors: ARGUMENT, MEMORY, DAMAGED, and UNSUPPORTED for RLCST_KIND_RECORDS, for `both_strands` or
+ * `degenerate` in what is not DNA, and for `circular` in a one-off index without SA and the text. Bad options
+ * are refused even for no patterns. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_count_hits(const rlcst_index *index,
                                                          const rlcst_pattern *patterns, size_t count,
                                                          const rlcst_hit_options *options, uint64_t *counts,
