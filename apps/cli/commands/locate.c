@@ -64,6 +64,7 @@ static int take_hit(void *context, const rlcst_hit *hit) {
     if (hit->pattern != list->pattern || list->count == MAX_SORTED_HITS)
         write_hits(list);
     list->pattern = hit->pattern;
+    list->batch->counts[hit->pattern]++;
     if (MEMORY_RESERVE(list->hits, list->capacity, list->count + 1))
         list->hits[list->count++] = (bed_hit){hit->place.record, hit->place.offset & (UINT64_MAX >> 9),
                                               hit->place.reverse, (uint8_t)hit->mismatches};
@@ -74,6 +75,7 @@ static int take_hit(void *context, const rlcst_hit *hit) {
 
 static rlcst_status locate_batch(pattern_batch *batch, rlcst_error *error) {
     hit_list list = {.batch = batch};
+    memset(batch->counts, 0, sizeof batch->counts);
     rlcst_status status = rlcst_locate_hits(batch->index, batch->patterns, batch->count, batch->options,
                                             take_hit, &list, error);
     if (status == RLCST_OK)
@@ -86,23 +88,23 @@ static rlcst_status locate_batch(pattern_batch *batch, rlcst_error *error) {
 }
 
 static rlcst_status run(invocation *call) {
-    return answer_patterns(call, &settings, locate_batch);
+    return answer_patterns(call, &settings, RLCST_PART_SA, locate_batch);
 }
 
 const command locate_command = {
     .name = "locate",
     .summary = "list the occurrences of patterns as BED",
     .operands = PATTERN_OPERANDS,
-    .description =
-        "Writes a line of BED6 for each hit, once for each strand that it is on:\n"
-        "  record  start  end  name  mismatches  strand\n"
-        "Coordinates count from 0 on the forward strand, and the end is excluded. The hits of a pattern "
-        "are in the order of the records and then of their starts, sorted 1,048,576 at a "
-        "time.\n" PATTERN_DESCRIPTION,
+    .description = "Writes a line of BED6 for each hit, once for each strand that it is on:\n"
+                   "  record  start  end  name  mismatches  strand\n"
+                   "Coordinates count from 0 on the forward strand, and the end is excluded. With "
+                   "--circular, the end may be greater than the record's length. The hits of a pattern "
+                   "are in the order of the records and then of their starts, sorted 1,048,576 at a "
+                   "time.\n" PATTERN_DESCRIPTION,
     .examples = "rlcst locate strains.rlcst -p GATTACAGATTACA\n"
                 "rlcst locate -b -k 2 --max 100 strains.rlcst guides.fa > hits.bed",
     .options = options,
-    .shared = SHARED_OUTPUT | SHARED_THREADS,
+    .shared = SHARED_OUTPUT | SHARED_THREADS | SHARED_SEQUENCES,
     .min_operands = 1,
     .max_operands = 2,
     .run = run,

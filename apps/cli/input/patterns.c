@@ -3,15 +3,18 @@
 #include "apps/cli/input/load.h"
 #include "apps/cli/io/report.h"
 #include "support/base/memory.h"
+#include "support/io/file_name.h"
 
-/* A batch ends early at this many bytes. With mismatches it holds fewer patterns, so that threads share even
- * a short list of slow searches. */
+#include <sys/stat.h>
+
+/* A batch ends early at this many bytes. With mismatches or IUPAC codes it holds fewer patterns, so that
+ * threads share even a short list of slow searches. */
 enum { BATCH_MAX_BYTES = 1 << 18, INEXACT_BATCH_PATTERNS = 8 };
 
 typedef struct pattern_stream {
     invocation *call;
     const text_list *given;
-    size_t given_taken;
+    uint64_t taken; /* patterns so far */
     rlcst_reader *reader;
     rlcst_hit_options options;
     batch_answer answer;
@@ -21,8 +24,8 @@ typedef struct pattern_stream {
 /* The name is NULL at the end. */
 static rlcst_status next_pattern(pattern_stream *stream, rlcst_sequence *next, rlcst_error *error) {
     *next = (rlcst_sequence){0};
-    if (stream->given_taken < stream->given->count) {
-        const char *pattern = stream->given->items[stream->given_taken++];
+    if (stream->taken < stream->given->count) {
+        const char *pattern = stream->given->items[stream->taken];
         *next = (rlcst_sequence){.name = pattern, .letters = pattern, .length = strlen(pattern)};
         return RLCST_OK;
     }
@@ -46,7 +49,9 @@ static rlcst_status fetch_batch(void *context, const ordered_task *task, bool *e
                                 rlcst_error *error) {
     pattern_stream *stream = context;
     pattern_batch *batch = &stream->batches[task->worker];
-    size_t limit = stream->options.mismatches ? INEXACT_BATCH_PATTERNS : BATCH_MAX_PATTERNS;
+    size_t limit = stream->options.mismatches || stream->options.degenerate ? INEXACT_BATCH_PATTERNS
+                                                                            : BATCH_MAX_PATTERNS;
+    batch->first = stream->taken;
     batch->count = batch->storage.size = 0;
     rlcst_status status = RLCST_OK;
     while (batch->count < limit && batch->storage.size < BATCH_MAX_BYTES) {
@@ -57,6 +62,7 @@ static rlcst_status fetch_batch(void *context, const ordered_task *task, bool *e
         store_name(&batch->storage, next.name);
         buffer_append(&batch->storage, next.letters, next.length);
         batch->patterns[batch->count++].length = next.length;
+        stream->taken++;
     }
     *exhausted = batch->count == 0;
     if (batch->storage.failed)
@@ -70,6 +76,16 @@ rlcst_status batch_flush(pattern_batch *batch, rlcst_error *error) {
     buffer_append(&batch->task->results, batch->lines.bytes, batch->lines.size);
     batch->lines.size = 0;
     return ordered_yield(batch->task, error);
+}
+
+static rlcst_status explain_misses(const pattern_stream *stream, pattern_batch *batch, rlcst_error *error) {
+    missed_pattern missed[BATCH_MAX_PATTERNS];
+    size_t count = 0;
+    for (size_t i = 0; i < batch->count; i++)
+        if (batch->counts[i] == 0)
+            missed[count++] = (missed_pattern){batch->first + i, batch->names[i], batch->patterns[i],
+                                               batch->first + i < stream->given->count};
+    return misses_explain(&batch->misses, batch->index, batch->options, missed, count, error);
 }
 
 static rlcst_status run_batch(void *context, ordered_task *task, rlcst_error *error) {
@@ -86,6 +102,8 @@ static rlcst_status run_batch(void *context, ordered_task *task, rlcst_error *er
         next = batch->patterns[i].letters + batch->patterns[i].length;
     }
     rlcst_status status = stream->answer(batch, error);
+    if (status == RLCST_OK)
+        status = explain_misses(stream, batch, error);
     return status == RLCST_OK ? batch_flush(batch, error) : status;
 }
 
@@ -103,11 +121,15 @@ static rlcst_status run_stream(pattern_stream *stream) {
         return fail_memory(stream->call->error);
     ordered_plan plan = {.fetch = fetch_batch, .run = run_batch, .deliver = deliver_lines, .context = stream};
     rlcst_status status = ordered_run(&work, &plan, stream->call->error);
+    miss_notes misses = {0};
     for (unsigned i = 0; i < work.threads; i++) {
+        misses_merge(&misses, &stream->batches[i].misses);
         output_free(&stream->batches[i].lines);
         buffer_free(&stream->batches[i].storage);
     }
     free(stream->batches);
+    if (status == RLCST_OK)
+        misses_report(&misses);
     return status;
 }
 
@@ -120,11 +142,11 @@ static rlcst_status check_usage(const invocation *call, const pattern_settings *
     return RLCST_OK;
 }
 
-static rlcst_status open_patterns(pattern_stream *stream, const char *path, bool strip_gaps) {
+static rlcst_status open_patterns(pattern_stream *stream, const char *path) {
     rlcst_reader_options options = RLCST_READER_OPTIONS_INIT;
     bool bytes = rlcst_alphabet_of(stream->call->index) == RLCST_ALPHABET_BYTES;
     options.content = bytes ? RLCST_CONTENT_LINES : RLCST_CONTENT_PATTERNS;
-    options.strip_gaps = strip_gaps;
+    options.strip_gaps = stream->call->build.strip_gaps;
     options.warning = report_warning;
     rlcst_error *error = stream->call->error;
     rlcst_status status = rlcst_reader_open(path, &options, &stream->reader, error);
@@ -133,25 +155,42 @@ static rlcst_status open_patterns(pattern_stream *stream, const char *path, bool
     return status;
 }
 
-rlcst_status answer_patterns(invocation *call, const pattern_settings *settings, batch_answer answer) {
+static rlcst_status load_searched(invocation *call, const pattern_settings *settings, unsigned parts) {
+    /* This option applies to the patterns too, so it is not out of place with an index. */
+    if (call->reading_option && strcmp(call->reading_option, "strip-gaps") == 0)
+        call->reading_option = NULL;
+    /* A pipe cannot be looked into first, and is taken for an index. */
+    const char *path = call->operands[0];
+    struct stat file;
+    if (file_is_standard_input(path) || (stat(path, &file) == 0 && S_ISFIFO(file.st_mode)))
+        return load_index(call, path);
+    if (settings->degenerate || settings->circular)
+        parts |= RLCST_PART_SA | RLCST_PART_TEXT;
+    return load_collection(call, &path, 1, parts);
+}
+
+rlcst_status answer_patterns(invocation *call, const pattern_settings *settings, unsigned parts,
+                             batch_answer answer) {
     pattern_stream stream = {
         .call = call, .given = &settings->patterns, .options = RLCST_HIT_OPTIONS_INIT, .answer = answer};
     stream.options.mismatches = (unsigned)settings->mismatches;
     stream.options.both_strands = settings->both_strands;
+    stream.options.degenerate = settings->degenerate;
+    stream.options.circular = settings->circular;
     stream.options.core_length = settings->core_length;
     stream.options.core_offset = settings->core_offset;
     stream.options.max_hits = settings->max_hits;
 
     rlcst_status status = check_usage(call, settings);
     if (status == RLCST_OK)
-        status = load_index(call, call->operands[0]);
+        status = load_searched(call, settings, parts);
     if (status != RLCST_OK)
         return status;
     status = rlcst_count_hits(call->index, NULL, 0, &stream.options, NULL, call->error);
     if (status != RLCST_OK)
         error_prefix(call->error, call->operands[0]);
     if (status == RLCST_OK && call->operand_count == 2)
-        status = open_patterns(&stream, call->operands[1], settings->strip_gaps);
+        status = open_patterns(&stream, call->operands[1]);
     if (status == RLCST_OK)
         status = run_stream(&stream);
     rlcst_reader_close(stream.reader);

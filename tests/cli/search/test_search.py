@@ -66,6 +66,30 @@ class Search(CommandTest):
         self.assertEqual(self.rlcst("locate", self.build(RECORDS), "-k", 1, "-p", "GAANTC", "-p", "TTCAAG"),
                          "one\t2\t8\tGAANTC\t1\t+\n")
 
+    def test_iupac_codes_stand_for_their_bases_but_never_for_an_n_of_a_record(self):
+        self.assertEqual(self.rlcst("count", self.build(RECORDS), "-d", "-p", "gaattS", "-p", "AANNNNAC",
+                                    "-p", "N" * 10, "-p", "GAXTTC"),
+                         "gaattS\t2\nAANNNNAC\t0\nNNNNNNNNNN\t2\nGAXTTC\t0\n")
+        self.assert_fails(["count", self.build({"p": "MKLVEEFFPPQQ"}), "-d", "-p", "KL"], "not of DNA")
+
+    def test_a_circular_hit_ends_past_its_record_and_goes_round_once(self):
+        index = self.build({"ring": "ACG", "open": "CGTTAN"})
+        self.assertEqual(self.rlcst("locate", index, "--circular", "-b", "-p", "GTC", "-p", "CGACG",
+                                    "-p", "GACGA"),
+                         "ring\t2\t5\tGTC\t0\t-\nring\t1\t6\tCGACG\t0\t+\n")
+
+    def test_a_sequence_file_gives_what_its_index_gives(self):
+        index = self.build(RECORDS)
+        for command in ("count", "locate"):
+            for flags in ([], ["-b", "-k", 1], ["-d"], ["--circular"]):
+                words = ["-p", "GAATT", "-p", "TTYC", "-p", "TTGTT", *flags]
+                self.assertEqual(self.rlcst(command, "index.fa", *words), self.rlcst(command, index, *words))
+
+    def test_strip_gaps_applies_to_the_patterns_and_to_a_sequence_file(self):
+        self.write("patterns.fa", {"p": "GA-ATT"})
+        for searched in (self.build({"r": "GAATTC"}), self.write("aligned.fa", {"r": "GAA--TTC"})):
+            self.assertEqual(self.rlcst("count", searched, "patterns.fa", "--strip-gaps"), "p\t1\n")
+
     def test_max_keeps_the_hits_with_the_fewest_mismatches(self):
         self.assertEqual(self.rlcst("locate", self.build(RECORDS), "-k", 1, "--max", 1, "-p", "GAATTG"),
                          "two\t4\t10\tGAATTG\t0\t+\n")

@@ -5,10 +5,11 @@ import random
 import unittest
 from pathlib import Path
 
-from harness import CommandTest, require_programs, skip_file_unless, table
+from harness import CommandTest, require_programs, reverse_complement, skip_file_unless, table
 
 GENOMES = Path("/usr/share/doc/ragout/examples/S.Aureus/references")
 STRETCH = 40_000
+CODES = {"A": "RWMDHVN", "C": "YSMBHVN", "G": "RSKBDVN", "T": "YWKBDHN", "N": "N"}
 
 
 def first_letters(path):
@@ -36,6 +37,30 @@ class Seqkit(CommandTest):
             for index in indexes:
                 ours = self.rlcst("locate", index, "patterns.fa", "-k", mismatches, *(["-b"] if both else []))
                 self.assertEqual(sorted(row[:4] + row[5:] for row in table(ours)), expected)
+
+    def test_degenerate_and_circular_hits_equal_those_of_seqkit(self):
+        rng = random.Random(2)
+        letters = first_letters(min(GENOMES.glob("*.gz")))
+        records = {f"c{i}": letters[150 * i:150 * i + rng.choice((7, 15, 150))] for i in range(200)}
+        records["gapped"] = "N" + letters[:40] + "NN" + letters[40:80]
+        patterns = {}
+        for number in range(60):
+            twice = 2 * rng.choice(list(records.values()))
+            start = max(0, len(twice) // 2 - rng.randrange(20))
+            pattern = twice[start:start + rng.randint(8, 24)]
+            pattern = reverse_complement(pattern) if number % 2 else pattern
+            patterns[f"p{number}"] = "".join(rng.choice(CODES[base]) if rng.random() < 0.2 else base
+                                             for base in pattern) + "N" * rng.choice((0, 0, 9))
+        self.write("patterns.fa", patterns)
+        indexes = [self.build(records, "--kind=lz"), "index.fa"]
+        cases = ((["-b"], []), (["--circular"], ["-c", "-P"]), (["--circular", "-b"], ["-c"]))
+        for flags, their_flags in cases:
+            theirs = self.run_program("seqkit", "locate", "-j", 1, "--bed", "-d", "-f", "patterns.fa",
+                                      *their_flags, "index.fa").stdout
+            self.assertGreater(len(table(theirs)), 10)
+            for index in indexes:
+                ours = self.rlcst("locate", index, "patterns.fa", "-d", *flags)
+                self.assertEqual(sorted(table(ours)), sorted(table(theirs)))
 
 
 if __name__ == "__main__":
