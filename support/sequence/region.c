@@ -40,6 +40,11 @@ static const char *take_number(const char *text, uint64_t *value) {
     return past_white(text);
 }
 
+bool region_read_number(const char *text, uint64_t *number) {
+    const char *rest = is_digit(*text) ? take_number(text, number) : NULL;
+    return rest && !*rest;
+}
+
 /* NULL, or what is wrong with the range. */
 static const char *parse_range(const char *text, rlcst_region *region) {
     uint64_t first = 1, last = RLCST_NONE;
@@ -58,6 +63,12 @@ static const char *parse_range(const char *text, rlcst_region *region) {
     region->start = first - 1;
     region->end = last;
     return NULL;
+}
+
+bool region_has_range(const char *text) {
+    uint64_t first;
+    const char *colon = strrchr(text, ':'), *rest = colon ? take_number(colon + 1, &first) : NULL;
+    return rest && past_mark(rest, dashes, COUNT_OF(dashes));
 }
 
 /* The record called by `length` bytes, which braces may enclose. */
@@ -87,14 +98,24 @@ static const char *choose_reading(const name_table *names, const char *text, rlc
     return NULL;
 }
 
-/* Where files share a name, it has a prefix in the index. The first "prefix#name" for a region, or NULL. */
+/* Where files share a name, it has a prefix in the index. A "prefix#name" for a region, or NULL. This is only
+ * a hint, so it tries the prefixes of a few records from all over the index, and its cost does not grow with
+ * it. */
 static const char *find_prefixed(const name_table *names, const char *text) {
+    enum { MOST_TRIED = 64 };
     text = past_white(text);
     size_t length = strcspn(text, ":" WHITE_SPACE);
-    for (uint64_t record = 0; record < names->count; record++) {
+    for (uint64_t record = 0; record < names->count; record += divide_up(names->count, MOST_TRIED)) {
         const char *name = name_table_get(names, record), *mark = strrchr(name, '#');
-        if (mark && strlen(mark + 1) == length && !memcmp(mark + 1, text, length))
-            return name;
+        char guess[2 * NAME_SHOWN];
+        size_t prefix = mark ? (size_t)(mark - name) + 1 : 0;
+        if (!prefix || prefix + length > sizeof guess)
+            continue;
+        memcpy(guess, name, prefix);
+        memcpy(guess + prefix, text, length);
+        uint64_t found = name_table_find(names, guess, prefix + length);
+        if (found != RLCST_NONE)
+            return name_table_get(names, found);
     }
     return NULL;
 }

@@ -11,4 +11,11 @@
 RLCST_MUST_CHECK rlcst_status region_parse(const name_table *names, const char *text, rlcst_region *region,
                                            rlcst_error *error);
 
+/* Whether a region that region_parse accepts has a dash after its first number, and so is no single position.
+ */
+bool region_has_range(const char *text);
+
+/* Whether the text is one number, written as in a region. */
+bool region_read_number(const char *text, uint64_t *number);
+
 #endif

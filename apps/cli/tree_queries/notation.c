@@ -1,6 +1,7 @@
 #include "apps/cli/tree_queries/notation.h"
 
 #include "apps/cli/usage/words.h"
+#include "support/sequence/region.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -72,12 +73,6 @@ rlcst_status read_row(const rlcst_tree *tree, word in, uint64_t *row, rlcst_erro
                                                                             : status;
 }
 
-/* A region may have two stops or an en dash between its ends, as well as a hyphen. */
-static bool is_range(const char *place) {
-    const char *numbers = strrchr(place, ':');
-    return numbers && (strchr(numbers, '-') || strstr(numbers, "..") || strstr(numbers, "\u2013"));
-}
-
 /* Finds record:position or record:first-last in the text. *length is 0 for the first form. */
 static rlcst_status read_place(const rlcst_index *index, word in, uint64_t *position, uint64_t *length,
                                rlcst_error *error) {
@@ -92,7 +87,7 @@ static rlcst_status read_place(const rlcst_index *index, word in, uint64_t *posi
     free(text);
     if (status != RLCST_OK)
         return status == RLCST_ERROR_ARGUMENT ? RLCST_ERROR_INPUT : status;
-    *length = is_range(in.text) ? region.end - region.start : 0;
+    *length = region_has_range(in.text) ? region.end - region.start : 0;
     uint64_t letters = max_u64(*length, 1), size = rlcst_record_length(index, region.record);
     if (region.start >= size || letters > size - region.start)
         return fail_word(error, in, "reaches past the end of its record");
