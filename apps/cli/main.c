@@ -2,6 +2,7 @@
 #include "apps/cli/commands/list.h"
 #include "apps/cli/io/clash.h"
 #include "apps/cli/io/report.h"
+#include "apps/cli/io/watch.h"
 #include "apps/cli/usage/help.h"
 #include "apps/cli/usage/words.h"
 #include "support/base/job.h"
@@ -60,9 +61,10 @@ static const char *find_second_output(const option_set *set) {
     return NULL;
 }
 
+/* `first` and `second` are NULL for an output that the command does not have. */
 static rlcst_status check_clashes(const option_set *set, const char *first, const char *second,
                                   const invocation *call) {
-    rlcst_status status = clash_add_output(first, call->error);
+    rlcst_status status = first ? clash_add_output(first, call->error) : RLCST_OK;
     if (status == RLCST_OK && second)
         status = clash_add_output(second, call->error);
     if (status == RLCST_OK)
@@ -105,22 +107,25 @@ static rlcst_status invoke(const command *chosen, const shared_settings *shared,
                            invocation *call) {
     adopt_shared(shared, call);
     report_start(chosen->name, shared->quiet);
+    const char *first_path = shared->output || !(chosen->shared & SHARED_OUTPUT) ? shared->output : "-";
     const char *second_path = find_second_output(set);
     output second = {0};
     rlcst_status status = check_operands(chosen, call);
     if (status == RLCST_OK)
         status = check_standard_input(set, call);
     if (status == RLCST_OK)
-        status = check_clashes(set, shared->output, second_path, call);
+        status = check_clashes(set, first_path, second_path, call);
     if (status == RLCST_OK && shared->output)
         status = output_open(call->out, shared->output, call->error);
     if (status == RLCST_OK && second_path)
         status = output_open(call->second_out = &second, second_path, call->error);
     if (status == RLCST_OK)
         status = chosen->run(call);
+    /* An index that has changed is the cause of whatever else went wrong. */
+    watch_check();
     if (status == RLCST_OK && second_path) {
         /* If the first cannot be written, neither appears. */
-        output_flush(call->out);
+        output_finish(call->out);
         status = output_commit(&second, call->error);
     }
     call->second_out = NULL;

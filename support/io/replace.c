@@ -2,13 +2,16 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
-enum { NAME_ATTEMPTS = 1000 };
+enum { NAME_ATTEMPTS = 1000, MOST_LINKS = 40 };
 
 bool write_fully(int fd, const void *bytes, size_t size) {
     for (size_t done = 0; done < size;) {
@@ -20,10 +23,45 @@ bool write_fully(int fd, const void *bytes, size_t size) {
     return true;
 }
 
-/* The length of the target's directory, with its closing slash. */
-static int directory_length(const replacement *file) {
-    const char *slash = strrchr(file->target, '/');
-    return slash ? (int)(slash - file->target) + 1 : 0;
+/* The length of a path's folder, with its closing slash. */
+static int folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash - path) + 1 : 0;
+}
+
+typedef struct folder_name {
+    char text[PATH_MAX + 1];
+} folder_name;
+
+static folder_name folder_of(const char *path) {
+    folder_name folder;
+    snprintf(folder.text, sizeof folder.text, "%.*s.", folder_length(path), path);
+    return folder;
+}
+
+/* A link in /proc stands for a file that is open already, and which renaming would detach. */
+static bool names_descriptor(const char *path) {
+    struct statfs system;
+    return statfs(folder_of(path).text, &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
+}
+
+bool follow_links(const char *path, char target[PATH_MAX]) {
+    char link[PATH_MAX];
+    size_t kept = 0, length = strlen(path);
+    for (int links = 0; links <= MOST_LINKS; links++) {
+        errno = ENAMETOOLONG;
+        if (kept + length >= PATH_MAX)
+            return false;
+        memcpy(target + kept, links ? link : path, length);
+        target[kept + length] = '\0';
+        ssize_t size = readlink(target, link, sizeof link);
+        if (size <= 0 || names_descriptor(target))
+            return true;
+        kept = link[0] == '/' ? 0 : (size_t)folder_length(target);
+        length = (size_t)size;
+    }
+    errno = ELOOP;
+    return false;
 }
 
 /* Creates a file under a free name beside the target, or gives the open unnamed file such a name. */
@@ -32,7 +70,7 @@ static bool take_temporary_name(replacement *file) {
     snprintf(unnamed, sizeof unnamed, "/proc/self/fd/%d", file->fd);
     for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
         char name[PATH_MAX];
-        if (snprintf(name, sizeof name, "%.*s.rlcst-%ld-%d.tmp", directory_length(file), file->target,
+        if (snprintf(name, sizeof name, "%.*s.rlcst-%ld-%d.tmp", folder_length(file->target), file->target,
                      (long)getpid(), attempt) >= (int)sizeof name) {
             errno = ENAMETOOLONG;
             break;
@@ -48,31 +86,82 @@ static bool take_temporary_name(replacement *file) {
     return false;
 }
 
-static int open_unnamed(const replacement *file) {
-    char directory[PATH_MAX + 1];
-    snprintf(directory, sizeof directory, "%.*s.", directory_length(file), file->target);
-    return access("/proc/self/fd", X_OK) == 0 ? open(directory, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
+static int open_unnamed(const char *folder) {
+    return access("/proc/self/fd", X_OK) == 0 ? open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
+}
+
+/* A descriptor of this process is copied, so that it keeps its place in the file for whoever writes next. */
+static int open_descriptor(const char *target) {
+    struct stat folder, own;
+    if (stat(folder_of(target).text, &folder) != 0 || stat("/proc/self/fd", &own) != 0 ||
+        folder.st_ino != own.st_ino)
+        return open(target, O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
+    int number = (int)strtol(target + folder_length(target), NULL, 10);
+    errno = EBADF;
+    return (fcntl(number, F_GETFL) & O_ACCMODE) == O_RDONLY ? -1 : fcntl(number, F_DUPFD_CLOEXEC, 0);
+}
+
+/* Why renaming over an existing file is bound to fail, or NULL. */
+static const char *find_obstacle(const char *target, const struct stat *old) {
+    folder_name name = folder_of(target);
+    struct stat folder;
+    if (faccessat(AT_FDCWD, name.text, W_OK, AT_EACCESS) != 0 && errno == EACCES)
+        return "Permission denied: the new file is written beside the old one, in a folder that is protected";
+    uid_t user = geteuid();
+    if (stat(name.text, &folder) == 0 && folder.st_mode & S_ISVTX && user != 0 && user != old->st_uid &&
+        user != folder.st_uid)
+        return "it belongs to another user, and in a sticky folder only the owner may replace a file";
+#ifdef STATX_ATTR_MOUNT_ROOT
+    struct statx more;
+    if (statx(AT_FDCWD, target, 0, 0, &more) == 0 && more.stx_attributes & STATX_ATTR_MOUNT_ROOT)
+        return "it is mounted by itself, as into a container; mount its folder instead";
+#endif
+    return NULL;
+}
+
+/* If the group cannot be kept, the one that takes its place gets no more rights than anyone had. */
+static void inherit_access(const replacement *file, const struct stat *old) {
+    static const char access_list[] = "system.posix_acl_access";
+    mode_t mode = old->st_mode & 0777;
+    if (fchown(file->fd, old->st_uid, old->st_gid) != 0 && fchown(file->fd, (uid_t)-1, old->st_gid) != 0)
+        mode &= (mode_t)~S_IRWXG | (mode & S_IRWXO) << 3;
+    char entries[4096];
+    ssize_t size = getxattr(file->target, access_list, entries, sizeof entries);
+    if (size > 0)
+        (void)fsetxattr(file->fd, access_list, entries, (size_t)size, 0);
+    (void)fchmod(file->fd, mode);
 }
 
 rlcst_status replacement_begin(replacement *file, const char *path, rlcst_error *error) {
     *file = (replacement){.fd = -1, .path = path};
-    struct stat about;
-    bool exists = stat(path, &about) == 0;
-    file->direct = exists && !S_ISREG(about.st_mode);
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    if ((!exists && (errno != ENOENT || !*path)) || !follow_links(path, file->target))
+        return fail_errno(error, path, "create", errno);
+    bool descriptor = exists && names_descriptor(file->target);
+    file->direct = descriptor || (exists && !S_ISREG(old.st_mode));
     if (file->direct) {
-        file->fd = open(path, O_WRONLY | O_CLOEXEC);
+        file->fd = descriptor ? open_descriptor(file->target) : open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
         return file->fd < 0 ? fail_errno(error, path, "write", errno) : RLCST_OK;
     }
-    if (!*path || strlen(path) >= sizeof file->target)
-        return fail_errno(error, path, "create", *path ? ENAMETOOLONG : ENOENT);
-    if (!exists || !realpath(path, file->target))
-        memcpy(file->target, path, strlen(path) + 1);
-    file->fd = open_unnamed(file);
+    const char *obstacle = exists ? find_obstacle(file->target, &old) : NULL;
+    if (obstacle)
+        return FAIL(error, RLCST_ERROR_IO, "%s: cannot replace: %s", path, obstacle);
+    file->fd = open_unnamed(folder_of(file->target).text);
     if (file->fd < 0 && !take_temporary_name(file))
         return fail_errno(error, path, "create", errno);
     if (exists)
-        (void)fchmod(file->fd, about.st_mode & 0777);
+        inherit_access(file, &old);
     return RLCST_OK;
+}
+
+/* The file is in place by now, so a folder that cannot be read or flushed is no failure. */
+static void flush_folder(const char *target) {
+    int folder = open(folder_of(target).text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0)
+        return;
+    (void)fsync(folder);
+    close(folder);
 }
 
 rlcst_status replacement_commit(replacement *file, bool durable, rlcst_error *error) {
@@ -85,6 +174,8 @@ rlcst_status replacement_commit(replacement *file, bool durable, rlcst_error *er
     }
     if (ok) {
         file->temporary[0] = '\0';
+        if (durable && !file->direct)
+            flush_folder(file->target);
         return RLCST_OK;
     }
     int code = errno;

@@ -2,6 +2,7 @@
 #include "apps/cli/input/load.h"
 #include "apps/cli/io/clash.h"
 #include "apps/cli/io/report.h"
+#include "support/io/compressor.h"
 
 #include <inttypes.h>
 #include <signal.h>
@@ -24,7 +25,7 @@ static const option options[] = {
     {'o', "output", "INDEX", "the index file to write (required)", .text = &settings.index},
     {0, "kind", "KIND", "what to build; every kind can count, locate and extract", .choice = &settings.kind,
      .choices = kinds},
-    {0, "speed", "N", "of a tree, from 1 for the smallest index to 9 for the fewest reads (default 4)",
+    {0, "speed", "N", "of a tree, from 1 for the smallest index to 9 for the fastest queries (default 4)",
      .number = &settings.speed, .least = 1, .most = 9},
     {0, "bidirectional", NULL, "also index the reversed text, for fast search with mismatches",
      .flag = &settings.bidirectional},
@@ -49,6 +50,9 @@ static rlcst_status check_destination(const char *path, rlcst_error *error) {
             error, RLCST_ERROR_IO,
             "%s: is a sequence file, and cannot be both an input and the output; choose another output",
             path);
+    if (compressor_wanted(path))
+        report_warning(
+            NULL, "an index is used as it lies on the disk, so it is not compressed as its name suggests");
     output trial;
     rlcst_status status = output_open(&trial, path, error);
     output_free(&trial);
@@ -119,8 +123,8 @@ const command build_command = {
     .operands = "-o INDEX FILE...",
     .description =
         "Each FILE is one genome, named after the file. With a single file, each record is a genome, or each "
-        "sample#haplotype# prefix if all names have one. Files are FASTA, FASTQ or BAM, plain or compressed "
-        "with gzip, BGZF, zstd, xz or bzip2; '-' is standard input.\n"
+        "sample#haplotype# prefix if all names have one. Files are FASTA, FASTQ, SAM, BAM or CRAM, plain or "
+        "compressed with gzip, BGZF, zstd, xz or bzip2; '-' is standard input.\n"
         "DNA is told from protein by its letters. In DNA, case is ignored, U matches T, and N or any other "
         "letter matches nothing. 'rlcst extract' gives every record back as it came.\n"
         "The commands tree, mummer, smems and ms need an index of kind tree, and graph one of kind cdawg.\n"

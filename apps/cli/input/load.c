@@ -2,6 +2,7 @@
 
 #include "apps/cli/io/clash.h"
 #include "apps/cli/io/report.h"
+#include "apps/cli/io/watch.h"
 #include "support/io/file_name.h"
 #include "support/sequence/file_list.h"
 
@@ -27,11 +28,7 @@ static void read_stream(FILE *stream, buffer *whole) {
 }
 
 /* A pipe cannot be mapped, so it is read whole. */
-static rlcst_status open_stream(const char *path, rlcst_index **index, rlcst_error *error) {
-    FILE *stream = file_is_standard_input(path) ? stdin : fopen(path, "rb");
-    if (!stream)
-        return fail_errno(error, path, "open", errno);
-    const char *name = stream == stdin ? "standard input" : path;
+static rlcst_status open_stream(FILE *stream, const char *name, rlcst_index **index, rlcst_error *error) {
     buffer whole = {0};
     read_stream(stream, &whole);
     rlcst_status status;
@@ -41,17 +38,26 @@ static rlcst_status open_stream(const char *path, rlcst_index **index, rlcst_err
         status = fail_memory(error);
     else if ((status = rlcst_open_memory(whole.bytes, whole.size, index, error)) != RLCST_OK)
         error_prefix(error, name);
-    if (stream != stdin)
-        fclose(stream);
     buffer_free(&whole);
     return status;
 }
 
-rlcst_status load_index(invocation *call, const char *path) {
+static rlcst_status open_index(const char *path, rlcst_index **index, rlcst_error *error) {
+    if (file_is_standard_input(path))
+        return open_stream(stdin, file_title(path), index, error);
     struct stat file;
-    bool stream = file_is_standard_input(path) || (stat(path, &file) == 0 && S_ISFIFO(file.st_mode));
-    rlcst_status status =
-        stream ? open_stream(path, &call->index, call->error) : rlcst_open(path, &call->index, call->error);
+    if (stat(path, &file) != 0 || !S_ISFIFO(file.st_mode))
+        return watch_open_index(path, index, error);
+    FILE *stream = fopen(path, "rb");
+    if (!stream)
+        return fail_errno(error, path, "open", errno);
+    rlcst_status status = open_stream(stream, path, index, error);
+    fclose(stream);
+    return status;
+}
+
+rlcst_status load_index(invocation *call, const char *path) {
+    rlcst_status status = open_index(path, &call->index, call->error);
     if (status == RLCST_ERROR_NOT_INDEX)
         return FAIL(call->error, status,
                     "%s; make one from sequence files with 'rlcst build -o INDEX FILE...'",

@@ -1,9 +1,10 @@
 #include "apps/cli/io/clash.h"
 
-#include "apps/cli/io/output.h"
+#include "apps/cli/io/unfinished.h"
 
 #include <limits.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -11,7 +12,7 @@
 typedef struct identity {
     dev_t device;
     ino_t number;
-    const char *name;
+    char name[NAME_MAX + 1];
 } identity;
 
 static identity outputs[MAX_OUTPUTS];
@@ -20,18 +21,20 @@ static size_t output_count;
 /* False for a terminal or a device, which may well be both input and output. */
 static bool identify(const char *path, int standard_stream, identity *found) {
     struct stat file;
-    if ((!path || !strcmp(path, "-") ? fstat(standard_stream, &file) : stat(path, &file)) == 0) {
+    if ((!strcmp(path, "-") ? fstat(standard_stream, &file) : stat(path, &file)) == 0) {
         *found = (identity){file.st_dev, file.st_ino, ""};
         return S_ISREG(file.st_mode);
     }
-    if (!path)
+    char target[PATH_MAX];
+    if (!follow_links(path, target))
         return false;
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
-    if (stat(folder, &file) != 0)
+    char *slash = strrchr(target, '/'), *name = slash ? slash + 1 : target;
+    snprintf(found->name, sizeof found->name, "%.*s", NAME_MAX, name);
+    *name = '\0';
+    if (stat(slash ? target : ".", &file) != 0)
         return false;
-    *found = (identity){file.st_dev, file.st_ino, name};
+    found->device = file.st_dev;
+    found->number = file.st_ino;
     return true;
 }
 
@@ -48,7 +51,8 @@ rlcst_status clash_add_output(const char *path, rlcst_error *error) {
     if (!identify(path, STDOUT_FILENO, &file))
         return RLCST_OK;
     if (is_output(file))
-        return FAIL(error, RLCST_ERROR_IO, "%s: is named for two outputs", path ? path : "standard output");
+        return FAIL(error, RLCST_ERROR_IO, "%s: is named for two outputs",
+                    strcmp(path, "-") ? path : "standard output");
     if (output_count < MAX_OUTPUTS)
         outputs[output_count++] = file;
     return RLCST_OK;

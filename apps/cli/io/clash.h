@@ -4,7 +4,7 @@
 
 #include <rlcst/core.h>
 
-/* Notes one of at most two files that the command will write; NULL and "-" are standard output.
+/* Notes one of at most two files that the command will write; "-" is standard output.
  * RLCST_ERROR_IO if both are the same. */
 RLCST_MUST_CHECK rlcst_status clash_add_output(const char *path, rlcst_error *error);
 

@@ -1,47 +1,23 @@
 #include "apps/cli/io/output.h"
 
 #include "apps/cli/io/report.h"
+#include "apps/cli/io/unfinished.h"
+#include "apps/cli/io/watch.h"
 #include "support/base/memory.h"
-#include "support/io/replace.h"
+#include "support/io/compressor.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
 
 enum { FILE_BUFFER_SIZE = 128 << 10, MAX_DIGITS = 20 };
 
-/* Here, so that they can be removed if the process ends early. One that is not in use has no path. */
-static replacement files[MAX_OUTPUTS];
-
-static void remove_unfinished(void) {
-    for (size_t i = 0; i < MAX_OUTPUTS; i++)
-        if (files[i].temporary[0])
-            unlink(files[i].temporary);
-}
-
-static void end_on_signal(int number) {
-    remove_unfinished();
-    signal(number, SIG_DFL);
-    raise(number);
-}
-
-/* A signal that is ignored, as under nohup, stays so. */
-static void catch_ending_signals(void) {
-    static const int numbers[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
-    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
-        if (signal(numbers[i], end_on_signal) == SIG_IGN)
-            signal(numbers[i], SIG_IGN);
-}
-
-/* Other threads may be at work, so this runs no exit handlers. */
 static _Noreturn void give_up(const output *out, int code) {
-    remove_unfinished();
+    watch_check();
     if (code == EPIPE) {
         report_clear();
-        _exit(EXIT_DONE);
+        unfinished_exit(EXIT_DONE);
     }
     rlcst_error error;
     if (code == ENOMEM)
@@ -49,56 +25,61 @@ static _Noreturn void give_up(const output *out, int code) {
     else
         fail_errno(&error, out->name, "write", code);
     report_error(error.message);
-    _exit(EXIT_FAILED);
+    unfinished_exit(EXIT_FAILED);
 }
 
 static rlcst_status begin_file(output *out, rlcst_error *error) {
+    out->file = unfinished_claim();
+    rlcst_status status = replacement_begin(out->file, out->name, error);
+    out->descriptor = out->file->fd;
+    if (status != RLCST_OK)
+        return status;
     /* Renaming would replace a file that is protected against writing. */
-    if (access(out->name, W_OK) != 0 && errno != ENOENT)
+    if (!out->file->direct && access(out->name, W_OK) != 0 && errno != ENOENT)
         return fail_errno(error, out->name, "write", errno);
-    replacement *file = &files[files[0].path != NULL];
-    catch_ending_signals();
-    rlcst_status status = replacement_begin(file, out->name, error);
-    out->file = file;
-    out->descriptor = file->fd;
-    return status;
-}
-
-/* Such a name stands for a file that is open already, and which renaming would detach. */
-static bool names_descriptor(const char *path) {
-    return !strncmp(path, "/dev/fd/", 8) || !strncmp(path, "/dev/std", 8) || !strncmp(path, "/proc/", 6);
+    if (compressor_wanted(out->name) && !(out->packer = compressor_create(out->name)))
+        return fail_memory(error);
+    return RLCST_OK;
 }
 
 rlcst_status output_open(output *out, const char *path, rlcst_error *error) {
     bool standard = !path || !strcmp(path, "-");
     *out = (output){.name = standard ? "standard output" : path, .descriptor = STDOUT_FILENO};
-    rlcst_status status = RLCST_OK;
-    if (!standard && !names_descriptor(path))
-        status = begin_file(out, error);
-    else if (!standard && (out->descriptor = open(path, O_WRONLY | O_APPEND | O_NOCTTY)) < 0)
-        status = fail_errno(error, path, "write", errno);
-    out->terminal = isatty(out->descriptor);
+    rlcst_status status = standard ? RLCST_OK : begin_file(out, error);
+    out->terminal = status == RLCST_OK && isatty(out->descriptor);
     return status;
 }
 
-static void write_all(const output *out, const char *bytes, size_t size) {
+static void write_chunk(const output *out, const char *bytes, size_t size, bool last) {
+    watch_check();
     if (out->terminal && size)
         report_yield_terminal();
-    if (!write_fully(out->descriptor, bytes, size))
+    span stored = out->packer ? compressor_take(out->packer, bytes, size, last)
+                              : (span){.bytes = (const uint8_t *)bytes, .size = size};
+    if (stored.failed)
+        give_up(out, ENOMEM);
+    if (!write_fully(out->descriptor, stored.bytes, stored.size))
         give_up(out, errno);
 }
 
 void output_flush(output *out) {
     if (!out->name)
         return;
-    write_all(out, out->bytes, out->size);
+    write_chunk(out, out->bytes, out->size, false);
     out->size = 0;
 }
 
+void output_finish(output *out) {
+    write_chunk(out, out->bytes, out->size, true);
+    out->size = 0;
+    compressor_free(out->packer);
+    out->packer = NULL;
+}
+
 rlcst_status output_commit(output *out, rlcst_error *error) {
-    output_flush(out);
+    output_finish(out);
     if (out->file)
-        return replacement_commit(out->file, false, error);
+        return replacement_commit(out->file, true, error);
     /* A network file system may report a full disk only now. Both outputs may be standard output. */
     return close(dup(out->descriptor)) == 0 ? RLCST_OK : fail_errno(error, out->name, "write", errno);
 }
@@ -108,6 +89,7 @@ void output_free(output *out) {
         replacement_abandon(out->file);
         out->file->path = NULL;
     }
+    compressor_free(out->packer);
     free(out->bytes);
     *out = (output){0};
 }
@@ -122,7 +104,7 @@ void output_make_room(output *out, size_t size) {
 void output_move(output *out, output *collected) {
     if (out->name && collected->size >= FILE_BUFFER_SIZE / 2) {
         output_flush(out);
-        write_all(out, collected->bytes, collected->size);
+        write_chunk(out, collected->bytes, collected->size, false);
     } else if (collected->size) {
         output_bytes(out, collected->bytes, collected->size);
     }

@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-enum { MAX_OUTPUTS = 2 };
-
 /* A zeroed output collects in memory, so that threads can format side by side; see output_move. */
 typedef struct output {
     char *bytes;
@@ -17,14 +15,19 @@ typedef struct output {
     bool terminal;    /* a person reads it, so names are escaped; copy this to an output in memory */
     const char *name; /* for messages; NULL for an output in memory */
     int descriptor;
-    struct replacement *file; /* while a file is open that appears only when it is complete */
+    struct replacement *file;  /* NULL for standard output */
+    struct compressor *packer; /* until the stream ends, if the name asks for compression */
 } output;
 
-/* NULL and "-" are standard output. A device or pipe is written directly. A regular file, of which
- * MAX_OUTPUTS may be open at a time, appears under its name only in output_commit. */
+/* NULL and "-" are standard output. A device or pipe is written directly. A regular file appears under its
+ * name only in output_commit. Two files may be open at a time. A name such as "x.gz" gets compressed content.
+ */
 RLCST_MUST_CHECK rlcst_status output_open(output *out, const char *path, rlcst_error *error);
 
-/* Flushes, closes and renames. */
+/* Writes all that is left, with the end of a compressed stream. No more may be added. */
+void output_finish(output *out);
+
+/* Finishes, closes and renames. */
 RLCST_MUST_CHECK rlcst_status output_commit(output *out, rlcst_error *error);
 
 /* Frees any output, and removes a file that was not committed. */

@@ -1,7 +1,5 @@
 #include "apps/cli/io/report.h"
 
-#include "support/base/escape.h"
-
 #include <pthread.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -13,7 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BAR_WIDTH = 20, MESSAGE_SIZE = 1200, REDRAWING_MICROSECONDS = 200000 };
+enum { BAR_WIDTH = 20, REDRAWING_MICROSECONDS = 200000 };
 
 /* A rate needs this many seconds to mean anything. */
 static const double RATE_SETTLES = 0.5;
@@ -59,9 +57,11 @@ scaled report_scale(double amount) {
     return result;
 }
 
+static const char ERASE_LINE[] = "\r\033[K";
+
 static void erase_bar(void) {
     if (screen.drawn)
-        fputs("\r\033[K", stderr);
+        fputs(ERASE_LINE, stderr);
     screen.drawn = false;
 }
 
@@ -77,14 +77,24 @@ void report_yield_terminal(void) {
     report_clear();
 }
 
+static report_line format_line(const char *start, const char *label, const char *message) {
+    char escaped[REPORT_MESSAGE_SIZE * ESCAPE_GROWTH];
+    size_t length = escape_text(ESCAPE_TERMINAL, message, strnlen(message, REPORT_MESSAGE_SIZE), escaped);
+    report_line line;
+    snprintf(line.text, sizeof line.text, "%srlcst%s%s: %s%.*s\n", start, screen.command_name ? " " : "",
+             screen.command_name ? screen.command_name : "", label, (int)length, escaped);
+    return line;
+}
+
 static void print_line(const char *label, const char *message) {
-    char escaped[MESSAGE_SIZE * ESCAPE_GROWTH];
-    size_t length = escape_text(ESCAPE_TERMINAL, message, strnlen(message, MESSAGE_SIZE), escaped);
     pthread_mutex_lock(&screen.lock);
     erase_bar();
-    fprintf(stderr, "rlcst%s%s: %s%.*s\n", screen.command_name ? " " : "",
-            screen.command_name ? screen.command_name : "", label, (int)length, escaped);
+    fputs(format_line("", label, message).text, stderr);
     pthread_mutex_unlock(&screen.lock);
+}
+
+report_line report_prepare_error(const char *message) {
+    return format_line(screen.draws ? ERASE_LINE : "", "error: ", message);
 }
 
 void report_error(const char *message) {
@@ -97,7 +107,7 @@ void report_warning(void *context, const char *message) {
 }
 
 void report_summary(const char *format, ...) {
-    char message[MESSAGE_SIZE];
+    char message[REPORT_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): misreported when files are analysed together. */
@@ -111,7 +121,7 @@ static void describe_amount(char *text, size_t size) {
     if (screen.total) {
         double part = screen.done < screen.total ? (double)screen.done / (double)screen.total : 1;
         char bar[BAR_WIDTH + 1] = "";
-        memset(bar, '#', (size_t)(part * BAR_WIDTH));
+        memset(bar, '#', (size_t)(part * (double)BAR_WIDTH));
         snprintf(text, size, "  [%-*s] %3d%%", BAR_WIDTH, bar, (int)(part * 100));
     } else if (screen.done) {
         snprintf(text, size, "  %s", report_scale((double)screen.done).text);

@@ -3,6 +3,8 @@
 #ifndef APPS_CLI_IO_REPORT_H
 #define APPS_CLI_IO_REPORT_H
 
+#include "support/base/escape.h"
+
 #include <rlcst/core.h>
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
@@ -11,6 +13,13 @@ enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 void report_start(const char *command_name, bool quiet);
 
 void report_error(const char *message);
+
+/* What report_error would write, for a signal handler to write later. */
+enum { REPORT_MESSAGE_SIZE = 1200 };
+typedef struct report_line {
+    char text[REPORT_MESSAGE_SIZE * ESCAPE_GROWTH + 100];
+} report_line;
+report_line report_prepare_error(const char *message);
 
 /* An rlcst_warning_fn that ignores its context. */
 void report_warning(void *context, const char *message);

@@ -1,13 +1,18 @@
 """Where output goes, and what is left when writing fails or the command is stopped."""
 
+import bz2
+import gzip
+import lzma
 import os
 import pty
+import random
 import resource
+import shutil
 import signal
 import subprocess
 import unittest
 
-from harness import TIME_LIMIT, CommandTest, fasta, similar_genomes
+from harness import RLCST, TIME_LIMIT, CommandTest, fasta, random_dna, similar_genomes
 
 RECORDS = similar_genomes(1, 3, 3000, 5)
 
@@ -28,6 +33,84 @@ class OutputTest(CommandTest):
         self.assertEqual(self.read("real"), fasta(RECORDS))
         self.assertEqual((self.folder / "real").stat().st_mode & 0o777, 0o640)
         self.assertEqual(self.files(), ["index.fa", "index.rlcst", "link", "real"])
+
+    def test_the_missing_target_of_a_chain_of_links_is_written(self):
+        (self.folder / "in").mkdir()
+        (self.folder / "link").symlink_to("in/next")
+        (self.folder / "in/next").symlink_to("real")
+        for words, expected in [(["extract", self.index], fasta(RECORDS)), (["build", "index.fa"], self.read(self.index))]:
+            self.rlcst(*words, "-o", "link")
+            self.assertEqual(self.read("in/real"), expected)
+            (self.folder / "in/real").unlink()
+        self.assert_fails(["mums", self.index, "-o", "link", "--lengths", "in/real"], "two outputs")
+        (self.folder / "loop").symlink_to("loop")
+        self.assert_fails(["stats", self.index, "-o", "loop"], "loop", "Too many levels")
+
+    def test_a_name_for_a_descriptor_is_written_where_that_stands(self):
+        (self.folder / "link").symlink_to("/dev/stdout")
+        for name in ("/dev/stdout", "/dev/fd/1", "link"):
+            self.assertEqual(self.rlcst("build", "index.fa", "-o", name), self.read(self.index))
+            self.run_program("sh", "-c", f'(echo a; "$0" build index.fa -o {name}; echo b) > out', RLCST)
+            self.assertEqual(self.read("out"), f"a\n{self.read(self.index)}b\n")
+
+    def test_the_name_chooses_the_compression(self):
+        records = {"long": random_dna(random.Random(2), 1000) * 1100}
+        index = self.build(records)
+        for name, unpack in [("x.gz", gzip.decompress), ("x.xz", lzma.decompress), ("x.bz2", bz2.decompress)]:
+            self.rlcst("extract", index, "-o", name)
+            self.assertEqual(unpack((self.folder / name).read_bytes()).decode(), fasta(records))
+            self.rlcst("locate", index, "-p", "N", "-o", f"empty{name}")
+            self.assertEqual(unpack((self.folder / f"empty{name}").read_bytes()).decode(), self.rlcst("locate", index, "-p", "N"))
+        self.rlcst("extract", index, "-o", "x.zst")
+        for name, start in [("x.gz", "\x1f\x8b\x08\x04"), ("x.zst", "\x28\xb5\x2f\xfd")]:
+            self.assertEqual(self.read(name)[:4], start)
+            self.rlcst("build", "-o", "again", name)
+            self.assertEqual(self.read("again"), self.read(index))
+        self.assert_fails(["extract", index, "-o", "y.gz"], "y.gz: cannot write", preexec_fn=limit_file_size)
+
+    @unittest.skipUnless(os.geteuid() == 0, "only root can give files away")
+    def test_owners_are_kept_and_what_cannot_be_replaced_is_refused_before_the_work(self):
+        os.chown(self.folder / self.write("out", "old"), 1234, 5678)
+        self.rlcst("stats", self.index, "-o", "out")
+        about = (self.folder / "out").stat()
+        self.assertEqual((about.st_uid, about.st_gid), (1234, 5678))
+        shutil.copy(RLCST, self.folder / "rlcst")
+        (self.folder / "out").chmod(0o666)
+        for mode, cause in [(0o1777, "sticky folder"), (0o755, "Permission denied")]:
+            self.folder.chmod(mode)
+            done = self.run_program("./rlcst", "build", "-o", "out", "missing.fa", user=4321, status=1)
+            self.assertIn(cause, done.stderr)
+
+    def answer_after(self, change):
+        """The status, the second answer and the messages of a dialogue whose index changes after the first."""
+        shutil.copy(self.folder / self.index, self.folder / "open")
+        os.utime(self.folder / "open", (1, 1))
+        with self.start_rlcst("tree", "open", stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
+            child.stdin.write(b"root\n")
+            child.stdout.readline()
+            change(self.folder / "open")
+            answer, messages = child.communicate(b"label g2:2001-2030\n", TIME_LIMIT)
+        return child.returncode, answer.decode(), messages.decode()
+
+    def test_an_index_that_is_overwritten_while_open_gives_no_further_answer(self):
+        def fill_in_place(path):
+            with open(path, "r+b") as file:
+                file.seek(100)
+                file.write(b"\xff" * (path.stat().st_size - 100))
+
+        small, large = self.build({"a": "AC"}, name="small"), self.build(similar_genomes(2, 3, 9000, 5), name="large")
+        for change in (lambda path: shutil.copy(self.folder / small, path),
+                       lambda path: shutil.copy(self.folder / large, path),
+                       lambda path: os.truncate(path, 0), fill_in_place):
+            status, answer, messages = self.answer_after(change)
+            self.assertEqual((status, answer), (1, ""))
+            self.assertIn("open: the index was overwritten while it was open", messages)
+
+    def test_an_index_that_is_replaced_or_removed_while_open_still_answers(self):
+        self.write("other.fa", {"a": "AC"})
+        for change in (os.unlink, lambda path: self.rlcst("build", "-o", path, "other.fa")):
+            status, answer, _ = self.answer_after(change)
+            self.assertEqual((status, answer[:30]), (0, RECORDS["g2"][2000:2030]))
 
     def test_a_failure_leaves_the_earlier_file(self):
         self.write("out", "old")
