@@ -1,8 +1,7 @@
 #include "support/sequence/cells.h"
 
+#include "support/io/letters.h"
 #include "support/io/text_source.h"
-
-#include <strings.h>
 
 static char *past_blanks(char *text) {
     for (size_t size; *text != '\t' && (size = blank_size(text));)
@@ -50,13 +49,26 @@ void sheet_split(sheet *table, char *row) {
             return;
         table->count = *cell ? column + 1 : table->count;
     }
-    table->rows += table->count > 0;
 }
 
-size_t sheet_find_title(const sheet *table, const char *const *titles) {
-    for (; *titles; titles++)
-        for (size_t column = 0; column < table->count; column++)
-            if (!strcasecmp(table->cells[column], *titles))
-                return column;
-    return table->count;
+bool sheet_row_is_open(char *row) {
+    if (!strchr(row, '"') || strchr("#;", *past_blanks(row)))
+        return false;
+    for (;; row++) {
+        /* A doubled quote closes the cell and opens it again. */
+        for (row = past_blanks(row); *row == '"'; row++)
+            if (!(row = strchr(row + 1, '"')))
+                return true;
+        row += strcspn(row, "\t,;");
+        if (!*row)
+            return false;
+    }
+}
+
+char *cell_next_word(char *text, size_t *size) {
+    for (size_t blank; (blank = blank_size(text));)
+        text += blank;
+    for (*size = 0; text[*size] && (is_letter(text[*size]) || !blank_size(text + *size));)
+        ++*size;
+    return text;
 }

@@ -12,7 +12,6 @@ enum { SHEET_MOST_COLUMNS = 64 };
 typedef struct sheet {
     char *cells[SHEET_MOST_COLUMNS]; /* trimmed of blanks and quotes; further ones are ignored */
     size_t count;                    /* up to the last that is not empty */
-    size_t rows;                     /* so far, of those that have a cell */
     bool semicolons;                 /* they part the cells, so a row that starts with one is no comment */
     char separator;                  /* the last that was met, or 0 */
     bool separator_fixed; /* set by the caller: from then on the other two are ordinary characters */
@@ -21,7 +20,15 @@ typedef struct sheet {
 /* Splits a row in place. A comment has no cells, nor has the "sep=" row with which Excel may start a file. */
 void sheet_split(sheet *table, char *row);
 
-/* The column of the first of the titles, which end with NULL, that the row has in any case; else `count`. */
-size_t sheet_find_title(const sheet *table, const char *const *titles);
+/* Whether a row ends inside a quoted cell, which then goes on in the next line. */
+bool sheet_row_is_open(char *row);
+
+/* A cell of the last row, which is empty if the row ends before it. */
+static inline char *sheet_cell(const sheet *table, size_t column) {
+    return column < table->count ? table->cells[column] : "";
+}
+
+/* The first word of a text, between blanks of any kind. At the text's end, *size is 0. */
+char *cell_next_word(char *text, size_t *size);
 
 #endif

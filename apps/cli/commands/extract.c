@@ -4,6 +4,7 @@
 #include "support/base/memory.h"
 #include "support/io/line_reader.h"
 #include "support/sequence/alphabet.h"
+#include "support/sequence/bed.h"
 
 #include <inttypes.h>
 
@@ -12,15 +13,17 @@ enum { CHUNK_LETTERS = 1 << 18, LONGEST_REGION = 1 << 20 };
 static struct {
     const char *region_file;
     uint64_t width;
-    bool reverse, raw;
+    bool reverse, stranded, raw;
 } settings = {.width = 60};
 
 static const option options[] = {
-    {'r', "region-file", "FILE", "also extract the regions in FILE, one a line",
+    {'r', "region-file", "FILE", "also extract the regions in FILE, one a line or as BED",
      .file = &settings.region_file},
     {'n', "length", "N", "letters in a line, or 0 for one line", .number = &settings.width},
     {'i', "reverse-complement", NULL, "write the other strand, and add /rc to each name",
      .flag = &settings.reverse},
+    {'s', "strand", NULL, "write the other strand for the BED lines that have '-' in their sixth column",
+     .flag = &settings.stranded},
     {0, "raw", NULL, "write only the letters, without names or line ends: the files of a --text index",
      .flag = &settings.raw},
     {0}};
@@ -57,22 +60,22 @@ static void put_lines(output *out, const char *letters, size_t size, uint64_t do
     }
 }
 
-static rlcst_status put_region(const extraction *work, const char *name, rlcst_region region) {
+static rlcst_status put_region(const extraction *work, const char *name, rlcst_region region, bool reverse) {
     output *out = work->call->out;
     if (!settings.raw) {
         output_char(out, '>');
         output_name(out, name);
-        output_text(out, settings.reverse ? "/rc\n" : "\n");
+        output_text(out, reverse ? "/rc\n" : "\n");
     }
     uint64_t total = region.end - region.start;
     for (uint64_t done = 0, size = 0; done < total; done += size) {
         size = min_u64(CHUNK_LETTERS, total - done);
-        uint64_t offset = settings.reverse ? region.end - done - size : region.start + done;
+        uint64_t offset = reverse ? region.end - done - size : region.start + done;
         rlcst_status status =
             rlcst_extract(work->call->index, region.record, offset, size, work->chunk, work->call->error);
         if (status != RLCST_OK)
             return status;
-        if (settings.reverse)
+        if (reverse)
             reverse_complement(work->chunk, size);
         if (settings.raw)
             output_bytes(out, work->chunk, size);
@@ -82,12 +85,9 @@ static rlcst_status put_region(const extraction *work, const char *name, rlcst_r
     return RLCST_OK;
 }
 
-static rlcst_status put_named_region(const extraction *work, const char *text) {
+static rlcst_status put_within_record(const extraction *work, const char *text, rlcst_region region,
+                                      bool reverse) {
     const invocation *call = work->call;
-    rlcst_region region;
-    rlcst_status status = rlcst_parse_region(call->index, text, &region, call->error);
-    if (status != RLCST_OK)
-        return status == RLCST_ERROR_ARGUMENT ? RLCST_ERROR_INPUT : status;
     uint64_t length = rlcst_record_length(call->index, region.record);
     if (region.end > length || (region.start == length && length)) {
         rlcst_error note;
@@ -95,8 +95,61 @@ static rlcst_status put_named_region(const extraction *work, const char *text) {
         report_warning(NULL, note.message);
     }
     return put_region(
-        work, text,
-        (rlcst_region){region.record, min_u64(region.start, length), min_u64(region.end, length)});
+        work, text, (rlcst_region){region.record, min_u64(region.start, length), min_u64(region.end, length)},
+        reverse);
+}
+
+static rlcst_status put_named_region(const extraction *work, const char *text) {
+    rlcst_region region;
+    rlcst_status status = rlcst_parse_region(work->call->index, text, &region, work->call->error);
+    if (status != RLCST_OK)
+        return status == RLCST_ERROR_ARGUMENT ? RLCST_ERROR_INPUT : status;
+    return put_within_record(work, text, region, settings.reverse);
+}
+
+/* The interval is named as a region is, counted from 1, so that its name can be given to extract again. */
+static rlcst_status put_bed_interval(const extraction *work, const bed_interval *interval) {
+    const invocation *call = work->call;
+    rlcst_region region = {rlcst_find_record(call->index, interval->record), interval->start, interval->end};
+    if (region.end < region.start)
+        return FAIL(call->error, RLCST_ERROR_INPUT, "the BED interval ends before it starts");
+    output name = {0};
+    output_format(&name, "%s:%" PRIu64 "-%" PRIu64 "%c", interval->record, region.start + 1, region.end,
+                  '\0');
+    /* For an unknown record, the parser of regions has the message. */
+    rlcst_status status =
+        region.record == RLCST_NONE
+            ? put_named_region(work, name.bytes)
+            : put_within_record(work, name.bytes, region,
+                                settings.reverse != (settings.stranded && interval->reverse));
+    output_free(&name);
+    return status;
+}
+
+/* `line` is a region if it can be read as one, and else BED. */
+static rlcst_status put_line(const extraction *work, char *line, bool *started) {
+    /* A spreadsheet puts quotes around a region with thousands separators, and may add empty cells. */
+    char *text = line + strspn(line, " \t\"");
+    for (size_t end = strlen(text); end && strchr(" \t\",;", text[end - 1]);)
+        text[--end] = '\0';
+    if (!*text || *text == '#')
+        return RLCST_OK;
+    rlcst_error *error = work->call->error;
+    rlcst_region region;
+    bool is_region = rlcst_parse_region(work->call->index, text, &region, error) == RLCST_OK;
+    bed_interval interval;
+    bed_line kind = is_region ? BED_OTHER : bed_read_line(line, &interval);
+    if (kind == BED_HEADER || (kind == BED_TITLES && !*started))
+        return RLCST_OK;
+    *started = true;
+    if (is_region)
+        return put_within_record(work, text, region, settings.reverse);
+    if (kind == BED_INTERVAL)
+        return put_bed_interval(work, &interval);
+    if (rlcst_find_record(work->call->index, interval.record) != RLCST_NONE)
+        return FAIL(error, RLCST_ERROR_INPUT,
+                    "a BED line needs a start and an end after the record, in plain digits");
+    return RLCST_ERROR_INPUT; /* with the message about the region */
 }
 
 static rlcst_status put_listed_regions(const extraction *work) {
@@ -104,14 +157,10 @@ static rlcst_status put_listed_regions(const extraction *work) {
     line_reader *reader = NULL;
     text_line line;
     rlcst_status status = line_reader_open(settings.region_file, LONGEST_REGION, &reader, error);
-    while (status == RLCST_OK && (status = line_reader_next(reader, &line, error)) == RLCST_OK && line.text) {
-        /* A spreadsheet puts quotes around a region with thousands separators, and may add empty cells. */
-        char *text = line.text + strspn(line.text, " \t\"");
-        for (size_t end = strlen(text); end && strchr(" \t\",;", text[end - 1]);)
-            text[--end] = '\0';
-        if (*text && *text != '#' && (status = put_named_region(work, text)) != RLCST_OK)
+    bool started = false;
+    while (status == RLCST_OK && (status = line_reader_next(reader, &line, error)) == RLCST_OK && line.text)
+        if ((status = put_line(work, line.text, &started)) != RLCST_OK)
             error_format(error, status, "%s: line %" PRIu64 ": %s", line.file, line.number, error->message);
-    }
     line_reader_close(reader);
     return status;
 }
@@ -127,8 +176,9 @@ static rlcst_status put_all(const extraction *work) {
     uint64_t count = call->operand_count == 1 ? rlcst_record_count(call->index) : 0;
     for (uint64_t record = 0; status == RLCST_OK && record < count; record++) {
         report_progress(NULL, "extracting records", record, count);
-        status = put_region(work, rlcst_record_name(call->index, record),
-                            (rlcst_region){record, 0, rlcst_record_length(call->index, record)});
+        status =
+            put_region(work, rlcst_record_name(call->index, record),
+                       (rlcst_region){record, 0, rlcst_record_length(call->index, record)}, settings.reverse);
     }
     return status;
 }
@@ -152,7 +202,8 @@ const command extract_command = {
         "codes. Without a region, every record is written.\n"
         "A REGION is NAME, NAME:FIRST or NAME:FIRST-LAST, counted from 1 with both ends included. Numbers "
         "may have thousands separators, and {NAME} sets off a name that holds a colon. A region that "
-        "reaches past its record is cut there, with a warning.",
+        "reaches past its record is cut there, with a warning.\n"
+        "The file of -r may also be BED, counted from 0, as 'rlcst locate' writes it.",
     .examples = "rlcst extract strains.rlcst chr1:10,001-10,500\n"
                 "rlcst extract strains.rlcst > all.fa",
     .options = options,

@@ -55,6 +55,23 @@ class ExtractTest(CommandTest):
             self.rlcst("extract", self.index, "masked:1-0,020", "HLA:01"),
         )
 
+    def test_bed_counts_from_zero_however_it_was_saved(self):
+        expected = self.run_program("samtools", "faidx", "index.fa", "masked:5-12", "HLA:01:1-120").stdout
+        for text in [
+            "masked\t4\t12\nHLA:01\t0\t120\tx\t0\t-\n",
+            'browser position masked\ntrack name="a, b"\n# note\nmasked 4  12 x\nHLA:01 0 120\n',
+            'sep=;\r\nchrom;chromStart;chromEnd\r\n"masked";"4";"12"\r\n;;\r\nHLA:01;0;120;\r\n',
+        ]:
+            self.assertEqual(self.rlcst("extract", self.index, "-r", self.write("bed", text)), expected)
+        for line, cause in [("absent\t1\t5", "no record"), ("masked\t5\t1", "ends before"), ("masked\t5", "an end")]:
+            self.assert_fails(["extract", self.index, "-r", self.write("bed", line)], "bed: line 1", cause)
+
+    def test_the_hits_of_locate_give_back_the_pattern_on_their_strands(self):
+        index = self.build({"a": "TTGACCTAGCTTTGCTAGGTCTT"})
+        hits = self.rlcst("locate", "-b", index, "-p", "GACCTAGC")
+        found = self.rlcst("extract", index, "--strand", "-r", "-", stdin=hits)
+        self.assertEqual(found, ">a:3-10\nGACCTAGC\n>a:14-21/rc\nGACCTAGC\n")
+
     def test_a_bad_region_is_bad_data(self):
         self.assert_fails(["extract", self.index, "absent:1-5"], self.index, "absent")
         self.assert_fails(
