@@ -61,7 +61,8 @@ rlcst_status catalog_add_source(catalog *names, input_place place, const char *n
     size_t source = names->source_names.count;
     if (!MEMORY_RESERVE(names->sources, names->source_capacity, source + 1))
         return fail_memory(error);
-    names->sources[source] = (catalog_source){place.file ? names->files.size : SIZE_MAX, place.numbered, 0};
+    names->sources[source] =
+        (catalog_source){place.file ? names->files.size : SIZE_MAX, place.numbered, false, 0};
     if (place.file)
         buffer_append(&names->files, place.file, strlen(place.file) + 1);
     names->scratch.size = 0;
@@ -94,6 +95,21 @@ static rlcst_status fail_duplicate(const catalog *names, size_t earlier, size_t 
                       elsewhere ? " of " : "", elsewhere ? first.file : "");
 }
 
+/* Two reads of one name are mates if their headers say 1 and 2, or say nothing and follow each other. */
+static bool pair_mates(catalog *names, size_t earlier, size_t record) {
+    catalog_record *one = &names->records[earlier], *other = &names->records[record];
+    if (one->source != other->source || one->paired)
+        return false;
+    if (one->mate == MATE_POSSIBLE && other->mate == MATE_POSSIBLE && earlier + 1 == record) {
+        one->mate = MATE_FIRST;
+        other->mate = MATE_SECOND;
+    }
+    one->paired = other->paired = (one->mate == MATE_FIRST && other->mate == MATE_SECOND) ||
+                                  (one->mate == MATE_SECOND && other->mate == MATE_FIRST);
+    names->mates |= one->paired;
+    return one->paired;
+}
+
 rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line, rlcst_genome_per genome_per,
                                 rlcst_error *error) {
     size_t record = names->count, known = names->words.count, length = strlen(name);
@@ -101,7 +117,8 @@ rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line,
     if (!MEMORY_RESERVE(names->records, names->capacity, record + 1) ||
         !MEMORY_RESERVE(names->latest, names->latest_capacity, known + 1))
         return fail_memory(error);
-    names->records[record] = (catalog_record){source, 0, line, 0};
+    names->records[record] = (catalog_record){source, 0, line, 0, names->announced, false};
+    names->announced = MATE_NONE;
     rlcst_status status = check_limits(names, catalog_place(names, record), length, error);
     if (status != RLCST_OK)
         return status;
@@ -116,8 +133,11 @@ rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line,
     if (word == RLCST_NONE)
         return fail_memory(error);
     names->records[record].word = (uint32_t)word;
-    if (word < known && (pansn || names->records[names->latest[word]].source == source))
-        return fail_duplicate(names, names->latest[word], record, error);
+    if (word < known && !pair_mates(names, names->latest[word], record)) {
+        if (pansn || names->records[names->latest[word]].source == source)
+            return fail_duplicate(names, names->latest[word], record, error);
+        names->collide = true;
+    }
     names->latest[word] = (uint32_t)names->count++;
     return RLCST_OK;
 }
@@ -125,7 +145,7 @@ rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line,
 static rlcst_genome_per settle_genomes(const catalog *names, rlcst_genome_per asked) {
     if (asked != RLCST_GENOME_PER_AUTO)
         return asked;
-    if (names->source_names.count > 1 || names->sources[0].file == SIZE_MAX)
+    if (names->source_names.count > 1 || names->sources[0].named || names->sources[0].file == SIZE_MAX)
         return RLCST_GENOME_PER_FILE;
     for (size_t record = 0; record < names->count; record++)
         if (!pansn_prefix(catalog_word(names, record)))
@@ -137,14 +157,19 @@ static const char *source_name(const catalog *names, size_t record) {
     return name_table_get(&names->source_names, names->records[record].source);
 }
 
-/* Gives every record the name "source#word". Even those can collide, where either part holds a '#'. */
+/* Puts "source#" before every name if some collide, and "/1" or "/2" after those of mates. Even these names
+ * can be equal, where a word holds such marks itself. */
 static rlcst_status qualify_names(catalog *names, name_table *qualified, rlcst_error *error) {
     for (size_t record = 0; record < names->count; record++) {
         const char *source = source_name(names, record), *word = catalog_word(names, record);
         names->scratch.size = 0;
-        append_name(&names->scratch, source, strlen(source), false);
-        buffer_append(&names->scratch, "#", 1);
+        if (names->collide) {
+            append_name(&names->scratch, source, strlen(source), false);
+            buffer_append(&names->scratch, "#", 1);
+        }
         buffer_append(&names->scratch, word, strlen(word));
+        if (names->records[record].paired)
+            buffer_append(&names->scratch, names->records[record].mate == MATE_FIRST ? "/1" : "/2", 2);
         uint64_t number = add_scratch(names, qualified);
         if (number == RLCST_NONE)
             return fail_memory(error);
@@ -173,11 +198,11 @@ static bool write_record(const catalog *names, size_t record, const char *name, 
 rlcst_status catalog_write(catalog *names, rlcst_genome_per genome_per, records_section *out,
                            rlcst_error *error) {
     name_table qualified = {0}, genomes = {0};
-    bool collide = names->words.count < names->count;
-    rlcst_status status = collide ? qualify_names(names, &qualified, error) : RLCST_OK;
+    bool renamed = names->collide || names->mates;
+    rlcst_status status = renamed ? qualify_names(names, &qualified, error) : RLCST_OK;
     genome_per = settle_genomes(names, genome_per);
     for (size_t record = 0; status == RLCST_OK && record < names->count; record++) {
-        const char *name = name_table_get(collide ? &qualified : &names->words, record);
+        const char *name = name_table_get(renamed ? &qualified : &names->words, record);
         if (!write_record(names, record, name, genome_per, &genomes, out))
             status = fail_memory(error);
     }

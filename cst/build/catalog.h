@@ -6,16 +6,20 @@
 #include "cst/records/section.h"
 #include "support/base/name_table.h"
 #include "support/io/input_report.h"
+#include "support/sequence/mate_sign.h"
 
 typedef struct catalog_source {
     size_t file;        /* an offset in `files`; SIZE_MAX for memory */
     bool numbered;      /* its records have numbers and no lines */
+    bool named;         /* the caller named its genome */
     uint64_t namesakes; /* later sources that came with its name */
 } catalog_source;
 
 typedef struct catalog_record {
     uint32_t source, word;
     uint64_t line, length;
+    mate_sign mate; /* as announced, until it is paired */
+    bool paired;    /* its name gets "/1" or "/2" */
 } catalog_record;
 
 /* Starts zeroed. */
@@ -30,6 +34,9 @@ typedef struct catalog {
     size_t latest_capacity;
     catalog_record *records;
     size_t count, capacity;
+    mate_sign announced; /* set by a reader for the record that it adds next */
+    bool mates;          /* some records are paired */
+    bool collide;        /* two sources share a word */
     buffer scratch;
 } catalog;
 
@@ -37,7 +44,7 @@ typedef struct catalog {
 RLCST_MUST_CHECK rlcst_status catalog_add_source(catalog *names, input_place place, const char *name,
                                                  size_t length, warnings *sink, rlcst_error *error);
 
-/* Adds a record of length 0 to the last source. */
+/* Adds a record of length 0 to the last source. Its name may be there already only as that of its mate. */
 RLCST_MUST_CHECK rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line,
                                                  rlcst_genome_per genome_per, rlcst_error *error);
 

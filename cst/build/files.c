@@ -1,7 +1,7 @@
 /* Giving a builder the records of files. Reading and the front end take turns at the threads, so the limit on
- * them is exact. Small files are read ahead side by side, a group at a time; any other file is streamed, with
- * the threads inflating it if it is BGZF. A file whose reading ahead fails for any reason is streamed in its
- * turn, so errors do not depend on the threads, and few descriptors are enough. */
+ * them is exact. Small files are read ahead side by side, a group at a time; any other file is streamed. A
+ * file whose reading ahead fails for any reason is streamed in its turn, so errors do not depend on the
+ * threads, and few descriptors are enough. */
 #include "cst/build/builder.h"
 #include "support/base/memory.h"
 #include "support/io/file_name.h"
@@ -27,12 +27,13 @@ typedef struct held_file {
 
 typedef struct held_record {
     uint64_t line, length;
+    mate_sign mate;
 } held_record;
 
 typedef struct intake {
     rlcst_builder *builder;
     rlcst_content content;
-    const char *const *paths;
+    const char *const *paths, *const *genomes;
     uint64_t *sizes;      /* RLCST_NONE for what is no regular file */
     uint64_t done, total; /* bytes; the total is 0 if a size is unknown */
     buffer chunk;
@@ -48,15 +49,21 @@ static rlcst_status report(intake *in, uint64_t more, rlcst_error *error) {
                         error);
 }
 
-static rlcst_status begin_file(intake *in, const char *path, bool numbered, rlcst_error *error) {
-    size_t length;
-    const char *stem = file_stem(path, &length);
+static rlcst_status begin_file(intake *in, size_t number, bool numbered, rlcst_error *error) {
+    const char *path = in->paths[number], *given = in->genomes ? in->genomes[number] : NULL;
+    size_t length = given ? strlen(given) : 0;
+    const char *genome = given ? given : file_stem(path, &length);
     input_place place = {file_title(path), 0, numbered};
+    catalog *names = &in->builder->names;
     in->builder->memory_genome.size = 0;
-    return catalog_add_source(&in->builder->names, place, stem, length, &in->builder->sink, error);
+    rlcst_status status = catalog_add_source(names, place, genome, length, &in->builder->sink, error);
+    if (status == RLCST_OK)
+        names->sources[names->source_names.count - 1].named = given != NULL;
+    return status;
 }
 
 static rlcst_status stream_record(intake *in, sequence_file *file, rlcst_error *error) {
+    in->builder->names.announced = file->mate;
     rlcst_status status =
         builder_begin_record(in->builder, sequence_file_name(file), file->place.line, error);
     while (status == RLCST_OK && file->in_record) {
@@ -70,17 +77,16 @@ static rlcst_status stream_record(intake *in, sequence_file *file, rlcst_error *
     return status == RLCST_OK ? builder_end_record(in->builder, error) : status;
 }
 
-static rlcst_status stream_file(intake *in, const char *path, rlcst_error *error) {
+static rlcst_status stream_file(intake *in, size_t number, rlcst_error *error) {
     rlcst_builder *builder = in->builder;
     size_t records_before = builder->names.count;
     sequence_file file;
-    rlcst_status status = sequence_file_open(&file, path, in->content, &builder->work, error);
+    rlcst_status status = sequence_file_open(&file, in->paths[number], in->content, &builder->sink, error);
     if (status == RLCST_OK)
-        status = begin_file(in, path, file.place.numbered, error);
+        status = begin_file(in, number, file.place.numbered, error);
     while (status == RLCST_OK && (status = sequence_file_begin(&file, error)) == RLCST_OK && !file.ended)
         status = stream_record(in, &file, error);
     if (status == RLCST_OK) {
-        warn_skipped(&builder->sink, file.place.file, file.skipped);
         in->done += sequence_file_offset(&file);
         if (builder->names.count == records_before)
             status =
@@ -97,7 +103,8 @@ static bool hold_record(sequence_file *file, buffer *store, size_t limit) {
     while (file->in_record)
         if (store->failed || store->size > limit || sequence_file_letters(file, store, NULL) != RLCST_OK)
             return false;
-    memcpy(store->bytes + start, &(held_record){file->place.line, file->length}, sizeof(held_record));
+    memcpy(store->bytes + start, &(held_record){file->place.line, file->length, file->mate},
+           sizeof(held_record));
     return true;
 }
 
@@ -107,10 +114,11 @@ static rlcst_status hold_file(void *context, size_t task, unsigned worker, rlcst
     buffer *store = &in->stores[worker];
     size_t start = store->size;
     size_t limit = start + MOST_EXPANSION * in->sizes[in->first + task] + NAMES_ALLOWANCE;
+    const warnings silent = {0};
     sequence_file file;
     bool whole =
-        sequence_file_open(&file, in->paths[in->first + task], in->content, NULL, NULL) == RLCST_OK &&
-        !file.bam;
+        sequence_file_open(&file, in->paths[in->first + task], in->content, &silent, NULL) == RLCST_OK &&
+        !file.alignments;
     while (whole && !file.ended)
         whole =
             sequence_file_begin(&file, NULL) == RLCST_OK && (file.ended || hold_record(&file, store, limit));
@@ -123,12 +131,13 @@ static rlcst_status hold_file(void *context, size_t task, unsigned worker, rlcst
 static rlcst_status add_held_file(intake *in, size_t number, rlcst_error *error) {
     const held_file *held = &in->held[number - in->first];
     const uint8_t *bytes = in->stores[held->worker].bytes;
-    rlcst_status status = begin_file(in, in->paths[number], false, error);
+    rlcst_status status = begin_file(in, number, false, error);
     for (size_t at = held->start; status == RLCST_OK && at < held->end;) {
         held_record record;
         memcpy(&record, bytes + at, sizeof record);
         const char *name = (const char *)bytes + at + sizeof record;
         at += sizeof record + strlen(name) + 1;
+        in->builder->names.announced = record.mate;
         status = builder_begin_record(in->builder, name, record.line, error);
         if (status == RLCST_OK)
             status = builder_add_letters(in->builder, bytes + at, record.length, error);
@@ -160,7 +169,7 @@ static rlcst_status add_group(intake *in, size_t files, rlcst_error *error) {
     rlcst_status status = job_run(work, work->threads, files, hold_file, in, error);
     for (size_t i = 0; status == RLCST_OK && i < files; i++)
         status = in->held[i].whole ? add_held_file(in, in->first + i, error)
-                                   : stream_file(in, in->paths[in->first + i], error);
+                                   : stream_file(in, in->first + i, error);
     return status;
 }
 
@@ -171,6 +180,9 @@ static rlcst_status measure_files(intake *in, size_t count, rlcst_error *error) 
         const char *path = in->paths[i];
         if (!path)
             return FAIL(error, RLCST_ERROR_ARGUMENT, "a path is NULL");
+        if (in->genomes && in->genomes[i] && !*in->genomes[i])
+            return FAIL(error, RLCST_ERROR_ARGUMENT, "%s: the name for its genome is empty",
+                        file_title(path));
         struct stat about = {0};
         if (!file_is_standard_input(path) && stat(path, &about) != 0)
             return fail_opening(path, error);
@@ -185,16 +197,19 @@ static rlcst_status add_all(intake *in, size_t count, rlcst_error *error) {
     rlcst_status status = measure_files(in, count, error);
     while (status == RLCST_OK && in->first < count) {
         size_t files = group_size(in, count);
-        status = files > 1 ? add_group(in, files, error) : stream_file(in, in->paths[in->first], error);
+        status = files > 1 ? add_group(in, files, error) : stream_file(in, in->first, error);
         in->first += max_u64(files, 1);
     }
     return status;
 }
 
-rlcst_status rlcst_builder_add_files(rlcst_builder *builder, const char *const *paths, size_t count,
-                                     rlcst_error *error) {
+rlcst_status rlcst_builder_add_named_files(rlcst_builder *builder, const char *const *paths,
+                                           const char *const *genomes, size_t count, rlcst_error *error) {
     bool raw = builder->options.alphabet == RLCST_ALPHABET_BYTES;
-    intake in = {builder, raw ? RLCST_CONTENT_BYTES : RLCST_CONTENT_SEQUENCES, paths,
+    intake in = {builder,
+                 raw ? RLCST_CONTENT_BYTES : RLCST_CONTENT_SEQUENCES,
+                 paths,
+                 genomes,
                  .sizes = memory_array(count, sizeof *in.sizes),
                  .stores = memory_zeroed(builder->work.threads, sizeof *in.stores)};
     rlcst_status status = builder_check_usable(builder, error);
@@ -207,6 +222,11 @@ rlcst_status rlcst_builder_add_files(rlcst_builder *builder, const char *const *
     buffer_free(&in.chunk);
     builder->spent = status != RLCST_OK;
     return status;
+}
+
+rlcst_status rlcst_builder_add_files(rlcst_builder *builder, const char *const *paths, size_t count,
+                                     rlcst_error *error) {
+    return rlcst_builder_add_named_files(builder, paths, NULL, count, error);
 }
 
 rlcst_status rlcst_builder_add_file(rlcst_builder *builder, const char *path, rlcst_error *error) {

@@ -80,6 +80,15 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_add_files(rlcst_builder *b
                                                                 const char *const *paths, size_t count,
                                                                 rlcst_error *error);
 
+/* rlcst_builder_add_files, where genomes[i] names the genome of paths[i] in place of the file's own name. An
+ * entry may be NULL, and so may the array. With RLCST_GENOME_PER_AUTO a named file is one genome even if it
+ * is the whole input. An empty name is RLCST_ERROR_ARGUMENT, and one that is taken gets a number and a
+ * warning. */
+RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_add_named_files(rlcst_builder *builder,
+                                                                      const char *const *paths,
+                                                                      const char *const *genomes,
+                                                                      size_t count, rlcst_error *error);
+
 /* Adds a record from memory. Consecutive records with one `genome` form that genome; NULL makes the record a
  * genome of its own. White space in `name` becomes '_'. Every byte of `letters` is a letter, and `length` may
  * be 0. Nothing that the arguments point to is kept. Linear in `length`.

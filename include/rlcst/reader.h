@@ -1,5 +1,6 @@
-/* Reading the records of a sequence or pattern file one at a time. Formats (FASTA, FASTQ, BAM), compression
- * (gzip, BGZF, zstd, xz, bzip2) and encodings are told by content; docs/input.md lists what is accepted. */
+/* Reading the records of a sequence or pattern file one at a time. Formats (FASTA, FASTQ, SAM, BAM, CRAM),
+ * compression (gzip, BGZF, zstd, xz, bzip2) and encodings are told by content; docs/input.md lists what is
+ * accepted. */
 #ifndef RLCST_READER_H
 #define RLCST_READER_H
 
@@ -11,8 +12,8 @@ typedef struct rlcst_reader rlcst_reader;
 
 /* What a file is expected to hold. */
 typedef enum rlcst_content {
-    RLCST_CONTENT_SEQUENCES = 0, /* FASTA, FASTQ or BAM */
-    /* The same, or else a pattern a line, which is its own name unless another column gives one. */
+    RLCST_CONTENT_SEQUENCES = 0, /* FASTA, FASTQ, SAM, BAM or CRAM */
+    /* The same, or else a table with a pattern in each row. One without a name is its own name. */
     RLCST_CONTENT_PATTERNS = 1,
     /* Each line that is not empty is a record and its own name, blanks and punctuation included: patterns
      * for an index of RLCST_ALPHABET_BYTES. */
@@ -36,10 +37,11 @@ typedef struct rlcst_sequence {
     const char *name;    /* the first word of its header */
     const char *letters; /* as they came, less blanks and position numbers; a NUL follows them */
     size_t length;       /* may be 0 */
-    uint64_t line;       /* where it starts, from 1; in a BAM file, the number of the record */
+    uint64_t line;       /* where it starts, from 1; in BAM and CRAM, the number of the record */
 } rlcst_sequence;
 
-/* Opens a local file or pipe, never a URL; "-" is standard input, which stays open. `options` is copied, and
+/* Opens a local file or pipe, never a URL; "-" is standard input, which stays open. The reference of a CRAM
+ * file is looked for only on the disk, where htslib may write a .fai file beside it. `options` is copied, and
  * NULL means the defaults. The caller closes *reader, which is NULL after a failure.
  * Errors: ARGUMENT, IO, MEMORY, and INPUT for a file that is empty or of another format. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_reader_open(const char *path,
@@ -48,8 +50,9 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_reader_open(const char *path,
 
 /* Reads the next record, in time and memory linear in its size. *sequence belongs to the reader and is valid
  * until the next call; it is NULL at the end of the file and after a failure, which every later call repeats.
- * Names are not checked for duplicates. htslib, which decodes BAM, may log a line of its own about a damaged
- * file unless the program has called hts_set_log_level. Errors: INPUT, IO, LIMIT, MEMORY. */
+ * Names are not checked for duplicates. htslib, which decodes BGZF, SAM, BAM and CRAM, may log a line of its
+ * own about a damaged file unless the program has called hts_set_log_level. Errors: INPUT, IO, LIMIT, MEMORY.
+ */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_reader_next(rlcst_reader *reader,
                                                           const rlcst_sequence **sequence,
                                                           rlcst_error *error);

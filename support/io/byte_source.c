@@ -7,13 +7,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-enum {
-    PACKED_SIZE = 32 << 10,
-    BGZF_HEADER_SIZE = 18,
-    BGZF_SMALLEST = 28,
-    BGZF_MOST_INFLATED = 64 << 10,
-    BGZF_MOST_BLOCKS = 64, /* in a batch, whatever the threads, so that an error is met at the same line */
-};
+enum { PACKED_SIZE = 32 << 10, BGZF_HEADER_SIZE = 18, BGZF_MARKER_SIZE = 28 };
 
 static rlcst_status fail_reading(const byte_source *source, rlcst_error *error) {
     return fail_errno(error, source->place.file, "read", errno);
@@ -28,17 +22,16 @@ static rlcst_status fail_decoding(const byte_source *source, decoded result, rlc
     if (result == DECODED_NO_MEMORY)
         return FAIL_AT(error, RLCST_ERROR_MEMORY, source->place,
                        "out of memory for the window that its %s data asks for", source->compression->name);
-    return FAIL_INPUT(error, source->place, "the %s data is corrupt", source->compression->name);
+    return FAIL_INPUT(error, source->place, "the %s data is corrupt%s", source->compression->name,
+                      result == DECODED_NO_DICTIONARY
+                          ? ", or was made with --patch-from or -D and needs another file; unpack it first"
+                          : "");
 }
 
-/* The size of the BGZF block that comes next, or 0 if something else does. */
-static size_t peek_bgzf_block(hFILE *file) {
+static bool bgzf_block_is_next(hFILE *file) {
     uint8_t header[BGZF_HEADER_SIZE];
-    if (hpeek(file, header, sizeof header) != sizeof header || memcmp(header, "\x1f\x8b\x08\x04", 4) != 0 ||
-        memcmp(header + 10, "\6\0BC\2\0", 6) != 0)
-        return 0;
-    size_t size = header[16] + 256U * header[17] + 1;
-    return size >= BGZF_SMALLEST ? size : 0;
+    return hpeek(file, header, sizeof header) == sizeof header && !memcmp(header, "\x1f\x8b\x08\x04", 4) &&
+           !memcmp(header + 10, "\6\0BC\2\0", 6);
 }
 
 /* Looks at one more byte only while a magic number is still possible, as it may be long in coming. */
@@ -50,13 +43,15 @@ static rlcst_status detect_compression(byte_source *source, rlcst_error *error) 
             size = hpeek(source->file, start, same + 1);
             if (size < 0)
                 return fail_reading(source, error);
-            if ((size_t)size == same || start[same] != tried->magic[same])
+            if ((size_t)size == same ||
+                (same ? start[same] : start[0] & ~tried->free_bits) != tried->magic[same])
                 break;
         }
         source->compression = same == tried->magic_size ? tried : NULL;
     }
-    source->in_bgzf = source->compression == CODEC_GZIP && peek_bgzf_block(source->file);
-    return RLCST_OK;
+    source->in_bgzf = source->compression == CODEC_GZIP && bgzf_block_is_next(source->file);
+    source->blocks = source->in_bgzf ? bgzf_hopen(source->file, "r") : NULL;
+    return source->in_bgzf && !source->blocks ? fail_memory(error) : RLCST_OK;
 }
 
 rlcst_status fail_opening(const char *path, rlcst_error *error) {
@@ -77,73 +72,44 @@ rlcst_status byte_source_open(byte_source *source, const char *path, bool decomp
         close(descriptor);
         return fail_memory(error);
     }
+    source->descriptor = descriptor;
+    source->stamp = file_stamp_of(descriptor);
     return decompress ? detect_compression(source, error) : RLCST_OK;
 }
 
-/* Blocks that lie end to end in source->packed, and will in source->inflated. */
-typedef struct bgzf_batch {
-    byte_source *source;
-    size_t count;
-    size_t packed[BGZF_MOST_BLOCKS + 1], inflated[BGZF_MOST_BLOCKS + 1];
-} bgzf_batch;
-
-static rlcst_status inflate_block(void *context, size_t block, unsigned worker, rlcst_error *error) {
-    (void)worker;
-    bgzf_batch *batch = context;
-    transfer bytes = {batch->source->packed.bytes + batch->packed[block],
-                      batch->source->inflated.bytes + batch->inflated[block],
-                      batch->packed[block + 1] - batch->packed[block],
-                      batch->inflated[block + 1] - batch->inflated[block]};
-    decoder state;
-    if (!CODEC_GZIP->start(&state))
-        return fail_memory(error);
-    decoded result = CODEC_GZIP->step(&state, &bytes);
-    CODEC_GZIP->stop(&state);
-    if (result != DECODED_MEMBER || bytes.in_size || bytes.out_size)
-        return fail_decoding(batch->source, result, error);
-    return RLCST_OK;
+/* Steps over the empty block that ends a BGZF file. htslib would go on to whatever follows it. */
+static bool skip_bgzf_marker(hFILE *file) {
+    static const uint8_t end[] = {BGZF_MARKER_SIZE - 1, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+    uint8_t block[BGZF_MARKER_SIZE];
+    return hpeek(file, block, sizeof block) == sizeof block &&
+           !memcmp(block + sizeof block - sizeof end, end, sizeof end) &&
+           hread(file, block, sizeof block) == sizeof block;
 }
 
-static rlcst_status gather_blocks(byte_source *source, bgzf_batch *batch, rlcst_error *error) {
-    source->packed.size = 0;
-    for (size_t size; batch->count < BGZF_MOST_BLOCKS && (size = peek_bgzf_block(source->file));
-         batch->count++) {
-        uint8_t *block = buffer_extend(&source->packed, size);
-        if (!block)
-            return fail_memory(error);
-        ssize_t got = hread(source->file, block, size);
-        if (got != (ssize_t)size)
-            return got < 0 ? fail_reading(source, error) : fail_truncated(source, error);
-        uint32_t inflated = load_u32(block + size - sizeof inflated);
-        if (inflated > BGZF_MOST_INFLATED)
-            return fail_decoding(source, DECODED_CORRUPT, error);
-        source->bgzf_closed = inflated == 0;
-        batch->packed[batch->count + 1] = source->packed.size;
-        batch->inflated[batch->count + 1] = batch->inflated[batch->count] + inflated;
-    }
-    return RLCST_OK;
-}
-
-/* BGZF blocks state both their sizes, so they can be inflated side by side. What follows the last is left to
- * the stream decoder, since plain gzip may have been appended. */
-static rlcst_status inflate_batch(byte_source *source, rlcst_error *error) {
-    job alone;
-    job_init(&alone, 1);
-    job *work = source->work ? source->work : &alone;
-    bgzf_batch batch = {.source = source};
-    rlcst_status status = gather_blocks(source, &batch, error);
-    source->inflated.size = source->inflated_at = 0;
-    if (status == RLCST_OK && !buffer_extend(&source->inflated, batch.inflated[batch.count]))
-        status = fail_memory(error);
-    if (status == RLCST_OK)
-        status = job_run(work, work->threads, batch.count, inflate_block, &batch, error);
-    source->packed.size = 0;
-    source->in_bgzf = batch.count > 0;
+/* Has htslib inflate the next block, or clears in_bgzf. What follows the last block is left to the stream
+ * decoder, since plain gzip or zeros may have been appended. */
+static rlcst_status next_bgzf_block(byte_source *source, rlcst_error *error) {
+    BGZF *blocks = source->blocks;
     uint8_t next;
-    if (status == RLCST_OK && !source->in_bgzf && !source->bgzf_closed && hpeek(source->file, &next, 1) == 0)
+    source->in_bgzf = bgzf_block_is_next(source->file);
+    if (!source->in_bgzf && !blocks->last_block_eof && hpeek(source->file, &next, 1) == 0)
         return FAIL_INPUT(error, source->place,
                           "the file is truncated: it lacks the BGZF end-of-file marker");
-    return status;
+    if (!source->in_bgzf)
+        return RLCST_OK;
+    if (skip_bgzf_marker(source->file)) {
+        blocks->last_block_eof = 1;
+        return RLCST_OK;
+    }
+    errno = 0;
+    blocks->block_offset = 0;
+    if (bgzf_read_block(blocks) == 0)
+        return RLCST_OK;
+    if (herrno(source->file))
+        return fail_reading(source, error);
+    if (blocks->errcode & BGZF_ERR_IO)
+        return fail_truncated(source, error);
+    return fail_decoding(source, errno == ENOMEM ? DECODED_NO_MEMORY : DECODED_CORRUPT, error);
 }
 
 static rlcst_status refill_packed(byte_source *source, rlcst_error *error) {
@@ -189,12 +155,13 @@ static rlcst_status decode_some(byte_source *source, transfer *bytes, bool *ende
 static rlcst_status read_compressed(byte_source *source, uint8_t *bytes, size_t room, size_t *size,
                                     rlcst_error *error) {
     rlcst_status status = RLCST_OK;
-    while (status == RLCST_OK && source->in_bgzf && source->inflated_at == source->inflated.size)
-        status = inflate_batch(source, error);
+    BGZF *blocks = source->blocks;
+    while (status == RLCST_OK && source->in_bgzf && blocks->block_offset == blocks->block_length)
+        status = next_bgzf_block(source, error);
     if (status == RLCST_OK && source->in_bgzf) {
-        *size = min_u64(room, source->inflated.size - source->inflated_at);
-        memcpy(bytes, source->inflated.bytes + source->inflated_at, *size);
-        source->inflated_at += *size;
+        *size = min_u64(room, (size_t)(blocks->block_length - blocks->block_offset));
+        memcpy(bytes, (const uint8_t *)blocks->uncompressed_block + blocks->block_offset, *size);
+        blocks->block_offset += (int)*size;
         return RLCST_OK;
     }
     transfer moved = {.out = bytes, .out_size = room};
@@ -204,11 +171,8 @@ static rlcst_status read_compressed(byte_source *source, uint8_t *bytes, size_t 
     return status;
 }
 
-rlcst_status byte_source_read(byte_source *source, uint8_t *bytes, size_t room, size_t *size,
-                              rlcst_error *error) {
-    *size = 0;
-    if (source->compression)
-        return read_compressed(source, bytes, room, size, error);
+static rlcst_status read_plain(byte_source *source, uint8_t *bytes, size_t room, size_t *size,
+                               rlcst_error *error) {
     ssize_t got =
         source->by_line ? hgetln((char *)bytes, room, source->file) : hread(source->file, bytes, room);
     if (got < 0)
@@ -217,12 +181,30 @@ rlcst_status byte_source_read(byte_source *source, uint8_t *bytes, size_t room, 
     return RLCST_OK;
 }
 
+rlcst_status byte_source_check_unchanged(const byte_source *source, rlcst_error *error) {
+    if (file_stamp_holds(&source->stamp, source->descriptor))
+        return RLCST_OK;
+    return FAIL_AT(error, RLCST_ERROR_IO, (input_place){.file = source->place.file},
+                   "the file was changed while it was being read");
+}
+
+rlcst_status byte_source_read(byte_source *source, uint8_t *bytes, size_t room, size_t *size,
+                              rlcst_error *error) {
+    *size = 0;
+    rlcst_status status =
+        (source->compression ? read_compressed : read_plain)(source, bytes, room, size, error);
+    return status == RLCST_OK && *size == 0 ? byte_source_check_unchanged(source, error) : status;
+}
+
 void byte_source_close(byte_source *source) {
     if (source->in_member)
         source->compression->stop(&source->state);
-    if (source->file)
+    if (source->blocks) {
+        hclearerr(source->file); /* or htslib would not free the rest */
+        bgzf_close(source->blocks);
+    } else if (source->file) {
         hclose_abruptly(source->file);
+    }
     buffer_free(&source->packed);
-    buffer_free(&source->inflated);
     *source = (byte_source){0};
 }

@@ -4,17 +4,19 @@
 #define SUPPORT_IO_BYTE_SOURCE_H
 
 #include "support/base/buffer.h"
-#include "support/base/job.h"
 #include "support/io/codec.h"
+#include "support/io/file_stamp.h"
 #include "support/io/input_report.h"
 
+#include <htslib/bgzf.h>
 #include <htslib/hfile.h>
 
 typedef struct byte_source {
     input_place place; /* for messages; whoever counts the lines keeps it up to date */
     hFILE *file;
-    bool by_line; /* do not wait for more than a line of a file that is not compressed */
-    job *work;    /* if set, its threads inflate BGZF */
+    bool by_line;   /* do not wait for more than a line of a file that is not compressed */
+    int descriptor; /* that of `file` */
+    file_stamp stamp;
 
     const codec *compression; /* or NULL */
     decoder state;
@@ -22,10 +24,8 @@ typedef struct byte_source {
     buffer packed;
     size_t packed_at;
 
-    bool in_bgzf;     /* every member so far was a BGZF block */
-    bool bgzf_closed; /* the last one was empty, as the end marker is */
-    buffer inflated;
-    size_t inflated_at;
+    BGZF *blocks; /* if the file starts as BGZF; it then owns `file` */
+    bool in_bgzf; /* every member so far was a BGZF block */
 } byte_source;
 
 /* "-" is standard input. `path` outlives the source, which is to be closed even after a failure. */
@@ -35,6 +35,9 @@ RLCST_MUST_CHECK rlcst_status byte_source_open(byte_source *source, const char *
 /* Gives from 1 to `room` bytes, or 0 at the end. `room` is at least 2 and under 4 GiB. */
 RLCST_MUST_CHECK rlcst_status byte_source_read(byte_source *source, uint8_t *bytes, size_t room, size_t *size,
                                                rlcst_error *error);
+
+/* RLCST_ERROR_IO if the file has been written to since it was opened. byte_source_read asks at the end. */
+RLCST_MUST_CHECK rlcst_status byte_source_check_unchanged(const byte_source *source, rlcst_error *error);
 
 void byte_source_close(byte_source *source);
 

@@ -50,7 +50,10 @@ static decoded zstd_step(decoder *state, transfer *bytes) {
     advance(bytes, in.size - in.pos, out.size - out.pos);
     if (!ZSTD_isError(code))
         return code ? DECODED_PART : DECODED_MEMBER;
-    return ZSTD_getErrorCode(code) == ZSTD_error_memory_allocation ? DECODED_NO_MEMORY : DECODED_CORRUPT;
+    ZSTD_ErrorCode cause = ZSTD_getErrorCode(code);
+    if (cause == ZSTD_error_corruption_detected || cause == ZSTD_error_dictionary_wrong)
+        return DECODED_NO_DICTIONARY;
+    return cause == ZSTD_error_memory_allocation ? DECODED_NO_MEMORY : DECODED_CORRUPT;
 }
 
 static void zstd_stop(decoder *state) {
@@ -106,10 +109,10 @@ static void bzip2_stop(decoder *state) {
 }
 
 const codec codecs[CODEC_COUNT] = {
-    {"gzip", "\x1f\x8b", 2, gzip_start, gzip_step, gzip_stop},
-    {"zstd", "\x28\xb5\x2f\xfd", 4, zstd_start, zstd_step, zstd_stop},
-    /* pzstd opens with a skippable frame. */
-    {"zstd", "\x50\x2a\x4d\x18", 4, zstd_start, zstd_step, zstd_stop},
-    {"xz", "\3757zXZ\0", 6, xz_start, xz_step, xz_stop},
-    {"bzip2", "BZh", 3, bzip2_start, bzip2_step, bzip2_stop},
+    {"gzip", "\x1f\x8b", 2, 0, gzip_start, gzip_step, gzip_stop},
+    {"zstd", "\x28\xb5\x2f\xfd", 4, 0, zstd_start, zstd_step, zstd_stop},
+    /* A file may open with a skippable frame, as those of pzstd do. */
+    {"zstd", "\x50\x2a\x4d\x18", 4, 0x0f, zstd_start, zstd_step, zstd_stop},
+    {"xz", "\3757zXZ\0", 6, 0, xz_start, xz_step, xz_stop},
+    {"bzip2", "BZh", 3, 0, bzip2_start, bzip2_step, bzip2_stop},
 };

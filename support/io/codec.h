@@ -21,12 +21,19 @@ typedef struct transfer {
     size_t in_size, out_size;
 } transfer;
 
-typedef enum decoded { DECODED_PART, DECODED_MEMBER, DECODED_CORRUPT, DECODED_NO_MEMORY } decoded;
+typedef enum decoded {
+    DECODED_PART,
+    DECODED_MEMBER,
+    DECODED_CORRUPT,
+    DECODED_NO_DICTIONARY, /* or corrupt: a stream does not say that it refers to another file's bytes */
+    DECODED_NO_MEMORY
+} decoded;
 
 typedef struct codec {
     const char *name;
     const char *magic;
     size_t magic_size;
+    char free_bits;                /* of the first byte, which may have any value */
     bool (*start)(decoder *state); /* false if there is no memory, and then nothing is to be stopped */
     /* Advances `bytes`. DECODED_PART with no advance means that it needs more input. */
     decoded (*step)(decoder *state, transfer *bytes);

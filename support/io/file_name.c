@@ -29,6 +29,11 @@ static size_t strip_all(const char *name, size_t length, const char *const *exte
     return length;
 }
 
+bool file_has_known_extension(const char *name) {
+    size_t length = strlen(name);
+    return strip_all(name, strip_all(name, length, compressions), formats) < length;
+}
+
 const char *file_stem(const char *path, size_t *length) {
     const char *slash = strrchr(path, '/');
     const char *name = slash ? slash + 1 : path;

@@ -32,6 +32,12 @@ void error_format_at(rlcst_error *error, rlcst_status status, input_place place,
     *error = described;
 }
 
+rlcst_status fail_byte(input_place place, int byte, const char *what, rlcst_error *error) {
+    if (byte >= ' ' && byte < 127)
+        return FAIL_INPUT(error, place, "unexpected character '%c' in %s", byte, what);
+    return FAIL_INPUT(error, place, "unexpected byte 0x%02x in %s", (unsigned)byte, what);
+}
+
 void warn_at(const warnings *sink, input_place place, const char *format, ...) {
     if (!sink->callback)
         return;
@@ -60,11 +66,4 @@ void warn_gaps(warnings *sink, input_place place, const char *name) {
                 "record '%.*s' has alignment gaps, which interrupt matches; --strip-gaps drops them",
                 NAME_SHOWN, name);
     sink->gaps = true;
-}
-
-void warn_skipped(const warnings *sink, const char *file, uint64_t skipped) {
-    if (skipped)
-        warn_at(sink, (input_place){.file = file},
-                "passed over %" PRIu64 " secondary or supplementary alignments, which repeat other reads",
-                skipped);
 }

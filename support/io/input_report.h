@@ -22,6 +22,9 @@ __attribute__((format(printf, 4, 5))) void error_format_at(rlcst_error *error, r
 #define FAIL_AT(error, status, place, ...) (error_format_at(error, status, place, __VA_ARGS__), (status))
 #define FAIL_INPUT(error, place, ...) FAIL_AT(error, RLCST_ERROR_INPUT, place, __VA_ARGS__)
 
+/* The error for a byte that cannot stand in `what`. */
+rlcst_status fail_byte(input_place place, int byte, const char *what, rlcst_error *error);
+
 /* Where warnings go, and which have been given. */
 typedef struct warnings {
     rlcst_warning_fn callback; /* may be NULL */
@@ -40,8 +43,5 @@ void warn_empty_record(warnings *sink, input_place place, const char *name);
 
 /* Warns the first time only. */
 void warn_gaps(warnings *sink, input_place place, const char *name);
-
-/* Says how many BAM records repeated a read and were passed over, if any. */
-void warn_skipped(const warnings *sink, const char *file, uint64_t skipped);
 
 #endif

@@ -1,20 +1,19 @@
-/* FASTA and FASTQ. Their sequence lines are read alike: sixteen letters at a time, stopping at any other
- * byte. */
+#include "support/sequence/fastx.h"
+
 #include "support/base/byte_vector.h"
 #include "support/base/memory.h"
 #include "support/io/letters.h"
-#include "support/sequence/sequence_file.h"
 
 #include <inttypes.h>
 
 enum { LATIN1_NO_BREAK_SPACE = 0xa0 };
 
-/* Takes the first word of the line, and steps over the rest, which may be of any length and encoding. */
+/* Takes the first word of the line. The rest may be of any length and encoding. */
 static rlcst_status take_word(text_source *text, buffer *word, rlcst_error *error) {
     word->size = 0;
     for (int next = text_skip_blanks(text); next != TEXT_END && !is_white(next); next = text_peek(text)) {
         if (next == '\0')
-            return sequence_fail_byte(text_place(text), next, "a name", error);
+            return fail_byte(text_place(text), next, "a name", error);
         size_t size = strcspn((const char *)text->window + text->at, WHITE_SPACE);
         if (size > NAME_MAX_LENGTH - word->size)
             return FAIL_AT(error, RLCST_ERROR_LIMIT, text_place(text), "a name is past the limit of %d bytes",
@@ -24,8 +23,19 @@ static rlcst_status take_word(text_source *text, buffer *word, rlcst_error *erro
             return fail_memory(error);
         text->at += size;
     }
-    text_skip_line(text);
     return RLCST_OK;
+}
+
+/* Illumina writes "1:N:0:..." after a name. A bare number counts only in FASTQ: ">contig 1" is no read. */
+static mate_sign read_mate_sign(text_source *text, bool fastq) {
+    int digit = text_skip_blanks(text);
+    if (digit == '1' || digit == '2') {
+        text_need(text, strlen("1:N:"));
+        const char *after = (const char *)text->window + text->at + 1;
+        if (!strncmp(after, ":N:", 3) || !strncmp(after, ":Y:", 3) || (fastq && *after == '\n'))
+            return digit == '1' ? MATE_FIRST : MATE_SECOND;
+    }
+    return fastq ? MATE_POSSIBLE : MATE_NONE;
 }
 
 static rlcst_status begin_record(sequence_file *file, rlcst_error *error) {
@@ -40,7 +50,12 @@ static rlcst_status begin_record(sequence_file *file, rlcst_error *error) {
     file->place = text_place(text);
     file->mid_line = false;
     text->at++;
-    return take_word(text, &file->name, error);
+    rlcst_status status = take_word(text, &file->name, error);
+    if (status == RLCST_OK) {
+        file->mate = read_mate_sign(text, mark == '@');
+        text_skip_line(text);
+    }
+    return status;
 }
 
 /* Copies letters and steps over line ends, up to any other byte; the window's last NUL is one. */
@@ -85,7 +100,7 @@ static rlcst_status fail_in_sequence(const sequence_file *file, int byte, rlcst_
     if (byte == '@' && !file->mid_line)
         return FAIL_INPUT(error, place, "FASTQ record '%.*s' has no '+' line", NAME_SHOWN,
                           sequence_file_name(file));
-    return sequence_fail_byte(place, byte, "a sequence", error);
+    return fail_byte(place, byte, "a sequence", error);
 }
 
 /* Steps over something that may stand between letters and is none. */
@@ -159,7 +174,7 @@ static rlcst_status check_qualities(sequence_file *file, uint64_t letters, rlcst
         qualities += more;
         int stop = text_peek(text), next = text_skip_blanks(text);
         if (next != '\n' && next != TEXT_END)
-            return sequence_fail_byte(text_place(text), stop, "a FASTQ quality line", error);
+            return fail_byte(text_place(text), stop, "a FASTQ quality line", error);
         text_skip_line(text);
     }
     if (qualities == letters)
@@ -177,6 +192,8 @@ static rlcst_status check_plus_line(sequence_file *file, rlcst_error *error) {
                           NAME_SHOWN, sequence_file_name(file));
     text->at++;
     rlcst_status status = take_word(text, &file->line, error);
+    if (status == RLCST_OK)
+        text_skip_line(text);
     if (status == RLCST_OK && file->line.size &&
         strcmp((const char *)file->line.bytes, sequence_file_name(file)) != 0)
         return FAIL_INPUT(error, place, "the '+' line of FASTQ record '%.*s' has another name", NAME_SHOWN,

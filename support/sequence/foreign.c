@@ -1,11 +1,11 @@
-/* The files that people give by mistake for a sequence file, known by their first bytes. */
-#include "support/sequence/sequence_file.h"
+#include "support/sequence/foreign.h"
+
+#include "support/base/bits.h"
 
 typedef struct signature {
     const char *start, *format;
 } signature;
 
-#define ALIGNMENTS "; 'samtools fasta' converts it"
 #define CONVERT "; convert it to FASTA"
 #define UNPACK "; unpack it first"
 #define SAVE "; save it as plain text"
@@ -23,14 +23,8 @@ static const signature signatures[] = {
     {"##fileformat=VCF", "VCF, which holds variants; 'bcftools consensus' makes sequences of them"},
     {"BCF\2", "BCF, which holds variants; 'bcftools consensus' makes sequences of them"},
     {"##gff-version", "GFF, which holds annotations"},
-    {"CRAM\2", "CRAM" ALIGNMENTS},
-    {"CRAM\3", "CRAM" ALIGNMENTS},
-    {"CRAM\4", "CRAM" ALIGNMENTS},
-    {"BAM\1", "BAM that is not in BGZF blocks" ALIGNMENTS},
-    {"@HD\tVN:", "SAM" ALIGNMENTS},
-    {"@SQ\tSN:", "SAM" ALIGNMENTS},
-    {"@RG\tID:", "SAM" ALIGNMENTS},
-    {"@PG\tID:", "SAM" ALIGNMENTS},
+    {"CRAM\3", "CRAM that was compressed once more" UNPACK},
+    {"BAM\1", "BAM that is not in BGZF blocks; 'samtools fasta' converts it"},
     {"\x89RLCST", "an rlcst index, which cannot be piped, compressed or given in place of sequences"},
     {"<", "HTML or XML, as a failed download leaves"},
     {"{\"", "JSON, as a failed download leaves"},

@@ -31,7 +31,8 @@ rlcst_status rlcst_reader_open(const char *path, const rlcst_reader_options *opt
     opened->has_gaps = chosen.content == RLCST_CONTENT_SEQUENCES || chosen.content == RLCST_CONTENT_PATTERNS;
     opened->strip_gaps = chosen.strip_gaps;
     opened->sink = (warnings){.callback = chosen.warning, .context = chosen.context};
-    status = sequence_file_open(&opened->file, memcpy(opened->path, path, size), chosen.content, NULL, error);
+    status = sequence_file_open(&opened->file, memcpy(opened->path, path, size), chosen.content,
+                                &opened->sink, error);
     if (status == RLCST_OK)
         *reader = opened;
     else
@@ -57,10 +58,8 @@ static void handle_gaps(rlcst_reader *reader) {
 static rlcst_status read_record(rlcst_reader *reader, rlcst_error *error) {
     sequence_file *file = &reader->file;
     rlcst_status status = sequence_file_begin(file, error);
-    if (status == RLCST_OK && file->ended) {
-        warn_skipped(&reader->sink, file->place.file, file->skipped);
+    if (status == RLCST_OK && file->ended)
         return RLCST_OK;
-    }
     reader->letters.size = 0;
     while (status == RLCST_OK && file->in_record)
         status = sequence_file_letters(file, &reader->letters, error);

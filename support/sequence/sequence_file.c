@@ -1,6 +1,10 @@
 #include "support/sequence/sequence_file.h"
 
 #include "support/io/file_name.h"
+#include "support/sequence/alignments.h"
+#include "support/sequence/fastx.h"
+#include "support/sequence/foreign.h"
+#include "support/sequence/patterns.h"
 
 static rlcst_status begin_raw(sequence_file *file, rlcst_error *error) {
     (void)error;
@@ -24,22 +28,6 @@ static rlcst_status raw_letters(sequence_file *file, buffer *out, rlcst_error *e
 
 static const sequence_parser raw_parser = {begin_raw, raw_letters};
 
-int sequence_skip_comments(sequence_file *file) {
-    for (text_source *text = &file->text;; text_skip_line(text)) {
-        for (file->indent = 0; text_peek(text) == '\t'; file->indent++)
-            text->at++;
-        int next = text_skip_blanks(text);
-        if (next != '\n' && next != ';' && next != '#' && next != '!')
-            return next;
-    }
-}
-
-rlcst_status sequence_fail_byte(input_place place, int byte, const char *what, rlcst_error *error) {
-    if (byte >= ' ' && byte < 127)
-        return FAIL_INPUT(error, place, "unexpected character '%c' in %s", byte, what);
-    return FAIL_INPUT(error, place, "unexpected byte 0x%02x in %s", (unsigned)byte, what);
-}
-
 static rlcst_status refuse_foreign(text_source *text, rlcst_error *error) {
     size_t size = text_need(text, TEXT_LOOKAHEAD);
     const char *other = foreign_format((const char *)text->window + text->at, min_u64(size, TEXT_LOOKAHEAD));
@@ -62,6 +50,8 @@ static rlcst_status choose_format(sequence_file *file, rlcst_content content, rl
     if (first == TEXT_END)
         return FAIL_INPUT(error, file->place, "the file is empty but for blank lines and comments");
     status = refuse_foreign(text, error);
+    if (status == RLCST_OK && alignments_are_text((const char *)text->window + text->at))
+        return alignments_open(file, false, error);
     if (first == '>' || first == '@')
         file->parser = first == '>' ? &fasta_parser : &fastq_parser;
     else if (content == RLCST_CONTENT_PATTERNS)
@@ -72,17 +62,17 @@ static rlcst_status choose_format(sequence_file *file, rlcst_content content, rl
     return status;
 }
 
-rlcst_status sequence_file_open(sequence_file *file, const char *path, rlcst_content content, job *work,
-                                rlcst_error *error) {
-    *file = (sequence_file){.path = path, .parser = &raw_parser, .place = {.file = file_title(path)}};
+rlcst_status sequence_file_open(sequence_file *file, const char *path, rlcst_content content,
+                                const warnings *sink, rlcst_error *error) {
+    *file = (sequence_file){
+        .path = path, .parser = &raw_parser, .sink = sink, .place = {.file = file_title(path)}};
     if (content == RLCST_CONTENT_BYTES)
         return byte_source_open(&file->text.bytes, path, false, error);
     rlcst_status status = text_open(&file->text, path, error);
     if (status != RLCST_OK)
         return status;
-    if (content != RLCST_CONTENT_LINES && bam_detect(&file->text.bytes))
-        return bam_input_open(file, error);
-    file->text.bytes.work = work;
+    if (content != RLCST_CONTENT_LINES && alignments_are_binary(&file->text.bytes))
+        return alignments_open(file, true, error);
     return text_verdict(&file->text, choose_format(file, content, error), error);
 }
 
@@ -105,13 +95,13 @@ rlcst_status sequence_file_letters(sequence_file *file, buffer *out, rlcst_error
 }
 
 uint64_t sequence_file_offset(const sequence_file *file) {
-    return file->bam ? bam_input_offset(file->bam) : (uint64_t)htell(file->text.bytes.file);
+    return (uint64_t)htell(file->text.bytes.file);
 }
 
 void sequence_file_close(sequence_file *file) {
-    bam_input_close(file->bam);
+    alignments_close(file);
+    table_close(&file->table);
     text_close(&file->text);
     buffer_free(&file->name);
     buffer_free(&file->line);
-    file->bam = NULL;
 }

@@ -8,7 +8,8 @@ const char help_summary[] = "a compressed suffix tree for collections of similar
 
 const char help_conventions[] =
     "INPUT... is one index, or sequence files that are indexed on the fly. Sequence files are FASTA, "
-    "FASTQ or BAM, plain or compressed, and '-' is standard input. Data goes to standard output and "
+    "FASTQ, SAM, BAM or CRAM, plain or compressed, and '-' is standard input. Data goes to standard output "
+    "and "
     "everything else to standard error. The exit status is 0 when done, 1 for bad data or failed input "
     "or output, and 2 for bad usage.";
 

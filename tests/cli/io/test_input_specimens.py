@@ -53,7 +53,9 @@ class Specimens(CommandTest):
                 else:
                     self.assertEqual(built.returncode, 0, built.stderr)
                     expected = self.samtools_records(path)
-                    if expected is not None:
+                    names = [row[0] for row in table(self.rlcst("count", query_index, path))]
+                    # samtools keeps only the first of two mates.
+                    if expected is not None and len(set(names)) == len(names):
                         self.assertEqual(records_of(self.rlcst("extract", "out.rlcst")), expected)
                         compared += 1
         self.assertGreater(compared, 50)

@@ -4,6 +4,7 @@
 #include "tests/support/packing.h"
 #include "tests/support/testing.h"
 
+#include <htslib/hts_log.h>
 #include <iconv.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -146,8 +147,8 @@ static void faults_are_reported_with_their_line(void **state) {
         {"##fileformat=VCFv4.2\n", "! line 1: not FASTA, FASTQ or BAM: it looks like VCF"},
         {"\n <!DOCTYPE html>\n", "! line 2: not FASTA, FASTQ or BAM: it looks like HTML"},
         {"\x89RLCST\r\n\1", "! line 1: not FASTA, FASTQ or BAM: it looks like an rlcst index"},
-        {"CRAM\3\1", "! line 1: not FASTA, FASTQ or BAM: it looks like CRAM"},
-        {"@HD\tVN:1.6\n", "! line 1: not FASTA, FASTQ or BAM: it looks like SAM"},
+        {"CRAM\3\1", "! the CRAM header is truncated"},
+        {"@HD\tVN:1.6\nr\t4\n", "! line 2: not a SAM alignment"},
     };
     expect_examples(examples, COUNT_OF(examples), RLCST_CONTENT_SEQUENCES);
     expect(">a\nAC\n\0\0", 8, RLCST_CONTENT_SEQUENCES, "! line 3: unexpected byte 0x00");
@@ -180,7 +181,7 @@ static void patterns_come_from_editors_and_spreadsheets(void **state) {
         {"name\tseq\np1, left; new\tACGT\n", "p1, left; new=ACGT "},
         {"name;seq\np\t1,5;ACGT\n", "p\t1,5=ACGT "},
         {"chr1\t10\t20\n", "! line 1: expected a pattern"},
-        {"AC\nprimer1 ACGT\n", "AC=AC ! line 2: unexpected character '1' in a pattern"},
+        {"AC\nACG1T\n", "AC=AC ! line 2: unexpected character '1' in a pattern"},
     };
     expect_examples(patterns, COUNT_OF(patterns), RLCST_CONTENT_PATTERNS);
     static const example lines[] = {{"> a, b\r\n\n# \"c\" ", "> a, b=> a, b # \"c\" =# \"c\"  "}};
@@ -217,6 +218,57 @@ static void every_compression_is_read_in_members(void **state) {
     }
     buffer_free(&text);
     buffer_free(&expected);
+}
+
+static void zstd_may_start_with_any_skippable_frame(void **state) {
+    (void)state;
+    for (uint64_t magic = 0x184d2a50; magic <= 0x184d2a5f; magic++) {
+        buffer file = {0};
+        buffer_put_u64(&file, (uint64_t)3 << 32 | magic);
+        buffer_append(&file, "abc", 3);
+        pack(PACK_ZSTD, ">a\nAC\n", 6, &file);
+        expect(file.bytes, file.size, RLCST_CONTENT_SEQUENCES, "a=AC ");
+        buffer_free(&file);
+    }
+}
+
+static void a_zstd_patch_is_said_to_need_another_file(void **state) {
+    (void)state;
+    buffer text = {0}, expected = {0};
+    make_record(1000, &text, &expected);
+    char patch[2000], earlier[2000];
+    memcpy(earlier, text.bytes, text.size);
+    ZSTD_CCtx *context = ZSTD_createCCtx();
+    require(context && !ZSTD_isError(ZSTD_CCtx_refPrefix(context, earlier, text.size)));
+    size_t size = ZSTD_compress2(context, patch, sizeof patch, text.bytes, text.size);
+    require(!ZSTD_isError(size));
+    expect(patch, size, RLCST_CONTENT_SEQUENCES,
+           "! line 1: the zstd data is corrupt, or was made with --patch-from");
+    ZSTD_freeCCtx(context);
+    buffer_free(&text);
+    buffer_free(&expected);
+}
+
+static void a_file_that_changes_while_it_is_read_is_an_error(void **state) {
+    (void)state;
+    char *text = after_comment(">a\nAC\n", 100);
+    memory_file file = memory_file_open(text, strlen(text));
+    buffer rest = {0}, expected = {0};
+    make_record((size_t)4 * TEXT_WINDOW_SIZE, &rest, &expected);
+    require(write(file.descriptor, rest.bytes, rest.size) == (ssize_t)rest.size);
+    rlcst_reader *reader;
+    rlcst_error error;
+    const rlcst_sequence *record;
+    require_ok(rlcst_reader_open(file.path, NULL, &reader, &error), error);
+    require_ok(rlcst_reader_next(reader, &record, &error), error);
+    require(ftruncate(file.descriptor, (off_t)2 * TEXT_WINDOW_SIZE) == 0);
+    assert_int_equal(rlcst_reader_next(reader, &record, &error), RLCST_ERROR_IO);
+    assert_non_null(strstr(error.message, "changed while it was being read"));
+    rlcst_reader_close(reader);
+    memory_file_close(&file);
+    buffer_free(&rest);
+    buffer_free(&expected);
+    free(text);
 }
 
 static void damaged_streams_are_refused(void **state) {
@@ -285,6 +337,7 @@ static void lines_are_handed_on_as_they_arrive(void **state) {
 }
 
 int main(void) {
+    hts_set_log_level(HTS_LOG_OFF);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dialects_give_the_same_records),
         cmocka_unit_test(records_may_straddle_the_window_anywhere),
@@ -293,6 +346,9 @@ int main(void) {
         cmocka_unit_test(empty_records_are_kept),
         cmocka_unit_test(patterns_come_from_editors_and_spreadsheets),
         cmocka_unit_test(every_compression_is_read_in_members),
+        cmocka_unit_test(zstd_may_start_with_any_skippable_frame),
+        cmocka_unit_test(a_zstd_patch_is_said_to_need_another_file),
+        cmocka_unit_test(a_file_that_changes_while_it_is_read_is_an_error),
         cmocka_unit_test(damaged_streams_are_refused),
         cmocka_unit_test(names_have_a_limit_and_descriptions_none),
         cmocka_unit_test(lines_are_handed_on_as_they_arrive),
