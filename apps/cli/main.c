@@ -34,6 +34,8 @@ static rlcst_status find_command(const char *name, const command **chosen, rlcst
 }
 
 static rlcst_status check_operands(const command *chosen, const invocation *call) {
+    if (call->named && !call->list)
+        return FAIL(call->error, RLCST_ERROR_ARGUMENT, "--named needs --list");
     if (call->operand_count + (call->list != NULL) < chosen->min_operands)
         return FAIL(call->error, RLCST_ERROR_ARGUMENT, "too few arguments: expected %s", chosen->operands);
     if (call->operand_count > chosen->max_operands)
@@ -90,6 +92,7 @@ static void adopt_shared(const shared_settings *shared, invocation *call) {
     job_init(&cores, (unsigned)shared->threads);
     call->threads = cores.threads;
     call->list = shared->list;
+    call->named = shared->named;
     call->reading_option = find_reading_option(shared);
     call->build = (rlcst_build_options)RLCST_BUILD_OPTIONS_INIT;
     call->build.alphabet = (rlcst_alphabet)shared->alphabet;

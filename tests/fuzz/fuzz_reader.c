@@ -1,7 +1,10 @@
-/* Any bytes as a sequence file, a pattern file and a list of lines. Whatever is read, written back as clean
+/* Any bytes as a sequence file, a table, BED and a list of files. Whatever is read, written back as clean
  * FASTA, must read the same again. */
+#include "support/io/letters.h"
 #include "support/io/line_reader.h"
-#include "support/sequence/cells.h"
+#include "support/sequence/bed.h"
+#include "support/sequence/file_list.h"
+#include "support/sequence/table.h"
 #include "tests/support/packing.h"
 
 #include <htslib/hts_log.h>
@@ -47,14 +50,46 @@ static void read_rows(const char *path) {
     line_reader *reader;
     text_line line;
     sheet table = {0};
+    buffer copy = {0};
     if (line_reader_open(path, 1000, &reader, NULL) != RLCST_OK)
         return;
     while (line_reader_next(reader, &line, NULL) == RLCST_OK && line.text) {
         check(strcspn(line.text, "\r\n") == line.length);
+        copy.size = 0;
+        buffer_append(&copy, line.text, line.length);
+        bed_interval interval;
+        if (bed_read_line((char *)copy.bytes, &interval) == BED_INTERVAL)
+            check(interval.start <= INT64_MAX && interval.end <= INT64_MAX &&
+                  strlen(interval.record) < line.length);
         sheet_split(&table, line.text);
         check(!table.count || *table.cells[table.count - 1]);
     }
     line_reader_close(reader);
+    buffer_free(&copy);
+}
+
+static void read_pairs(const char *path) {
+    static const table_form pairs = {2, {"forward f ", "reverse r "}, "expected two primers"};
+    const warnings silent = {0};
+    text_source text;
+    sequence_table table;
+    bool opened = text_open(&text, path, NULL) == RLCST_OK;
+    table_open(&table, &pairs, &text, 0, &silent);
+    for (table_row row; opened && table_next(&table, &row, NULL) == RLCST_OK && row.name;) {
+        check(row.sequences[0] != row.sequences[1] && *row.sequences[0] && *row.sequences[1]);
+        for (const char *letter = row.sequences[1]; *letter; letter++)
+            check(is_residue(*letter));
+    }
+    table_close(&table);
+    text_close(&text);
+}
+
+static void read_list(const char *path, bool named) {
+    file_list list = {.named = named};
+    bool read = file_list_read(&list, path, NULL) == RLCST_OK;
+    for (size_t i = 0; read && i < list.count; i++)
+        check(*list.paths[i] && (named ? *list.names[i] : !list.names[i]));
+    file_list_free(&list);
 }
 
 /* zstd reserves the window that a frame asks for, up to 2 GiB, which the fuzzer would report. */
@@ -84,8 +119,10 @@ static memory_file make_file(uint8_t form, const uint8_t *data, size_t size) {
     return file;
 }
 
+/* Raw BAM and CRAM are left out: htslib reserves the sizes that they state, and has fuzzers of its own. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    if (size == 0 || asks_for_a_huge_window(data, size) || memmem(data, size, "BAM\1", 4))
+    if (size == 0 || asks_for_a_huge_window(data, size) || memmem(data, size, "BAM\1", 4) ||
+        memmem(data, size, "CRAM", 4))
         return 0;
     hts_set_log_level(HTS_LOG_OFF);
     memory_file file = make_file(data[0], data + 1, size - 1);
@@ -97,6 +134,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         buffer_free(&fasta);
     }
     read_rows(file.path);
+    read_pairs(file.path);
+    read_list(file.path, size % 2);
     memory_file_close(&file);
     return 0;
 }

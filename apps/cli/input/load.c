@@ -96,13 +96,14 @@ static rlcst_status gather_files(const invocation *call, const char *const *path
 }
 
 rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count) {
-    file_list files = {0};
+    file_list files = {.named = call->named};
     rlcst_builder *builder = NULL;
     rlcst_status status = gather_files(call, paths, count, &files);
     if (status == RLCST_OK)
         status = rlcst_builder_create(&call->build, &builder, call->error);
     if (status == RLCST_OK)
-        status = rlcst_builder_add_files(builder, (const char *const *)files.paths, files.count, call->error);
+        status = rlcst_builder_add_named_files(builder, (const char *const *)files.paths,
+                                               (const char *const *)files.names, files.count, call->error);
     if (status == RLCST_OK)
         status = rlcst_builder_finish(builder, &call->index, call->error);
     if (status == RLCST_OK)

@@ -30,9 +30,12 @@ void command_options(const command *chosen, shared_settings *shared, option_set 
     *shared = (shared_settings){0};
     *set = (option_set){.single_dash = chosen->single_dash};
     option_set_add(set, chosen->options);
-    if (chosen->shared & SHARED_LIST)
+    if (chosen->shared & SHARED_LIST) {
         add_option(set, (option){0, "list", "FILE", "also read the sequence files named in FILE, one a line",
                                  .file = &shared->list});
+        add_option(set, (option){0, "named", NULL, "name the genomes after the other column of --list",
+                                 .flag = &shared->named});
+    }
     if (chosen->shared & SHARED_STRANDS)
         add_option(set, (option){'b', "both-strands", NULL, "index each record's reverse complement too",
                                  .flag = &shared->both_strands});

@@ -14,6 +14,7 @@ typedef struct invocation {
     size_t operand_count;
     unsigned threads;           /* at least 1 */
     const char *list;           /* --list, or NULL */
+    bool named;                 /* --named */
     rlcst_build_options build;  /* for sequence input; a command may adjust it before loading */
     const char *reading_option; /* an option given that changes how sequences are read, or NULL */
     output *out;                /* open; it is completed if the command succeeds */
@@ -28,7 +29,7 @@ enum {
     SHARED_OUTPUT = 1,    /* -o */
     SHARED_THREADS = 2,   /* -t */
     SHARED_SEQUENCES = 4, /* how sequence files are read and sorted: --genome-per, --literal and so on */
-    SHARED_LIST = 8,      /* --list, which stands in for the first operand */
+    SHARED_LIST = 8,      /* --list, which stands in for the first operand, and --named */
     SHARED_STRANDS = 16,  /* --both-strands */
     SHARED_MEMORY = 32,   /* --max-memory, which SHARED_SEQUENCES implies */
     SHARED_INPUT = SHARED_OUTPUT | SHARED_THREADS | SHARED_SEQUENCES | SHARED_LIST, /* for INPUT... */
@@ -58,7 +59,7 @@ typedef struct shared_settings {
     const char *output, *list;
     uint64_t threads, max_memory;
     int alphabet, genome_per, front_end;
-    bool strip_gaps, both_strands, quiet, help;
+    bool named, strip_gaps, both_strands, quiet, help;
 } shared_settings;
 
 /* Collects a command's own options and its shared ones, which store into `shared`. */

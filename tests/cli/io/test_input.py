@@ -93,7 +93,7 @@ class Forms(InputTest):
         genomes = similar_genomes(1, 9, 3000, 5)
         files = [self.write(f"{name}.fa", gzip.compress(fasta({"chr": letters, "none": ""}).encode()))
                  for name, letters in genomes.items()]
-        # One that expands too much to be read ahead, and one of several batches of blocks.
+        # One that expands too much to be read ahead, and one of many blocks.
         files.insert(3, self.write("poly.fa", gzip.compress(fasta({"poly": "N" * 200000 + "A"}).encode())))
         files.append(self.write("blocks.fa", b"".join(bgzf(fasta(genomes).encode(), 200))))
         for chosen in (files, files[-1:]):
@@ -128,8 +128,51 @@ class Genomes(InputTest):
         files = self.write("a/contigs.fa", {"c": "AC"}), self.write("b/contigs.fasta", {"c": "GT"})
         self.assertEqual(self.extracted(*files), fasta({"contigs#c": "AC", "contigs_2#c": "GT"}))
 
+    def test_mates_of_one_name_get_their_numbers(self):
+        def fastq(*headers):
+            return "".join(f"@{header}\n{'ACGT'[:1 + at]}\n+\n{'I' * (1 + at)}\n" for at, header in enumerate(headers))
+
+        for headers, names in [
+            (["a 1", "a 2", "b 2", "b 1"], ["a/1", "a/2", "b/2", "b/1"]),
+            (["a", "a", "b", "c 1 length=4"], ["a/1", "a/2", "b", "c"]),
+            (["a 1:N:0:AC", "b 1:Y:0:AC", "a 2:N:0:AC", "b 2:Y:0:AC"], ["a/1", "b/1", "a/2", "b/2"]),
+        ]:
+            expected = fasta(dict(zip(names, ["A", "AC", "ACG", "ACGT"])))
+            self.assertEqual(self.extracted(self.write("r.fq", fastq(*headers))), expected)
+        self.assertIn(">r#b/2\n", self.extracted("-t", 2, "r.fq", self.write("s.fq", fastq("a"))))
+        for text in (fastq("a", "a", "a"), fastq("a 1", "a 1"), fastq("a", "b", "a"), fastq("a", "a", "a/1"),
+                     ">contig 1\nAC\n>contig 2\nAC\n"):
+            self.refuses([self.write("r.fq", text)], "duplicate record name")
+
 
 class Lists(InputTest):
+    def genomes(self, text, *flags):
+        self.extracted("--list", self.write("list", text), *flags)
+        return [row[0] for row in table(self.rlcst("stats", "--genomes", "out.rlcst"))]
+
+    def test_a_list_may_have_names_titles_and_a_heading(self):
+        self.write("a.fa", RECORDS)
+        self.write("b c.fa", {"x": "ACGT"})
+        self.write("a.gff", "")
+        for text in [
+            "S1 a.fa\nS2  b c.fa\n",
+            "a.fa S1\nb c.fa\tS2\n",
+            "sample path\nS1 a.fa\nS2 b c.fa\n",
+            "Genomes of 12/3, batch 2\n\nIsolate\tAssembly file\nS1\ta.fa\nS2\tb c.fa\n",
+            "Year;Strain ID;FASTA;GFF\n2020;S1;a.fa;a.gff\n2021;S2;b c.fa;\n",
+        ]:
+            self.assertEqual(self.genomes(text), ["a", "b c"], text)
+            self.assertEqual(self.genomes(text, "--named"), ["S1", "S2"], text)
+        self.assertEqual(self.genomes("S1 a.fa\n", "--named"), ["S1"])
+        self.assertEqual(self.genomes("S1 a.fa\n", "--named", "b c.fa"), ["b c", "S1"])
+        self.refuses(["--named", "--list", self.write("list", "S1 a.fa\nb c.fa\n")], "list: line 2", "no name")
+        self.refuses(["--named", "a.fa"], "--named needs --list", status=2)
+
+    def test_a_missing_file_is_never_taken_for_a_name_or_a_title(self):
+        self.write("a.fa", RECORDS)
+        for first in ("genome_1", "genome,gone.fa", "S1 gone.fa", "gone.fa\npath", "gone.fa a.fa", "data/genome"):
+            self.refuses(["--list", self.write("list", f"{first}\na.fa\n")], "list: line 1")
+
     def test_a_list_may_come_from_a_spreadsheet(self):
         (self.folder / "in").mkdir()
         for number, name in enumerate(("a, b.fa", "c;d.fa", "in/e.fa", "in/f.fa")):
