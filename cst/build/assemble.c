@@ -10,8 +10,9 @@
 /* A refusal names what the whole build needs, and not just the first stage that passed the limit. */
 static rlcst_status find_runs(front_end *text, index_source *source, rlcst_error *error) {
     const rlcst_build_options *options = source->options;
-    bool takes_arrays = options->one_off_parts && options->kind == RLCST_KIND_TREE && !source->grammars_only;
-    rlcst_status status = front_end_finish(text, &source->runs, takes_arrays ? &source->arrays : NULL, error);
+    rlcst_status status = front_end_finish(text, &source->sorted, error);
+    if (status == RLCST_OK)
+        status = sorted_text_runs(source->sorted, &source->runs, error);
     if (status != RLCST_ERROR_MEMORY)
         return status;
     const index_kind *kind = index_kind_of(options->kind);
@@ -49,8 +50,7 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
     if (status == RLCST_OK && built->kind_id == RLCST_KIND_CDAWG)
         advise_on_graph(source->options, &source->runs, rlcst_size(built));
     free(source->runs.items);
-    free(source->arrays.sa);
-    free(source->arrays.lcp);
+    sorted_text_free(source->sorted);
     if (status == RLCST_OK)
         status = kind->attach(built, false, error);
     if (status == RLCST_OK && kind->has_prefixes)

@@ -26,14 +26,14 @@ enum {
     INDEX_WHOLE = RLCST_PART_ALL | INDEX_BWT | INDEX_STORABLE,
 };
 
-/* What a kind is built from. It may free the runs' items and the arrays early, if it sets them to NULL. */
+/* What a kind is built from. It may free the runs' items early, if it sets them to NULL. */
 typedef struct index_source {
     const rlcst_build_options *options;
     job *work;
     unsigned parts;     /* that the index is to have */
     bool grammars_only; /* even for a one-off job */
     run_list runs;
-    plain_arrays arrays; /* NULL unless this is a one-off job on a text that repeats little */
+    sorted_text *sorted; /* the text, until its runs are taken */
 } index_source;
 
 /* Patterns and letters are folded before they get here, and patterns are not empty. */

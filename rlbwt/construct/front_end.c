@@ -4,14 +4,11 @@
 #include "rlbwt/construct/front_end.h"
 
 #include "rlbwt/construct/pfp/runs.h"
-#include "rlbwt/construct/sort/sorted_runs.h"
+#include "rlbwt/construct/sort/suffix_sort.h"
 
 /* Short phrases keep the dictionary small, and long ones the parse. A parse that has outgrown its dictionary
  * is redone with phrases COARSER times as long. */
 enum { FIRST_SPACING = 32, COARSER = 6, WIDEST_SPACING = 2048 };
-
-/* Plain arrays cost less than grammars up to this many rows a run. */
-enum { PLAIN_RUN_LENGTH = 32 };
 
 struct front_end {
     job *work;
@@ -48,23 +45,6 @@ static uint64_t symbols_to_sort(const pfp_text *parsed) {
     return parsed->dictionary.text.symbols.size + parsed->parse_length;
 }
 
-/* The letters of the text that symbol `i` of the parse stands for; none, and a NULL, for a terminator. */
-static phrase letters_at(const pfp_text *parsed, size_t i) {
-    if (parsed->parse[i] == PFP_TERMINATOR)
-        return (phrase){0};
-    phrase whole = pfp_dictionary_get(&parsed->dictionary, parsed->parse[i]);
-    return (phrase){whole.letters, phrase_advance(whole, parsed->window), whole.flags};
-}
-
-static bool spell_out(const pfp_text *parsed, plain_text *whole) {
-    for (size_t i = 0; i < parsed->parse_length; i++) {
-        phrase next = letters_at(parsed, i);
-        if (!(next.letters ? plain_text_add(whole, next.letters, next.length) : plain_text_terminate(whole)))
-            return false;
-    }
-    return true;
-}
-
 /* Parsing again takes time for each letter and saves some for each phrase, so the longer the phrases are, the
  * more of them it takes: twice the dictionary's letters at the first spacing. */
 static bool has_outgrown_dictionary(const front_end *text, pfp_sizes sizes, uint64_t spacing) {
@@ -82,7 +62,7 @@ static rlcst_status parse_again(const pfp_parser *current, pfp_parser *trial, rl
     rlcst_status status = RLCST_OK;
     for (size_t i = 0; i < current->text.parse_length && status == RLCST_OK && is_smaller(trial, current);
          i++) {
-        phrase next = letters_at(&current->text, i);
+        phrase next = pfp_text_letters_at(&current->text, i);
         status = next.letters ? pfp_parser_add(trial, next.letters, next.length, error)
                               : pfp_parser_terminate(trial, error);
     }
@@ -141,8 +121,8 @@ static uint64_t expected_runs(const front_end *text) {
 }
 
 static uint64_t sorting_memory(pfp_sizes sizes, uint64_t runs) {
-    return max_u64(pfp_text_memory(sizes) + sizes.length + sizes.segments * sizeof(uint64_t),
-                   sorted_runs_memory(sizes.length, sizes.segments, runs, false));
+    return sizes.length + suffix_sort_memory(sizes.length, sizes.segments, (sort_options){true, false}) +
+           runs * sizeof(run);
 }
 
 /* A symbol of the dictionary or the parse takes about twice as long as one of a text sorted whole. */
@@ -157,44 +137,18 @@ static bool should_sort(const front_end *text) {
                                                                         : to_sort < to_parse;
 }
 
-static rlcst_status finish_sorted(front_end *text, run_list *runs, plain_arrays *arrays, rlcst_error *error) {
-    plain_text whole = {0};
-    rlcst_status status = job_require_memory(text->work, sorting_memory(text->sizes, text->sizes.segments),
-                                             "sorting the text", error);
-    if (status == RLCST_OK && !spell_out(&text->parser.text, &whole))
-        status = fail_memory(error);
-    pfp_parser_free(&text->parser);
-    if (status == RLCST_OK)
-        status = sorted_runs(&whole, text->tuning.wide, text->work, runs, arrays, error);
-    plain_text_free(&whole);
-    return status;
-}
-
-static rlcst_status finish_parsed(front_end *text, run_list *runs, plain_arrays *arrays, rlcst_error *error) {
-    rlcst_status status = pfp_runs(&text->parser, text->tuning.wide, runs, error);
-    pfp_parser_free(&text->parser);
-    if (status == RLCST_OK && arrays && runs->length <= min_u64(PLAIN_RUN_LENGTH * runs->count, INT32_MAX) &&
-        job_fits(text->work, plain_arrays_memory(runs)))
-        status = plain_arrays_expand(runs, text->work, arrays, error);
-    return status;
-}
-
-rlcst_status front_end_finish(front_end *text, run_list *runs, plain_arrays *arrays, rlcst_error *error) {
-    if (arrays)
-        *arrays = (plain_arrays){0};
+rlcst_status front_end_finish(front_end *text, sorted_text **sorted, rlcst_error *error) {
+    *sorted = NULL;
     rlcst_status status = pfp_parser_finish(&text->parser, error);
     if (status != RLCST_OK)
         return status;
     text->sizes = pfp_parser_sizes(&text->parser);
     if (text->parser.sketch)
         return job_refuse_memory(text->work, front_end_forecast_of(text).bytes, "finding the runs", error);
-    run_list found = {0};
-    status = (should_sort(text) ? finish_sorted : finish_parsed)(text, &found, arrays, error);
-    text->run_count = found.count;
+    status = (should_sort(text) ? sorted_text_from_whole
+                                : sorted_text_from_parse)(&text->parser, text->tuning.wide, sorted, error);
     if (status == RLCST_OK)
-        *runs = found;
-    else
-        free(found.items);
+        text->run_count = sorted_text_totals(*sorted).run_count;
     return status;
 }
 

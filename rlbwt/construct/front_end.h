@@ -3,7 +3,7 @@
 #define RLBWT_CONSTRUCT_FRONT_END_H
 
 #include "rlbwt/construct/pfp/parser.h"
-#include "rlbwt/construct/sort/plain_arrays.h"
+#include "rlbwt/construct/sorted_text.h"
 #include "support/base/job.h"
 
 typedef struct front_end front_end;
@@ -31,11 +31,8 @@ RLCST_MUST_CHECK rlcst_status front_end_add(front_end *text, const uint8_t *lett
 /* Ends the current segment, which is not empty, with its terminator. */
 RLCST_MUST_CHECK rlcst_status front_end_terminate(front_end *text, rlcst_error *error);
 
-/* Gives the runs of at least one segment, and releases all else that the front end holds. A one-off job
- * passes `arrays`, and gets them too if the text is shorter than 2^31, repeats too little for grammars to pay
- * or was sorted whole, and the memory limit allows; else they are NULL. */
-RLCST_MUST_CHECK rlcst_status front_end_finish(front_end *text, run_list *runs, plain_arrays *arrays,
-                                               rlcst_error *error);
+/* Sorts a text of at least one segment, and releases all else that the front end holds. */
+RLCST_MUST_CHECK rlcst_status front_end_finish(front_end *text, sorted_text **sorted, rlcst_error *error);
 
 /* What front_end_finish would need, or did need, of memory. */
 typedef struct front_end_forecast {

@@ -79,26 +79,9 @@ static rlcst_status build_grammar(tree_builder *builder, size_t task, rlcst_erro
     return status;
 }
 
-static rlcst_status build_plain(tree_builder *builder, size_t task, rlcst_error *error) {
-    const plain_arrays *arrays = &builder->source->arrays;
-    uint64_t length = builder->source->runs.length;
-    buffer *out = &builder->sections[task];
-    if (task != TASK_ISA)
-        return array_build_plain(task == TASK_SA ? arrays->sa : arrays->lcp, length,
-                                 plan_for(builder->source, task == TASK_LCP), out, error);
-    uint32_t *isa = memory_array(length, sizeof *isa);
-    if (!isa)
-        return fail_memory(error);
-    for (uint32_t row = 0; row < length; row++)
-        isa[arrays->sa[row]] = row;
-    rlcst_status status = array_build_plain(isa, length, plan_for(builder->source, false), out, error);
-    free(isa);
-    return status;
-}
-
 /* Unless it comes with the parse of ISA. */
 static rlcst_status build_text(tree_builder *builder, rlcst_error *error) {
-    bool with_isa = builder->source->parts & RLCST_PART_ISA && !builder->source->arrays.sa;
+    bool with_isa = builder->source->parts & RLCST_PART_ISA;
     if (!(builder->source->parts & RLCST_PART_TEXT) || with_isa)
         return RLCST_OK;
     return text_section_build(builder->source, &builder->sections[TASK_TEXT], error);
@@ -116,14 +99,12 @@ static rlcst_status build_section(void *context, size_t task, unsigned worker, r
     else if (task == TASK_TEXT)
         status = build_text(builder, error);
     else if (builder->source->parts & part[task])
-        status = (source->arrays.sa ? build_plain : build_grammar)(builder, task, error);
+        status = build_grammar(builder, task, error);
     return status == RLCST_OK ? report(builder, task, TASK_UNITS, error) : status;
 }
 
 static uint64_t memory_needed(const index_source *source, unsigned side_by_side) {
     const run_list *runs = &source->runs;
-    if (source->arrays.sa)
-        return runs->count * (sizeof(run) + 8) + runs->length * 6 * sizeof(uint32_t);
     if (!(source->parts & RLCST_PART_ALL))
         return runs->count * (sizeof(run) + 8);
     /* Flatter grammars are larger: each of the three spends about the bits that one level is worth. */
@@ -136,20 +117,10 @@ uint64_t tree_least_memory(const index_source *source) {
     return memory_needed(source, 1);
 }
 
-/* Plain arrays only save time, so a job that has no room to pack them builds grammars after all. */
-static void drop_arrays_past_limit(index_source *source) {
-    if (!source->arrays.sa || job_fits(source->work, tree_least_memory(source)))
-        return;
-    free(source->arrays.sa);
-    free(source->arrays.lcp);
-    source->arrays = (plain_arrays){0};
-}
-
 rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *error) {
     static const char *const names[] = {
         [TASK_ISA] = "isa", [TASK_LCP] = "lcp", [TASK_SA] = "sa", [TASK_TEXT] = "text", [TASK_BWT] = "bwt"};
 
-    drop_arrays_past_limit(source);
     job *work = source->work;
     unsigned threads = (unsigned)min_u64(work->threads, TASK_TEXT);
     while (threads > 1 && !job_fits(work, memory_needed(source, threads)))

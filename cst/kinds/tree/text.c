@@ -39,22 +39,6 @@ static rlcst_status build_from_runs(const run_list *runs, const parse *parsed, b
     return status;
 }
 
-static rlcst_status build_plain(const run_list *runs, const uint32_t *sa, buffer *out, rlcst_error *error) {
-    letter_codes found;
-    find_letters(&found, runs);
-    uint8_t *codes = memory_array(runs->length, 1); /* of the letter before each position */
-    if (!codes)
-        return fail_memory(error);
-    for (uint64_t i = 0, row = 0; i < runs->count; i++) {
-        uint8_t code = code_of(&found, &runs->items[i]);
-        for (uint64_t end = row + runs->items[i].length; row < end; row++)
-            codes[sa[row]] = code;
-    }
-    rlcst_status status = text_grammar_build_plain(codes + 1, runs->length - 1, found.alphabet, out, error);
-    free(codes);
-    return status;
-}
-
 /* The text is the first letters along the cycle of LF^-1. Terminators get a label of their own. */
 static rlcst_status build_from_letters(const index_source *source, buffer *out, rlcst_error *error) {
     letter_codes found;
@@ -83,8 +67,7 @@ static rlcst_status build_from_letters(const index_source *source, buffer *out, 
 }
 
 rlcst_status text_section_build(const index_source *source, buffer *out, rlcst_error *error) {
-    return source->arrays.sa ? build_plain(&source->runs, source->arrays.sa, out, error)
-                             : build_from_letters(source, out, error);
+    return build_from_letters(source, out, error);
 }
 
 /* Runs tell apart equal letters in unequal company. Among thousands of lineages that leaves so much of the

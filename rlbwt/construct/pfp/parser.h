@@ -27,6 +27,14 @@ typedef struct pfp_text {
     unsigned window;
 } pfp_text;
 
+/* The letters of the text that symbol `i` of the parse stands for; none, and a NULL, for a terminator. */
+static inline phrase pfp_text_letters_at(const pfp_text *parsed, size_t i) {
+    if (parsed->parse[i] == PFP_TERMINATOR)
+        return (phrase){0};
+    phrase whole = pfp_dictionary_get(&parsed->dictionary, parsed->parse[i]);
+    return (phrase){whole.letters, phrase_advance(whole, parsed->window), whole.flags};
+}
+
 /* What the time and memory of the later stages depend on. */
 typedef struct pfp_sizes {
     uint64_t phrases, symbols; /* of the dictionary */

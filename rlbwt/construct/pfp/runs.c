@@ -86,6 +86,11 @@ rlcst_status pfp_runs(pfp_parser *parser, bool wide, run_list *runs, rlcst_error
         status = pfp_emit_runs(&both.sorted, divide_up(parser->options.chunk, ROW_WEIGHT),
                                emitting_memory(sizes, both.sorted.occurrences.phrase_run_count), both.work,
                                runs, error);
+    for (size_t i = 0; status == RLCST_OK && i < sizes.parse_length; i++) {
+        uint32_t *symbol = &parser->text.parse[i];
+        *symbol = *symbol < sizes.segments ? PFP_TERMINATOR
+                                           : both.sorted.occurrences.phrase_of[*symbol - sizes.segments];
+    }
     pfp_occurrences_free(&both.sorted.occurrences);
     free(both.sorted.dictionary.ends);
     free(both.sorted.sa.items);

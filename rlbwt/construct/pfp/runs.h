@@ -6,7 +6,7 @@
 #include "rlbwt/construct/pfp/parser.h"
 #include "rlbwt/runs.h"
 
-/* `parser` is finished, and can only be freed afterwards. `wide` forces 64-bit sorting. If the runs pass the
+/* `parser` is finished. `wide` forces 64-bit sorting. If the runs pass the
  * memory limit, runs->count still says how many they are. */
 RLCST_MUST_CHECK rlcst_status pfp_runs(pfp_parser *parser, bool wide, run_list *runs, rlcst_error *error);
 

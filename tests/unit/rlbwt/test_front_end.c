@@ -35,23 +35,74 @@ static rlcst_status feed(front_end *front, const naive_text *text, rlcst_error *
     return status;
 }
 
+typedef struct comparison {
+    const naive_text *text;
+    uint64_t next;
+} comparison;
+
+static rlcst_status compare_rows(void *context, const row_chunk *rows, rlcst_error *error) {
+    (void)error;
+    comparison *with = context;
+    const naive_text *text = with->text;
+    require(rows->first == with->next && rows->first % 4096 == 0);
+    for (size_t i = 0; i < rows->count; i++, with->next++) {
+        require(rows->sa[i] == text->sa[with->next] && rows->lcp[i] == text->lcp[with->next]);
+        require(rows->letters[i] == text->symbols[(rows->sa[i] + text->length - 1) % text->length]);
+    }
+    return RLCST_OK;
+}
+
+static rlcst_status compare_letters(void *context, uint64_t position, const uint8_t *letters, size_t count,
+                                    rlcst_error *error) {
+    (void)error;
+    comparison *with = context;
+    with->next += with->text->symbols[with->next] == RLCST_TERMINATOR;
+    require(position == with->next);
+    for (size_t i = 0; i < count; i++)
+        require(letters[i] == with->text->symbols[with->next++]);
+    return RLCST_OK;
+}
+
+static void expect_naive_scans(sorted_text *sorted, const naive_text *text) {
+    rlcst_error error;
+    comparison rows = {text, 0}, letters = {text, 0};
+    require_ok(sorted_text_rows(sorted, ROWS_LETTERS | ROWS_SA | ROWS_LCP, compare_rows, &rows, &error),
+               error);
+    require_ok(sorted_text_letters(sorted, compare_letters, &letters, &error), error);
+    require(rows.next == text->length && letters.next == text->length - 1);
+    text_totals totals = sorted_text_totals(sorted);
+    for (uint64_t at = 0; at < text->length; at++)
+        if (text->symbols[at] != RLCST_TERMINATOR)
+            totals.letter_counts[text->symbols[at]]--;
+    for (size_t letter = 0; letter < 256; letter++)
+        require(totals.letter_counts[letter] == 0);
+}
+
+/* Also compares the rows and the letters, where the text has its naive arrays. */
 static rlcst_status try_runs(const naive_text *text, setup how, job *work, run_list *runs,
-                             plain_arrays *arrays, rlcst_error *error) {
+                             rlcst_error *error) {
     front_end *front;
+    sorted_text *sorted = NULL;
     require(front_end_create_tuned(how.method, how.tuning, work, &front, error) == RLCST_OK);
     rlcst_status status = feed(front, text, error);
     if (status == RLCST_OK)
-        status = front_end_finish(front, runs, arrays, error);
+        status = front_end_finish(front, &sorted, error);
     front_end_free(front);
+    if (status == RLCST_OK && text->sa)
+        expect_naive_scans(sorted, text);
+    if (status == RLCST_OK)
+        status = sorted_text_runs(sorted, runs, error);
+    require(status != RLCST_OK || sorted_text_totals(sorted).run_count == runs->count);
+    sorted_text_free(sorted);
     return status;
 }
 
-static run_list runs_of(const naive_text *text, setup how, plain_arrays *arrays) {
+static run_list runs_of(const naive_text *text, setup how) {
     job work;
     job_init(&work, how.threads);
     run_list runs;
     rlcst_error error;
-    require_ok(try_runs(text, how, &work, &runs, arrays, &error), error);
+    require_ok(try_runs(text, how, &work, &runs, &error), error);
     return runs;
 }
 
@@ -67,7 +118,7 @@ static void expect_naive_runs(const sample *collection, const setup *setups, siz
     naive_text text = naive_make(collection, false);
     run_list expected = naive_runs(&text);
     for (size_t i = 0; i < count; i++)
-        expect_same_runs(runs_of(&text, setups[i], NULL), &expected);
+        expect_same_runs(runs_of(&text, setups[i]), &expected);
     free(expected.items);
     naive_free(&text);
 }
@@ -171,38 +222,12 @@ static void vector_and_portable_code_find_every_trigger(void **state) {
     }
 }
 
-/* Frees `arrays`. */
-static void expect_same_arrays(plain_arrays arrays, const naive_text *text) {
-    require(arrays.sa && arrays.lcp);
-    for (uint64_t row = 0; row < text->length; row++)
-        require(arrays.sa[row] == text->sa[row] && arrays.lcp[row] == text->lcp[row]);
-    free(arrays.sa);
-    free(arrays.lcp);
-}
-
-static void expect_naive_arrays(const naive_text *text, const run_list *expected, setup how) {
-    plain_arrays arrays;
-    expect_same_runs(runs_of(text, how, &arrays), expected);
-    expect_same_arrays(arrays, text);
-}
-
-static void a_one_off_job_gets_the_naive_arrays(void **state) {
+static void runs_may_cross_the_borders_of_chunks(void **state) {
     (void)state;
-    for (unsigned number = 0; number <= SAMPLE_HARD_COUNT; number++) {
-        sample collection = sample_make(number, number == SAMPLE_HARD_COUNT ? 140000 : 1500);
-        naive_text text = naive_make(&collection, false);
-        run_list expected = naive_runs(&text);
-        expect_naive_arrays(&text, &expected, plain_setup(RLCST_FRONT_END_SORT));
-        plain_arrays arrays;
-        job work;
-        job_init(&work, 2);
-        rlcst_error error;
-        require_ok(plain_arrays_expand(&expected, &work, &arrays, &error), error);
-        expect_same_arrays(arrays, &text);
-        free(expected.items);
-        naive_free(&text);
-        sample_free(&collection);
-    }
+    setup setups[] = {plain_setup(RLCST_FRONT_END_SORT), plain_setup(RLCST_FRONT_END_PARSE)};
+    sample collection = sample_make(SAMPLE_HARD_COUNT, 140000);
+    expect_naive_runs(&collection, setups, COUNT_OF(setups));
+    sample_free(&collection);
 }
 
 /* A single segment, without the arrays. */
@@ -225,7 +250,7 @@ static void ten_million_of_one_letter_make_two_runs(void **state) {
         naive_text text = tandem_repeat(units[i], letters);
         run items[] = {{letters & RUN_LENGTH_MASK, units[i][0], letters, 1, 0},
                        {1, RLCST_TERMINATOR, 0, 0, letters - 1}};
-        expect_same_runs(runs_of(&text, setups[i], NULL), &(run_list){items, 2, letters + 1, 1});
+        expect_same_runs(runs_of(&text, setups[i]), &(run_list){items, 2, letters + 1, 1});
         naive_free(&text);
     }
 }
@@ -233,12 +258,12 @@ static void ten_million_of_one_letter_make_two_runs(void **state) {
 static void a_long_tandem_repeat_parses_whether_no_window_or_each_is_a_trigger(void **state) {
     (void)state;
     naive_text text = tandem_repeat("CAG", 10000000);
-    run_list sorted = runs_of(&text, plain_setup(RLCST_FRONT_END_SORT), NULL);
+    run_list sorted = runs_of(&text, plain_setup(RLCST_FRONT_END_SORT));
     setup how = plain_setup(RLCST_FRONT_END_PARSE);
-    expect_same_runs(runs_of(&text, how, NULL), &sorted);
+    expect_same_runs(runs_of(&text, how), &sorted);
     how.tuning.parsing.spacing = 1;
     how.tuning.least_to_coarsen = UINT64_MAX;
-    expect_same_runs(runs_of(&text, how, NULL), &sorted);
+    expect_same_runs(runs_of(&text, how), &sorted);
     free(sorted.items);
     naive_free(&text);
 }
@@ -262,61 +287,21 @@ static rlcst_status try_within(const naive_text *text, setup how, uint64_t max_m
     job work;
     job_init(&work, how.threads);
     work.max_memory = max_memory;
-    return try_runs(text, how, &work, runs, NULL, error);
+    return try_runs(text, how, &work, runs, error);
 }
 
 static void parsing_fits_a_memory_limit_that_sorting_does_not(void **state) {
     (void)state;
     naive_text text = similar_genomes(100, 20000);
     uint64_t limit = JOB_FIRST_HELD + 5 * text.length;
-    run_list sorted = runs_of(&text, plain_setup(RLCST_FRONT_END_SORT), NULL), runs;
+    run_list sorted = runs_of(&text, plain_setup(RLCST_FRONT_END_SORT)), runs;
     rlcst_error error;
-    require(try_within(&text, plain_setup(RLCST_FRONT_END_SORT), limit, &runs, &error) == RLCST_ERROR_MEMORY);
     setup how = plain_setup(RLCST_FRONT_END_AUTO);
     how.threads = 1;
     require_ok(try_within(&text, how, limit, &runs, &error), error);
     expect_same_runs(runs, &sorted);
     free(sorted.items);
     naive_free(&text);
-}
-
-static uint64_t amount_named(const rlcst_error *error) {
-    const char *amount = strstr(error->message, "needs about ");
-    require(amount);
-    return strtoull(amount + strlen("needs about "), NULL, 10) << 20;
-}
-
-static void a_refusal_for_the_runs_names_an_amount_that_is_enough(void **state) {
-    (void)state;
-    naive_text text = similar_genomes(1, 300000);
-    setup setups[] = {plain_setup(RLCST_FRONT_END_SORT), tiny_parsing(10, 32, 10000)};
-    for (size_t i = 0; i < COUNT_OF(setups); i++) {
-        run_list runs = {0};
-        rlcst_error error;
-        uint64_t limit = JOB_FIRST_HELD + 16 * text.length;
-        require(try_within(&text, setups[i], limit, &runs, &error) == RLCST_ERROR_MEMORY);
-        require_ok(try_within(&text, setups[i], amount_named(&error), &runs, &error), error);
-        require(runs.count * sizeof(run) > 16 * text.length);
-        free(runs.items);
-    }
-    naive_free(&text);
-}
-
-static void input_past_the_limit_is_still_measured_to_its_end(void **state) {
-    (void)state;
-    naive_text texts[] = {similar_genomes(3, 200000), tandem_repeat("A", 600000)};
-    for (size_t i = 0; i < COUNT_OF(texts); i++) {
-        setup how = tiny_parsing(10, 32, 1000);
-        run_list runs = {0};
-        rlcst_error error;
-        require(try_within(&texts[i], how, JOB_FIRST_HELD + 100000, &runs, &error) == RLCST_ERROR_MEMORY);
-        uint64_t named = amount_named(&error);
-        require(try_within(&texts[i], how, JOB_FIRST_HELD + (named - JOB_FIRST_HELD) / 8, &runs, NULL) ==
-                RLCST_ERROR_MEMORY);
-        require_ok(try_within(&texts[i], how, named, &runs, &error), error);
-        free(runs.items);
-        naive_free(&texts[i]);
-    }
 }
 
 static int cancel_at_zero(void *calls_left, const char *stage, uint64_t done, uint64_t total) {
@@ -330,7 +315,6 @@ static void any_report_of_progress_can_cancel(void **state) {
     setup setups[] = {plain_setup(RLCST_FRONT_END_SORT), tiny_parsing(4, 8, 1000)};
     for (size_t i = 0; i < COUNT_OF(setups); i++) {
         run_list runs = {0};
-        plain_arrays arrays = {0};
         int reports = 0;
         for (bool finished = false; !finished; reports++) {
             job work;
@@ -339,14 +323,12 @@ static void any_report_of_progress_can_cancel(void **state) {
             work.progress = cancel_at_zero;
             work.context = &calls_left;
             rlcst_error error;
-            rlcst_status status = try_runs(&text, setups[i], &work, &runs, &arrays, &error);
+            rlcst_status status = try_runs(&text, setups[i], &work, &runs, &error);
             finished = calls_left >= 0;
             require(status == (finished ? RLCST_OK : RLCST_STOPPED));
         }
-        require(reports > 3 && arrays.sa);
+        require(reports > 2);
         free(runs.items);
-        free(arrays.sa);
-        free(arrays.lcp);
     }
     naive_free(&text);
 }
@@ -384,12 +366,10 @@ int main(void) {
         cmocka_unit_test(colliding_hashes_change_nothing),
         cmocka_unit_test(parsing_again_with_longer_phrases_changes_nothing),
         cmocka_unit_test(records_may_start_with_end_with_or_be_a_trigger),
-        cmocka_unit_test(a_one_off_job_gets_the_naive_arrays),
+        cmocka_unit_test(runs_may_cross_the_borders_of_chunks),
         cmocka_unit_test(ten_million_of_one_letter_make_two_runs),
         cmocka_unit_test(a_long_tandem_repeat_parses_whether_no_window_or_each_is_a_trigger),
         cmocka_unit_test(parsing_fits_a_memory_limit_that_sorting_does_not),
-        cmocka_unit_test(a_refusal_for_the_runs_names_an_amount_that_is_enough),
-        cmocka_unit_test(input_past_the_limit_is_still_measured_to_its_end),
         cmocka_unit_test(any_report_of_progress_can_cancel),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,43 @@
+/* A text whose suffixes have been sorted: all that a front end hands on. It can be read as rows, as letters
+ * or as runs, whichever front end made it. */
+#ifndef RLBWT_CONSTRUCT_SORTED_TEXT_H
+#define RLBWT_CONSTRUCT_SORTED_TEXT_H
+
+#include "rlbwt/construct/sort/scan.h"
+#include "rlbwt/runs.h"
+
+typedef struct sorted_text sorted_text;
+
+typedef struct text_totals {
+    uint64_t length, run_count, segments;
+    uint64_t letter_counts[256];
+} text_totals;
+
+text_totals sorted_text_totals(const sorted_text *text);
+
+/* Hands on the ROWS_ columns in `wanted`, in row order and one call at a time. They are produced on all
+ * threads. A text may be scanned more than once. */
+RLCST_MUST_CHECK rlcst_status sorted_text_rows(sorted_text *text, unsigned wanted, row_chunk_fn take,
+                                               void *context, rlcst_error *error);
+
+/* Hands on the text in order, in pieces that lie in one segment. Terminators are left out, so `position`
+ * skips them. */
+RLCST_MUST_CHECK rlcst_status sorted_text_letters(sorted_text *text, letters_fn take, void *context,
+                                                  rlcst_error *error);
+
+/* Whether the rows are at hand, and need not be worked out from the runs. */
+bool sorted_text_has_rows(const sorted_text *text);
+
+/* Gives the runs and releases the rest. Only sorted_text_totals and sorted_text_free may follow. */
+RLCST_MUST_CHECK rlcst_status sorted_text_runs(sorted_text *text, run_list *runs, rlcst_error *error);
+
+void sorted_text_free(sorted_text *text);
+
+/* For the front end. Both sort a finished parse, and empty it. `wide` forces 64-bit offsets. */
+struct pfp_parser;
+RLCST_MUST_CHECK rlcst_status sorted_text_from_whole(struct pfp_parser *parser, bool wide, sorted_text **made,
+                                                     rlcst_error *error);
+RLCST_MUST_CHECK rlcst_status sorted_text_from_parse(struct pfp_parser *parser, bool wide, sorted_text **made,
+                                                     rlcst_error *error);
+
+#endif
