@@ -9,21 +9,23 @@
 
 enum {
     LEAST_DNA_LENGTH = 6, /* a shorter pattern of A, C, G and T may well be a peptide */
-    PROBE_BATCH = 64,
-    /* Later patterns are tried on the other strand only exactly, so that a warning never costs much. */
-    FULLY_PROBED = 64,
+    /* A warning must not cost much. So only the first patterns are all tried on the other strand, and with
+     * all options. After them, it is one PROBE_BATCH of each batch, without mismatches or junctions. */
+    FULLY_PROBED = 256,
+    PROBE_BATCH = 32,
 };
 
 static const char *const explanations[] = {
     [MISS_FILE_NAME] = "it is the name of a file; to search for the patterns in it, leave out -p",
     [MISS_IUPAC_CODES] = "it has IUPAC codes, which match nothing unless -d is given",
+    [MISS_NOT_BASES] = "it has characters other than bases and IUPAC codes, which match nothing in DNA",
     [MISS_PROTEIN_IN_DNA] = "it looks like protein, and the index is of DNA",
     [MISS_DNA_IN_PROTEIN] = "it looks like DNA, and the index is of protein",
     [MISS_OTHER_STRAND] = "only the forward strand was searched, and it is on the other; -b searches both",
 };
 
 /* Amino acids whose letters are no IUPAC codes of bases. */
-static const char protein_letters[] = "EFILPQ";
+static const char protein_letters[] = "EFILPQ", rare_protein_letters[] = "JOXZ*";
 
 typedef struct letter_census {
     size_t bases, codes, amino_acids, others;
@@ -40,7 +42,7 @@ static letter_census census_of(rlcst_pattern pattern) {
         else if (letter && strchr(protein_letters, letter))
             census.amino_acids++;
         else
-            census.others += letter != 'X' && letter != '*';
+            census.others += !letter || !strchr(rare_protein_letters, letter);
     }
     return census;
 }
@@ -61,14 +63,15 @@ static miss_reason reason_in_letters(const rlcst_index *index, const rlcst_hit_o
     letter_census census = census_of(missed->pattern);
     size_t length = missed->pattern.length;
     bool mostly_bases = 4 * census.bases >= 3 * length;
-    if (census.others > 0)
-        return MISS_UNEXPLAINED;
     if (rlcst_alphabet_of(index) != RLCST_ALPHABET_DNA) {
-        bool is_dna = length >= LEAST_DNA_LENGTH && mostly_bases && census.amino_acids == 0;
+        bool is_dna = length >= LEAST_DNA_LENGTH && mostly_bases && census.bases + census.codes == length;
         return is_dna && holds_protein(index) ? MISS_DNA_IN_PROTEIN : MISS_UNEXPLAINED;
     }
-    if (census.amino_acids > 0) /* among bases, an I is inosine or a slip */
-        return mostly_bases ? MISS_UNEXPLAINED : MISS_PROTEIN_IN_DNA;
+    /* Among bases, an I is inosine or a slip. */
+    if (census.amino_acids > 0 && census.others == 0 && !mostly_bases)
+        return MISS_PROTEIN_IN_DNA;
+    if (census.bases + census.codes < length)
+        return MISS_NOT_BASES;
     return census.codes > 0 && !options->degenerate ? MISS_IUPAC_CODES : MISS_UNEXPLAINED;
 }
 
@@ -112,6 +115,8 @@ rlcst_status misses_explain(miss_notes *notes, const rlcst_index *index, const r
         return RLCST_OK;
     miss_note *note = &notes->first[MISS_OTHER_STRAND];
     rlcst_status status = RLCST_OK;
+    if (count > PROBE_BATCH && missed->number >= FULLY_PROBED)
+        count = PROBE_BATCH;
     for (size_t i = 0; i < count && !note->seen && status == RLCST_OK; i += PROBE_BATCH)
         status =
             probe_other_strand(note, index, *options, missed + i, min_u64(count - i, PROBE_BATCH), error);

@@ -7,6 +7,7 @@
 typedef enum miss_reason {
     MISS_FILE_NAME,
     MISS_IUPAC_CODES,
+    MISS_NOT_BASES,
     MISS_PROTEIN_IN_DNA,
     MISS_DNA_IN_PROTEIN,
     MISS_OTHER_STRAND,

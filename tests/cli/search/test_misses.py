@@ -22,6 +22,9 @@ class Misses(CommandTest):
                                                (dna, "GATGCC", [], "-b"), (dna, "GATRCC", ["-d"], "-b"),
                                                (dna, "CTGATTCC", ["-k", 1], "-b"),
                                                (dna, "MKLVEEF", [], "looks like protein"),
+                                               (dna, "MKZLVXEF*", ["-d"], "looks like protein"),
+                                               (dna, "5'-GGC ATC-3'", [], "other than bases"),
+                                               (dna, "GGCITC", ["-d"], "other than bases"),
                                                (protein, "GATTACA", [], "looks like DNA"),
                                                (dna, "primers.txt", [], "name of a file")):
             with self.subTest(pattern):
