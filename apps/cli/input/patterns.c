@@ -1,11 +1,9 @@
 #include "apps/cli/input/patterns.h"
 
 #include "apps/cli/input/load.h"
+#include "apps/cli/input/piped.h"
 #include "apps/cli/io/report.h"
 #include "support/base/memory.h"
-#include "support/io/file_name.h"
-
-#include <sys/stat.h>
 
 /* A batch ends early at this many bytes. With mismatches or IUPAC codes it holds fewer patterns, so that
  * threads share even a short list of slow searches. */
@@ -159,10 +157,8 @@ static rlcst_status load_searched(invocation *call, const pattern_settings *sett
     /* This option applies to the patterns too, so it is not out of place with an index. */
     if (call->reading_option && strcmp(call->reading_option, "strip-gaps") == 0)
         call->reading_option = NULL;
-    /* A pipe cannot be looked into first, and is taken for an index. */
     const char *path = call->operands[0];
-    struct stat file;
-    if (file_is_standard_input(path) || (stat(path, &file) == 0 && S_ISFIFO(file.st_mode)))
+    if (!call->reading_option && piped_is_index(path))
         return load_index(call, path);
     if (settings->degenerate || settings->circular)
         parts |= RLCST_PART_SA | RLCST_PART_TEXT;

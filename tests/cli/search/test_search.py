@@ -3,7 +3,7 @@
 import random
 import unittest
 
-from harness import CommandTest, random_dna, reverse_complement, similar_genomes, table
+from harness import RLCST, CommandTest, random_dna, reverse_complement, similar_genomes, table
 
 RECORDS = {"one": "ccGAATTCaaNNNNACGTTT", "two": "TTTTGAATTG"}
 
@@ -84,6 +84,13 @@ class Search(CommandTest):
             for flags in ([], ["-b", "-k", 1], ["-d"], ["--circular"]):
                 words = ["-p", "GAATT", "-p", "TTYC", "-p", "TTGTT", *flags]
                 self.assertEqual(self.rlcst(command, "index.fa", *words), self.rlcst(command, index, *words))
+
+    def test_a_pipe_may_hold_sequences_or_an_index(self):
+        for source in (self.build(RECORDS), "index.fa"):
+            for script in ('cat "$1" | "$0" count - -p GAATT', '"$0" count - -p GAATT < "$1"',
+                           '"$0" count <(cat "$1") -p GAATT'):
+                self.assertEqual(self.run_program("bash", "-c", script, RLCST, source).stdout,
+                                 self.rlcst("count", "index.rlcst", "-p", "GAATT"))
 
     def test_strip_gaps_applies_to_the_patterns_and_to_a_sequence_file(self):
         self.write("patterns.fa", {"p": "GA-ATT"})
