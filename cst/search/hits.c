@@ -102,6 +102,16 @@ static void place_core(hit_search *search) {
     search->query.core_end = search->strand ? length - begin : end;
 }
 
+/* A query of nothing but N fits anywhere, and searching for it would visit every string of the text. */
+static rlcst_status count_all_places(hit_search *search) {
+    const collection *all = search->index->records;
+    for (uint64_t i = 0; i < all->segment_count && search->least_mismatches == 0; i++) {
+        uint64_t with_terminator = all->starts[i + 1] - all->starts[i];
+        search->hit_count += with_terminator - min_u64(with_terminator, search->query.length);
+    }
+    return status_of(search);
+}
+
 /* The hits that lie within a segment. The rows of an exact query are already known. */
 static rlcst_status search_segments(hit_search *search, const bwt_query *exact) {
     const search_query *query = &search->query;
@@ -109,6 +119,8 @@ static rlcst_status search_segments(hit_search *search, const bwt_query *exact) 
         search->seed = (query_seed){0, query->length, query->length};
         return exact->rows.lo < exact->rows.hi ? take_variant(search, *exact, 0) : RLCST_OK;
     }
+    if (search->counts && query_weight(query) == 0)
+        return count_all_places(search);
     query_seed seed = search->seed = seed_choose(search->index, query);
     if (!MEMORY_RESERVE(search->compared, search->compared_capacity, seed.compared_end - seed.end))
         return fail_memory(search->error);
