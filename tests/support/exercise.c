@@ -124,9 +124,14 @@ static void probe_search(probe *p) {
     options.both_strands = rlcst_alphabet_of(p->index) == RLCST_ALPHABET_DNA;
     options.mismatches = (unsigned)random_below(&p->seed, 3);
     options.max_hits = 20;
-    if (note(p, rlcst_count_hits(p->index, p->patterns, 2, &options, counts, NULL)) == RLCST_OK)
+    options.degenerate = options.both_strands;
+    options.circular = random_below(&p->seed, 2);
+    rlcst_pattern patterns[] = {p->patterns[0], p->patterns[1]};
+    if (options.degenerate && random_below(&p->seed, 2))
+        patterns[1] = (rlcst_pattern){"AYNNNNNNGNN", 11};
+    if (note(p, rlcst_count_hits(p->index, patterns, 2, &options, counts, NULL)) == RLCST_OK)
         note(p, counts[0] + counts[1]);
-    note(p, rlcst_locate_hits(p->index, p->patterns, 2, &options, on_hit, p, NULL));
+    note(p, rlcst_locate_hits(p->index, patterns, 2, &options, on_hit, p, NULL));
 }
 
 static void probe_cursor(probe *p) {

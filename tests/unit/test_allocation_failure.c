@@ -243,8 +243,9 @@ static int digest_positions(void *context, const uint64_t *positions, size_t cou
 static rlcst_status search(trial *tried) {
     rlcst_hit_options options = RLCST_HIT_OPTIONS_INIT;
     options.mismatches = tried->variant;
-    options.both_strands = true;
-    const rlcst_pattern patterns[] = {{"acg", 3}, {tried->records->records[0].letters, 30}};
+    options.both_strands = options.degenerate = options.circular = true;
+    const rlcst_pattern patterns[] = {
+        {"acg", 3}, {"acgtrnnnnnnnnga", 15}, {tried->records->records[0].letters, 30}};
     uint64_t counts[COUNT_OF(patterns)] = {0};
     rlcst_status status = rlcst_locate(tried->index, "a", 1, digest_positions, tried, &tried->error);
     if (status == RLCST_OK)

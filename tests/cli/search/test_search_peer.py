@@ -5,7 +5,7 @@ import random
 import unittest
 from pathlib import Path
 
-from harness import CommandTest, require_programs, reverse_complement, skip_file_unless, table
+from harness import CommandTest, mutate, require_programs, reverse_complement, skip_file_unless, table
 
 GENOMES = Path("/usr/share/doc/ragout/examples/S.Aureus/references")
 STRETCH = 40_000
@@ -61,6 +61,24 @@ class Seqkit(CommandTest):
             for index in indexes:
                 ours = self.rlcst("locate", index, "patterns.fa", "-d", *flags)
                 self.assertEqual(sorted(table(ours)), sorted(table(theirs)))
+
+    def test_circular_hits_with_mismatches_equal_those_of_seqkit(self):
+        rng = random.Random(3)
+        letters = first_letters(min(GENOMES.glob("*.gz")))
+        records = {f"c{i}": letters[100 * i:100 * i + 100] for i in range(30)}
+        patterns = {name: mutate(rng, ring[-1 - i % 13:] + ring[:12], i % 3)
+                    for i, (name, ring) in enumerate(records.items())}
+        patterns.update({f"{name}r": reverse_complement(pattern) for name, pattern in patterns.items()})
+        self.write("patterns.fa", patterns)
+        index = self.build(records, "--bidirectional")
+        theirs = table(self.run_program("seqkit", "locate", "-j", 1, "--bed", "-c", "-m", 2,
+                                        "-f", "patterns.fa", "index.fa").stdout)
+        ours = table(self.rlcst("locate", index, "patterns.fa", "--circular", "-b", "-k", 2))
+        self.assertGreater(len(theirs), 30)
+        for row in theirs:
+            if int(row[1]) < 0:  # with -m, seqkit puts a reverse hit over the junction one turn earlier
+                row[1:3] = (str(int(place) + len(records[row[0]])) for place in row[1:3])
+        self.assertEqual(*(sorted(row[:4] + row[5:] for row in rows) for rows in (ours, theirs)))
 
 
 if __name__ == "__main__":
