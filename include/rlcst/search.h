@@ -56,8 +56,7 @@ typedef struct rlcst_hit_options {
      * offset RLCST_NONE puts the core in the middle. What lies past the pattern's end is ignored. */
     uint64_t core_length, core_offset;
     uint64_t max_hits; /* for each pattern, those with the fewest mismatches; 0 for no limit */
-    /* DNA only. An IUPAC code in a pattern matches each of its bases. No hit covers such a code in a record.
-     */
+    /* DNA only. An IUPAC code in a pattern matches each of its bases, and never a code in a record. */
     bool degenerate;
     /* A hit may run over its record's end into its start, once. Its offset is within the record, and its
      * offset plus the pattern's length is then more than the record's length. */
@@ -77,9 +76,9 @@ typedef struct rlcst_hit {
 
 typedef int (*rlcst_hit_fn)(void *context, const rlcst_hit *hit);
 
-/* Stores the number of hits of each of `count` patterns. `options` may be NULL for the
- * defaults. Exact patterns are searched as a batch. With mismatches, a bidirectional index follows search
- * schemes, and any other backtracks, which is much slower; the hits are the same.
+/* Stores the number of hits of each of `count` patterns. `options` may be NULL for the defaults. Exact
+ * patterns are searched as a batch. With mismatches, a bidirectional index follows search schemes, and any
+ * other backtracks, which is much slower; the hits are the same.
  * A degenerate pattern branches only into strings that occur, and a circular search reads only the ends of
  * records. Both may locate a part of the pattern.
  * Errors: ARGUMENT, MEMORY, DAMAGED, and UNSUPPORTED for RLCST_KIND_RECORDS, for `both_strands` or

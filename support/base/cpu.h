@@ -25,7 +25,7 @@
 #define CPU_HAS_VECTOR_CODE 0
 #endif
 
-/* Each level includes those before it. AVX2 comes with BMI2, and AVX-512 with BW, VL and VBMI. */
+/* Each level includes those before it. AVX2 stands for all of FEATURES_AVX2, and so on. */
 typedef enum vector_level { VECTORS_NONE, VECTORS_AVX2, VECTORS_AVX512 } vector_level;
 
 /* The most that the processor has, unless the environment variable RLCST_VECTORS is "none" or "avx2". Ask
