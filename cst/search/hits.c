@@ -227,7 +227,6 @@ static rlcst_status adopt_options(hit_search *search, const rlcst_hit_options *g
         return FAIL(search->error, RLCST_ERROR_UNSUPPORTED,
                     "the index is not of DNA, so it has no second strand");
     options->max_hits = options->max_hits ? options->max_hits : RLCST_NONE;
-    search->strands = options->both_strands && !search->index->both_strands ? 2 : 1;
     return RLCST_OK;
 }
 
@@ -236,6 +235,7 @@ static rlcst_status search_all(hit_search *search, const rlcst_pattern *patterns
     rlcst_status status = adopt_options(search, options);
     if (status != RLCST_OK)
         return status;
+    search->strands = search->options.both_strands && !search->index->both_strands ? 2 : 1;
     search->finder = (mismatch_finder){
         .index = search->index, .found = take_variant, .context = search, .steps_left = UINT64_MAX};
     status = search_groups(search, patterns, count);

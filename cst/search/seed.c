@@ -1,11 +1,12 @@
 /* Costs are in steps of backward search, and take the text as n/r copies of r random bases. */
 #include "cst/search/seed.h"
 
-enum {
-    COMPARISON_STEPS = 8, /* locating one occurrence and comparing the text after it */
-    CHEAP_STEPS = 256,    /* a search this short is not worth the risk that a seed is a repeat */
-    MISMATCH_BITS = 4,    /* a mismatch multiplies the chance occurrences by about 2 to this power */
-};
+/* Locating one occurrence and comparing the text after it. */
+static const double comparison_steps = 8;
+/* A search this short is not worth the risk that a seed is a repeat. */
+static const double cheap_steps = 256;
+/* A mismatch multiplies the chance occurrences by about 2 to this power. */
+enum { MISMATCH_BITS = 4 };
 
 /* Of searching for places [begin, end), with `steps_each` more for each occurrence in one copy. It gives up
  * once that is more than `limit`. */
@@ -28,9 +29,9 @@ query_seed seed_choose(const rlcst_index *index, const search_query *query) {
         return best;
     size_t begin, last;
     query_trim(query, &begin, &last);
-    double steps_each = COMPARISON_STEPS * (double)index->length / (double)index->run_count;
+    double steps_each = comparison_steps * (double)index->length / (double)index->run_count;
     double least = expected_steps(index, query, 0, query->length, 0, (double)UINT64_MAX);
-    for (size_t end = last; end > begin && least > CHEAP_STEPS; end--) {
+    for (size_t end = last; end > begin && least > cheap_steps; end--) {
         if (end < last && (!query_is_set(query, end) || query_is_wild(query, end - 1)))
             continue;
         double steps = expected_steps(index, query, begin, end, steps_each, least);
