@@ -7,9 +7,6 @@
 #include <rlcst/index.h>
 #include <rlcst/tree.h>
 
-/* 4 MB. Each further letter takes four times the memory to save one step. */
-enum { MAX_K = 9 };
-
 static const char BASES[] = "ACGT";
 
 static void extend_all(const rlcst_tree *tree, const rlcst_node *nodes, size_t count, char letter,
@@ -24,7 +21,7 @@ rlcst_status kmer_table_build(kmer_table *table, const rlcst_tree *tree, uint64_
                               rlcst_error *error) {
     const rlcst_index *index = rlcst_index_of(tree);
     uint64_t max_entries = min_u64(rlcst_length(index) / 4, query_letters / 16);
-    table->k = (unsigned)min_u64(MAX_K, highest_bit(max_entries | 1) / 2);
+    table->k = (unsigned)min_u64(KMER_MAX_K, highest_bit(max_entries | 1) / 2);
     memset(table->codes, KMER_NO_CODE, sizeof table->codes);
     for (uint8_t code = 0; code < 4; code++)
         table->codes[(uint8_t)BASES[code]] = code;

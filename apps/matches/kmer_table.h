@@ -10,6 +10,8 @@
 
 #include "support/base/error.h"
 
+/* Each further letter would take four times the memory to save one step. */
+enum { KMER_MAX_K = 9, KMER_TABLE_BYTES = sizeof(rlcst_node) << 2 * KMER_MAX_K };
 enum { KMER_NO_CODE = 4 };
 
 typedef struct kmer_table {
@@ -18,7 +20,8 @@ typedef struct kmer_table {
     rlcst_node *rows;   /* by the letters' codes, the first letter highest */
 } kmer_table;
 
-/* Chooses a k that repays its building over `query_letters` letters of queries. */
+/* Chooses a k that repays its building over `query_letters` letters of queries. The table takes at most
+ * a byte for each of those. */
 RLCST_MUST_CHECK rlcst_status kmer_table_build(kmer_table *table, const rlcst_tree *tree,
                                                uint64_t query_letters, rlcst_error *error);
 

@@ -4,7 +4,7 @@
 
 #include <rlcst/rlcst.h>
 
-enum { WALK_CHUNK = 128 };
+enum { WALK_CHUNK = 128, MOST_STARTS = 1 << 12, FEW_ROWS = 16 };
 
 /* A letter of the chunk, and the longest match that starts there. */
 typedef struct match_start {
@@ -13,9 +13,10 @@ typedef struct match_start {
     rlcst_node seed;    /* the rows of its first min_length letters */
 } match_start;
 
-/* Goes through the rows that a letter does not extend, in order. Each split halves the rows on top. */
+/* Goes through the rows that a letter does not extend, in order. Each split halves the rows on top. Rows on
+ * the second strand of an index are passed over: the query's other strand finds their matches. */
 typedef struct row_sieve {
-    const rlcst_tree *tree;
+    const match_search *search;
     int letter; /* RLCST_NO_LETTER at the start of a query */
     rlcst_node ready, pending[66];
     size_t pending_count;
@@ -26,20 +27,28 @@ static int letter_before(const match_search *search, uint64_t at) {
 }
 
 static void sieve_start(row_sieve *sieve, const match_search *search, uint64_t at, rlcst_node rows) {
-    sieve->tree = search->tree;
+    sieve->search = search;
     sieve->letter = letter_before(search, at);
     sieve->ready = (rlcst_node){0, 0};
     sieve->pending[0] = rows;
     sieve->pending_count = 1;
 }
 
+/* Drops the rows before the first on the forward strand, and returns whether any are left. */
+static bool skip_to_forward(const match_search *search, rlcst_node *rows) {
+    rows->lo = forward_rows_first(search->forward, search->tree, *rows);
+    return rows->lo < rows->hi;
+}
+
 /* RLCST_NONE after the last row. */
 static uint64_t sieve_next(row_sieve *sieve) {
-    while (node_width(sieve->ready) == 0) {
+    while (!skip_to_forward(sieve->search, &sieve->ready)) {
         if (sieve->pending_count == 0)
             return RLCST_NONE;
         rlcst_node rows = sieve->pending[--sieve->pending_count];
-        uint64_t extended = node_width(rlcst_wlink(sieve->tree, rows, sieve->letter));
+        if (node_width(rows) > FEW_ROWS && !skip_to_forward(sieve->search, &rows))
+            continue;
+        uint64_t extended = node_width(rlcst_wlink(sieve->search->tree, rows, sieve->letter));
         if (extended == 0) {
             sieve->ready = rows;
         } else if (extended < node_width(rows)) {
@@ -51,28 +60,19 @@ static uint64_t sieve_next(row_sieve *sieve) {
     return sieve->ready.lo++;
 }
 
-/* A match on the second strand of an index is passed over: the query's other strand finds it. */
-static rlcst_status report_match(const match_search *search, uint64_t at, uint64_t length, uint64_t row,
+static rlcst_status report_match(const match_search *search, uint64_t at, uint64_t length, uint64_t position,
                                  rlcst_error *error) {
     const query_chunk *chunk = search->chunk;
     uint64_t start = chunk->offset + at;
     rlcst_match match = {.query = chunk->query,
                          .query_offset = chunk->reverse ? search->query_length - start - length : start,
                          .length = length};
-    rlcst_status status = place_of_match(rlcst_index_of(search->tree), rlcst_sa(search->tree, row), length,
-                                         &match.place, error);
-    if (status != RLCST_OK || match.place.reverse)
+    rlcst_status status = place_of_match(rlcst_index_of(search->tree), position, length, &match.place, error);
+    if (status != RLCST_OK)
         return status;
     match.place.reverse = chunk->reverse;
     buffer_append(&search->task->results, &match, sizeof match);
     return ordered_yield(search->task, error);
-}
-
-static bool is_on_forward_strand(const rlcst_tree *tree, uint64_t row) {
-    const rlcst_index *index = rlcst_index_of(tree);
-    rlcst_place place;
-    return !rlcst_has_both_strands(index) ||
-           (rlcst_place_of(index, rlcst_sa(tree, row), 1, &place) && !place.reverse);
 }
 
 static bool is_over_limit(const match_search *search, rlcst_node rows) {
@@ -82,8 +82,8 @@ static bool is_over_limit(const match_search *search, rlcst_node rows) {
     if (!rlcst_has_both_strands(rlcst_index_of(search->tree)))
         return true;
     uint64_t count = 0;
-    for (uint64_t row = rows.lo; row < rows.hi && count <= limit; row++)
-        count += is_on_forward_strand(search->tree, row);
+    for (; count <= limit && skip_to_forward(search, &rows); rows.lo++)
+        count++;
     return count > limit;
 }
 
@@ -108,10 +108,7 @@ static rlcst_node rows_within_limit(const match_search *search, const match_star
 static bool holds_a_match(const match_search *search, uint64_t at, rlcst_node rows) {
     row_sieve sieve;
     sieve_start(&sieve, search, at, rows);
-    for (uint64_t row; rows.lo < rows.hi && (row = sieve_next(&sieve)) != RLCST_NONE;)
-        if (is_on_forward_strand(search->tree, row))
-            return true;
-    return false;
+    return rows.lo < rows.hi && sieve_next(&sieve) != RLCST_NONE;
 }
 
 static uint64_t length_in_row(const rlcst_tree *tree, const match_start *start, uint64_t row) {
@@ -127,14 +124,16 @@ static rlcst_status report_start(match_search *search, const match_start *start,
     rlcst_node rows = start->seed;
     if (is_over_limit(search, rows)) {
         rows = rows_within_limit(search, start);
-        search->capped += holds_a_match(search, start->at, (rlcst_node){start->seed.lo, rows.lo}) ||
-                          holds_a_match(search, start->at, (rlcst_node){rows.hi, start->seed.hi});
+        if (search->counts_capped)
+            search->capped += holds_a_match(search, start->at, (rlcst_node){start->seed.lo, rows.lo}) ||
+                              holds_a_match(search, start->at, (rlcst_node){rows.hi, start->seed.hi});
     }
     row_sieve sieve;
     sieve_start(&sieve, search, start->at, rows);
     rlcst_status status = RLCST_OK;
     for (uint64_t row; status == RLCST_OK && (row = sieve_next(&sieve)) != RLCST_NONE;)
-        status = report_match(search, start->at, length_in_row(search->tree, start, row), row, error);
+        status = report_match(search, start->at, length_in_row(search->tree, start, row),
+                              rlcst_sa(search->tree, row), error);
     return status;
 }
 
@@ -163,49 +162,78 @@ static void add_starts(const match_search *search, uint64_t end, uint64_t at, co
     }
 }
 
-/* Collects, from right to left, the starts at which SMEM `number` is the longest match and some match begins.
- * Those lie before the next SMEM, whose rows lead to the rows of the letters that the two share. */
-static void find_starts(const match_search *search, size_t number, buffer *starts) {
-    const rlcst_tree *tree = search->tree;
-    const smem *own = &search->string->smems[number], *next = own + 1;
-    uint64_t at = own->end, first = max_u64(own->start, search->chunk->own_start);
-    rlcst_node shared = rlcst_root(tree), rows[WALK_CHUNK + 1];
-    if (number + 1 < search->string->smem_count && next->start < own->end) {
-        at = next->start;
-        shared = rlcst_ancestor_at_string_depth(tree, next->rows, own->end - at);
-    }
-    rows[0] = rlcst_wlink(tree, shared, letter_before(search, at));
-    while (at > first) {
-        size_t count = min_u64(at - first, WALK_CHUNK);
+/* A point of the walk along an SMEM: the rows of its letters from `at` - 1 on. */
+typedef struct walk_point {
+    uint64_t at;
+    rlcst_node rows;
+} walk_point;
+
+/* Collects the starts before a point, from right to left down to letter `first`. So that a long homopolymer
+ * takes little memory, only the leftmost few are kept. Returns the letter before which those lie, and adds to
+ * `unfinished` the points from which the others are to be found again. */
+static uint64_t find_starts(const match_search *search, uint64_t end, walk_point from, uint64_t first,
+                            buffer *starts, buffer *unfinished) {
+    rlcst_node rows[WALK_CHUNK + 1];
+    rows[0] = from.rows;
+    starts->size = 0;
+    for (uint64_t at = from.at, count; at > first; at -= count, rows[0] = rows[count]) {
+        if (starts->size >= MOST_STARTS * sizeof(match_start)) {
+            buffer_append(unfinished, &from, sizeof from);
+            from = (walk_point){at, rows[0]};
+            starts->size = 0;
+        }
+        count = min_u64(at - first, WALK_CHUNK);
         for (size_t i = 1; i <= count; i++)
-            rows[i] = rlcst_wlink(tree, rows[i - 1], letter_before(search, at - i));
-        add_starts(search, own->end, at - 1, rows, count, starts);
-        rows[0] = rows[count];
-        at -= count;
+            rows[i] = rlcst_wlink(search->tree, rows[i - 1], letter_before(search, at - i));
+        add_starts(search, end, at - 1, rows, count, starts);
     }
+    return from.at;
+}
+
+/* An SMEM is the longest match at its letters before the next SMEM, whose rows lead to the rows of the
+ * letters that the two share. */
+static walk_point start_of_walk(const match_search *search, const smem *own, const smem *next) {
+    uint64_t at = min_u64(next->start, own->end);
+    rlcst_node shared = at < own->end
+                            ? rlcst_ancestor_at_string_depth(search->tree, next->rows, own->end - at)
+                            : rlcst_root(search->tree);
+    return (walk_point){at, rlcst_wlink(search->tree, shared, letter_before(search, at))};
 }
 
 rlcst_status report_all_matches(match_search *search, rlcst_error *error) {
-    buffer starts = {0};
+    buffer starts = {0}, unfinished = {0};
+    smem_cursor cursor = {.string = search->string};
     rlcst_status status = RLCST_OK;
-    for (size_t number = 0; status == RLCST_OK && number < search->string->smem_count; number++) {
-        starts.size = 0;
-        find_starts(search, number, &starts);
-        status = starts.failed ? fail_memory(error) : RLCST_OK;
-        for (size_t i = starts.size / sizeof(match_start); status == RLCST_OK && i-- > 0;)
-            status = report_start(search, (const match_start *)starts.bytes + i, error);
+    for (smem own = smem_cursor_next(&cursor), next; status == RLCST_OK && own.start != RLCST_NONE;
+         own = next) {
+        next = smem_cursor_next(&cursor);
+        walk_point from = start_of_walk(search, &own, &next);
+        for (uint64_t first = max_u64(own.start, search->chunk->own_start); status == RLCST_OK;) {
+            first = find_starts(search, own.end, from, first, &starts, &unfinished);
+            status = starts.failed || unfinished.failed ? fail_memory(error) : RLCST_OK;
+            for (size_t i = starts.size / sizeof(match_start); status == RLCST_OK && i-- > 0;)
+                status = report_start(search, (const match_start *)starts.bytes + i, error);
+            if (unfinished.size == 0)
+                break;
+            unfinished.size -= sizeof from;
+            memcpy(&from, unfinished.bytes + unfinished.size, sizeof from);
+        }
     }
     buffer_free(&starts);
+    buffer_free(&unfinished);
     return status;
 }
 
 rlcst_status report_unique_smems(const match_search *search, rlcst_error *error) {
+    smem_cursor cursor = {.string = search->string};
+    uint64_t row = RLCST_NONE, position = 0;
     rlcst_status status = RLCST_OK;
-    for (size_t i = 0; status == RLCST_OK && i < search->string->smem_count; i++) {
-        const smem *own = &search->string->smems[i];
-        if (node_width(own->rows) == 1 && own->start >= search->chunk->own_start &&
-            own->start < search->chunk->own_end)
-            status = report_match(search, own->start, own->end - own->start, own->rows.lo, error);
+    for (smem own; status == RLCST_OK && (own = smem_cursor_next(&cursor)).start < search->chunk->own_end;) {
+        if (node_width(own.rows) != 1 || own.start < search->chunk->own_start)
+            continue;
+        if (own.rows.lo != row) /* as it is not within a series */
+            position = rlcst_sa(search->tree, row = own.rows.lo);
+        status = report_match(search, own.start, own.end - own.start, position, error);
     }
     return status;
 }

@@ -3,6 +3,7 @@
 #ifndef APPS_MATCHES_MATCH_ROWS_H
 #define APPS_MATCHES_MATCH_ROWS_H
 
+#include "apps/matches/forward_rows.h"
 #include "apps/matches/query_scan.h"
 
 typedef struct match_search {
@@ -12,8 +13,10 @@ typedef struct match_search {
     const query_chunk *chunk;
     const scanned_string *string;
     uint64_t query_length;
-    ordered_task *task; /* receives an rlcst_match for each */
-    uint64_t capped;    /* counts the letters at which max_occurrences left out a match */
+    ordered_task *task;    /* receives an rlcst_match for each */
+    forward_rows *forward; /* the thread's own */
+    bool counts_capped;
+    uint64_t capped; /* counts the letters at which max_occurrences left out a match */
 } match_search;
 
 /* Reports the matches that start at the chunk's own letters, in order of start and then of row. */

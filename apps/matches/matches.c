@@ -1,6 +1,8 @@
 /* MUMmer's three kinds of maximal match. A match that is unique in the reference is also unique in the query
  * unless another such match covers it in the reference: a second copy in the query would extend to one. */
+#include "apps/common/anchor_list.h"
 #include "apps/matches/match_rows.h"
+#include "support/base/memory.h"
 #include "support/base/options.h"
 
 #include <rlcst/rlcst.h>
@@ -11,8 +13,11 @@ typedef struct match_job {
     rlcst_match_options options;
     rlcst_match_fn found;
     void *context;
+    forward_rows *forward; /* for each thread */
     atomic_uint_least64_t capped;
-    buffer candidates; /* for matches unique in both: those of one strand of one query */
+    /* For matches unique in both: the candidates of one strand of one query, whose number is their record. */
+    anchor_list candidates;
+    rlcst_place strand;
 } match_job;
 
 static rlcst_status report_chunk(void *context, const query_chunk *chunk, const scanned_string *strings,
@@ -25,53 +30,52 @@ static rlcst_status report_chunk(void *context, const query_chunk *chunk, const 
                            .chunk = chunk,
                            .string = strings,
                            .query_length = own->scan.queries[chunk->query].length,
-                           .task = task};
+                           .task = task,
+                           .forward = &own->forward[task->worker],
+                           .counts_capped = all};
     if (!all && !rlcst_has_both_strands(rlcst_index_of(search.tree)))
         return report_unique_smems(&search, error);
     rlcst_status status = report_all_matches(&search, error);
-    if (all && search.capped > 0)
+    if (search.capped > 0)
         own->capped += search.capped;
     return status;
 }
 
-/* By place in the reference, the longer first. */
-static int compare_candidates(const void *left, const void *right) {
-    const rlcst_match *a = left, *b = right;
-    int order = place_compare(a->place, b->place);
-    return order ? order : (a->length < b->length) - (a->length > b->length);
-}
-
 static rlcst_status deliver_uncovered(match_job *own, rlcst_error *error) {
-    rlcst_match *candidates = (rlcst_match *)own->candidates.bytes;
-    size_t count = own->candidates.size / sizeof *candidates;
-    own->candidates.size = 0;
-    if (count > 1)
-        qsort(candidates, count, sizeof *candidates, compare_candidates);
+    anchor_list *list = &own->candidates;
+    rlcst_status status = anchor_lists_check(list, 1, own->scan.work, error);
+    anchor_list_sort(list);
     uint64_t covered = 0;
-    for (size_t i = 0; i < count; i++) {
-        const rlcst_match *match = &candidates[i];
-        if (i > 0 && match->place.record != match[-1].place.record)
-            covered = 0;
-        if (match->place.offset + match->length <= covered)
+    for (size_t i = 0; status == RLCST_OK && i < list->count; i++) {
+        const anchor *each = &list->items[i];
+        if (each->end <= covered)
             continue;
-        covered = match->place.offset + match->length;
-        bool has_twin = i + 1 < count && compare_candidates(match, match + 1) == 0;
-        if (!has_twin && own->found(own->context, match))
-            return fail_stopped(error);
+        covered = each->end;
+        if (i + 1 < list->count && each[1].start == each->start && each[1].end == each->end)
+            continue;
+        rlcst_match match = {each->place.record, each->place.offset, each->end - each->start, {0}};
+        status =
+            place_of_match(rlcst_index_of(own->scan.tree), each->start, match.length, &match.place, error);
+        match.place.reverse = each->place.reverse;
+        if (status == RLCST_OK && own->found(own->context, &match))
+            status = fail_stopped(error);
     }
-    return RLCST_OK;
+    list->count = 0;
+    return status;
 }
 
 static rlcst_status add_candidate(match_job *own, const rlcst_match *match, rlcst_error *error) {
-    const rlcst_match *first = (const rlcst_match *)own->candidates.bytes;
-    if (own->candidates.size > 0 &&
-        (first->query != match->query || first->place.reverse != match->place.reverse)) {
+    rlcst_place in_query = {match->query, match->query_offset, match->place.reverse};
+    if (in_query.record != own->strand.record || in_query.reverse != own->strand.reverse) {
+        own->strand = in_query;
         rlcst_status status = deliver_uncovered(own, error);
         if (status != RLCST_OK)
             return status;
     }
-    buffer_append(&own->candidates, match, sizeof *match);
-    return own->candidates.failed ? fail_memory(error) : RLCST_OK;
+    rlcst_place forward = {match->place.record, match->place.offset, false};
+    uint64_t start = rlcst_position_of(rlcst_index_of(own->scan.tree), forward, match->length);
+    anchor candidate = {start, start + match->length, in_query};
+    return anchor_list_add(&own->candidates, candidate, own->scan.work) ? RLCST_OK : fail_memory(error);
 }
 
 static rlcst_status deliver_matches(void *context, span results, rlcst_error *error) {
@@ -93,11 +97,13 @@ rlcst_status rlcst_matches(const rlcst_tree *tree, const rlcst_pattern *queries,
     rlcst_status status = found ? options_adopt(&own.options, options, error) : fail_no_callback(error);
     if (status == RLCST_OK && (unsigned)own.options.kind > RLCST_MATCH_ALL)
         status = FAIL(error, RLCST_ERROR_ARGUMENT, "%d is no kind of match", (int)own.options.kind);
+    job work;
+    job_init_with(&work, own.options.threads, own.options.max_memory, NULL, NULL);
     own.scan = (query_scan){.tree = tree,
                             .queries = queries,
                             .count = count,
                             .min_length = own.options.min_length,
-                            .threads = own.options.threads,
+                            .work = &work,
                             .forward = own.options.forward,
                             .reverse = own.options.reverse,
                             .accept_rna = true,
@@ -105,11 +111,15 @@ rlcst_status rlcst_matches(const rlcst_tree *tree, const rlcst_pattern *queries,
                             .report = report_chunk,
                             .deliver = deliver_matches,
                             .context = &own};
+    own.forward = memory_zeroed(work.threads, sizeof *own.forward);
     if (status == RLCST_OK)
-        status = query_scan_run(&own.scan, error);
+        status = own.forward ? query_scan_run(&own.scan, error) : fail_memory(error);
+    for (unsigned i = 0; own.forward && i < work.threads; i++)
+        forward_rows_free(&own.forward[i]);
+    free(own.forward);
     if (status == RLCST_OK)
         status = deliver_uncovered(&own, error);
-    buffer_free(&own.candidates);
+    free(own.candidates.items);
     if (capped)
         *capped = own.capped;
     return status;

@@ -1,6 +1,7 @@
 /* Cuts queries into chunks, gathers the chunks into tasks, and scans each task's chunks together. */
 #include "apps/matches/query_scan.h"
 
+#include "apps/common/memory_limit.h"
 #include "apps/common/strand.h"
 #include "support/base/memory.h"
 
@@ -9,6 +10,7 @@
 enum {
     CHUNK_LETTERS = 1 << 14, /* a cut is sought this often */
     TASK_LETTERS = 1 << 18,
+    FEWEST_TASK_LETTERS = 1 << 12, /* under a limit on memory */
     TASK_CHUNKS = 1 << 12,
     SHORTEST_CUT = 32,
     LONGEST_CUT = 2048,
@@ -23,6 +25,8 @@ typedef struct scan_run {
     const query_scan *scan;
     strand_tables tables;
     kmer_table kmers;
+    unsigned threads;
+    uint64_t task_letters; /* a task takes chunks until it has this many */
     worker *workers;
     query_chunk next; /* all but its length and own_end */
 } scan_run;
@@ -74,7 +78,7 @@ static rlcst_status fetch_chunks(void *context, const ordered_task *task, bool *
     chunks->size = 0;
     *exhausted = run->next.query == run->scan->count;
     for (uint64_t count = 0, letters = 0;
-         run->next.query < run->scan->count && count < TASK_CHUNKS && letters < TASK_LETTERS; count++) {
+         run->next.query < run->scan->count && count < TASK_CHUNKS && letters < run->task_letters; count++) {
         query_chunk chunk = take_chunk(run);
         buffer_append(chunks, &chunk, sizeof chunk);
         letters += chunk.length;
@@ -127,7 +131,8 @@ static rlcst_status deliver_results(void *context, span results, rlcst_error *er
     return scan->deliver(scan->context, results, error);
 }
 
-static rlcst_status check_scan(const query_scan *scan, uint64_t *letters, rlcst_error *error) {
+static rlcst_status check_scan(const query_scan *scan, uint64_t *letters, uint64_t *longest,
+                               rlcst_error *error) {
     if (!scan->tree)
         return FAIL(error, RLCST_ERROR_UNSUPPORTED, "matching needs an index with a suffix tree");
     unsigned needed = RLCST_PART_LCP | (scan->needs_places ? RLCST_PART_SA : 0U);
@@ -141,7 +146,29 @@ static rlcst_status check_scan(const query_scan *scan, uint64_t *letters, rlcst_
         if (!scan->queries || (!scan->queries[i].letters && scan->queries[i].length > 0))
             return FAIL(error, RLCST_ERROR_ARGUMENT, "query %zu is NULL", i);
         *letters += scan->queries[i].length;
+        *longest = max_u64(*longest, scan->queries[i].length);
     }
+    return RLCST_OK;
+}
+
+/* Chooses the threads and the size of a task, and holds their memory. At worst a query cannot be cut, or each
+ * letter of a task starts an SMEM, which the scanner stores twice. Whoever has read the queries from a file
+ * has a second copy of them. */
+static rlcst_status hold_memory(scan_run *run, uint64_t letters, uint64_t longest, rlcst_error *error) {
+    job *work = run->scan->work;
+    uint64_t copies = run->scan->mirrored ? 2 : 1, per_letter = copies * 2 * sizeof(smem_series);
+    uint64_t per_thread =
+        copies * longest + per_letter * min_u64(2 * letters, FEWEST_TASK_LETTERS + CHUNK_LETTERS);
+    uint64_t shared =
+        limit_bytes_of(rlcst_index_of(run->scan->tree)) + 2 * letters + min_u64(letters, KMER_TABLE_BYTES);
+    rlcst_status status = limit_hold(work, shared + per_thread, "matching", error);
+    if (status != RLCST_OK)
+        return status;
+    uint64_t more =
+        min_u64(TASK_LETTERS - FEWEST_TASK_LETTERS, limit_spare(work) / work->threads / 2 / per_letter);
+    run->task_letters = FEWEST_TASK_LETTERS + more;
+    work->held += more * per_letter;
+    run->threads = letters < TASK_LETTERS / 2 ? 1 : limit_hold_threads(work, per_thread + more * per_letter);
     return RLCST_OK;
 }
 
@@ -156,13 +183,15 @@ static void free_workers(worker *workers, unsigned count) {
 }
 
 rlcst_status query_scan_run(const query_scan *scan, rlcst_error *error) {
-    uint64_t letters = 0;
-    rlcst_status status = check_scan(scan, &letters, error);
+    uint64_t letters = 0, longest = 0;
+    scan_run run = {.scan = scan, .next.reverse = !scan->forward};
+    rlcst_status status = check_scan(scan, &letters, &longest, error);
+    if (status == RLCST_OK)
+        status = hold_memory(&run, letters, longest, error);
     if (status != RLCST_OK)
         return status;
     job work;
-    job_init(&work, letters < TASK_LETTERS / 2 ? 1 : scan->threads);
-    scan_run run = {.scan = scan, .next.reverse = !scan->forward};
+    job_init(&work, run.threads);
     strand_tables_init(&run.tables, rlcst_index_of(scan->tree), scan->accept_rna);
     run.workers = memory_zeroed(work.threads, sizeof *run.workers);
     status = run.workers ? kmer_table_build(&run.kmers, scan->tree, letters, error) : fail_memory(error);

@@ -24,7 +24,7 @@ typedef struct query_scan {
     const rlcst_pattern *queries;
     size_t count;
     uint64_t min_length;
-    unsigned threads;
+    job *work; /* its threads and its memory. The scan charges it with the tree and the queries too */
     bool forward, reverse; /* the strands of a query that get chunks of their own, in this order */
     bool mirrored;         /* also scan each chunk's reverse complement */
     bool accept_rna;       /* see strand_tables_init */

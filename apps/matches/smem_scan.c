@@ -1,13 +1,14 @@
 /* Finds SMEMs from right to left: backward steps while they succeed, and the parent where one fails
- * (Ohlebusch, Gog and Kügel, 2010). Four things make that fast.
+ * (Ohlebusch, Gog and Kügel, 2010). Five things make that fast.
  *
  * - A "window" is min_length letters, named by its end. A match that is long enough holds a window that
  *   occurs, and a search that fails rules out every window around the letters that it read. So a few short
  *   probes pass a mismatch, or letters without matches, with no visit to the tree.
  * - A short match is searched again instead of climbing, as steps are much cheaper than parents.
  * - A long match is followed in the text, a word at a time, if the tree has the parts for that.
+ * - Two equal SMEMs in a row mean a tandem repeat, whose other periods need no search.
  * - Strings take turns, each with a walker, and the walkers' steps are one batch, so that their cache misses
- * overlap. */
+ *   overlap. */
 #include "apps/matches/smem_scan.h"
 
 #include "apps/matches/text_compare.h"
@@ -40,7 +41,7 @@ typedef struct walker {
     uint64_t stride;       /* how many windows to probe beyond those around the letter that failed */
     uint64_t known_window; /* the last whose probe succeeded, or 0 */
     size_t string;
-    buffer found; /* SMEMs from right to left */
+    buffer found; /* series from right to left */
 } walker;
 
 struct smem_scanner {
@@ -133,6 +134,24 @@ static void finish_probe(const smem_scanner *scanner, walker *own) {
     pass_frontier(scanner, own);
 }
 
+/* Stores the current match. If it equals the SMEM after it, the letters from its start to that one's end are
+ * periodic. So the SMEMs repeat for as long as the period goes on to the left, and the walker moves to the
+ * last of them that has a letter of the period before it. */
+static void add_smem(walker *own) {
+    smem_series added = {{own->at, own->end, own->rows}, 1, 0};
+    smem_series *last = own->found.size ? (smem_series *)(own->found.bytes + own->found.size) - 1 : NULL;
+    uint64_t period = last ? last->first.start - own->at : 0;
+    if (period > 0 && period <= UINT32_MAX && last->first.end - own->end == period &&
+        last->first.rows.lo == own->rows.lo) {
+        uint64_t periodic = common_suffix(own->letters, own->letters + period, own->at);
+        uint64_t more = min_u64(periodic ? (periodic - 1) / period : 0, UINT32_MAX - 1);
+        own->frontier = own->at -= more * period;
+        own->end -= more * period;
+        added = (smem_series){{own->at, own->end, own->rows}, (uint32_t)more + 1, (uint32_t)period};
+    }
+    buffer_append(&own->found, &added, sizeof added);
+}
+
 static void finish_match(const smem_scanner *scanner, walker *own) {
     own->frontier_rows = own->rows;
     if (own->at >= own->frontier && own->end > own->frontier) {
@@ -141,7 +160,7 @@ static void finish_match(const smem_scanner *scanner, walker *own) {
     }
     own->frontier = own->at;
     if (own->end - own->at >= scanner->min_length) {
-        buffer_append(&own->found, &(smem){own->at, own->end, own->rows}, sizeof(smem));
+        add_smem(own);
         own->stride = 0;
     } else {
         own->stride = min_u64(2 * own->stride + scanner->min_length, MAX_STRIDE);
@@ -180,10 +199,10 @@ static void finish_search(const smem_scanner *scanner, walker *own) {
 }
 
 static void collect(smem_scanner *scanner, walker *own, scanned_string *strings) {
-    const smem *found = (const smem *)own->found.bytes;
+    const smem_series *found = (const smem_series *)own->found.bytes;
     size_t count = own->found.size / sizeof *found;
     ((size_t *)scanner->firsts.bytes)[own->string] = scanner->smems.size / sizeof *found;
-    strings[own->string].smem_count = count;
+    strings[own->string].series_count = count;
     while (count > 0)
         buffer_append(&scanner->smems, &found[--count], sizeof *found);
     scanner->smems.failed |= own->found.failed;
@@ -246,7 +265,8 @@ bool smem_scan(smem_scanner *scanner, scanned_string *strings, size_t count) {
     if (scanner->smems.failed)
         return false;
     for (size_t i = 0; i < count; i++)
-        strings[i].smems = strings[i].smem_count ? (const smem *)scanner->smems.bytes + firsts[i] : NULL;
+        strings[i].series =
+            strings[i].series_count ? (const smem_series *)scanner->smems.bytes + firsts[i] : NULL;
     return true;
 }
 

@@ -1,5 +1,7 @@
 /* SMEMs and matching statistics over both strands. On an index of one strand, a query and its reverse
  * complement are scanned apart, and the SMEMs are those of either that lie in none of the other's. */
+#include "apps/matches/smems.h"
+
 #include "apps/matches/query_scan.h"
 #include "support/base/options.h"
 
@@ -12,30 +14,28 @@ typedef struct stranded_smem {
 } stranded_smem;
 
 typedef struct smem_merger {
-    const scanned_string *strings;
-    size_t forward_done, mirrored_left;
+    smem_cursor cursors[2];
+    smem next[2];
     uint64_t last_end;
 } smem_merger;
 
 static smem_merger merger_start(const query_scan *scan, const scanned_string *strings) {
-    return (smem_merger){.strings = strings, .mirrored_left = scan->mirrored ? strings[1].smem_count : 0};
+    smem_merger merger = {
+        .cursors = {{.string = strings}, {scan->mirrored ? strings + 1 : NULL, .mirrored = true}}};
+    for (int strand = 0; strand < 2; strand++)
+        merger.next[strand] = smem_cursor_next(&merger.cursors[strand]);
+    return merger;
 }
 
 /* Takes the leftmost SMEM that remains on either strand: the longer one of two that start together. */
 static stranded_smem merger_take(smem_merger *merger) {
-    const scanned_string *strings = merger->strings;
-    smem forward = {.start = RLCST_NONE}, reverse = forward;
-    if (merger->forward_done < strings[0].smem_count)
-        forward = strings[0].smems[merger->forward_done];
-    if (merger->mirrored_left > 0) {
-        const smem *image = &strings[1].smems[merger->mirrored_left - 1];
-        reverse = (smem){strings[1].length - image->end, strings[1].length - image->start, image->rows};
-    }
+    smem forward = merger->next[0], reverse = merger->next[1];
     uint64_t start = min_u64(forward.start, reverse.start);
     uint64_t forward_end = forward.start == start ? forward.end : 0;
     uint64_t reverse_end = reverse.start == start ? reverse.end : 0;
-    merger->forward_done += forward_end > 0;
-    merger->mirrored_left -= reverse_end > 0;
+    for (int strand = 0; strand < 2; strand++)
+        if (merger->next[strand].start == start)
+            merger->next[strand] = smem_cursor_next(&merger->cursors[strand]);
     stranded_smem taken = {.start = start, .end = max_u64(forward_end, reverse_end)};
     if (forward_end == taken.end)
         taken.rows[0] = forward.rows;
@@ -134,6 +134,22 @@ static rlcst_status deliver_smems(void *context, span results, rlcst_error *erro
     return RLCST_OK;
 }
 
+rlcst_status smems_find(const rlcst_tree *tree, const rlcst_pattern *queries, size_t count,
+                        const rlcst_smem_options *options, job *work, rlcst_smem_fn found, void *context,
+                        rlcst_error *error) {
+    smem_job own = {.max_places = options->max_places, .found = found, .context = context};
+    own.scan = (query_scan){.tree = tree,
+                            .queries = queries,
+                            .count = count,
+                            .min_length = options->min_length,
+                            .work = work,
+                            .needs_places = options->max_places > 0,
+                            .report = report_smems,
+                            .deliver = deliver_smems,
+                            .context = &own};
+    return scan_both_strands(&own.scan, options->forward_only, error);
+}
+
 rlcst_status rlcst_smems(const rlcst_tree *tree, const rlcst_pattern *queries, size_t count,
                          const rlcst_smem_options *options, rlcst_smem_fn found, void *context,
                          rlcst_error *error) {
@@ -141,17 +157,9 @@ rlcst_status rlcst_smems(const rlcst_tree *tree, const rlcst_pattern *queries, s
     rlcst_status status = found ? options_adopt(&chosen, options, error) : fail_no_callback(error);
     if (status != RLCST_OK)
         return status;
-    smem_job own = {.max_places = chosen.max_places, .found = found, .context = context};
-    own.scan = (query_scan){.tree = tree,
-                            .queries = queries,
-                            .count = count,
-                            .min_length = chosen.min_length,
-                            .threads = chosen.threads,
-                            .needs_places = chosen.max_places > 0,
-                            .report = report_smems,
-                            .deliver = deliver_smems,
-                            .context = &own};
-    return scan_both_strands(&own.scan, chosen.forward_only, error);
+    job work;
+    job_init_with(&work, chosen.threads, chosen.max_memory, NULL, NULL);
+    return smems_find(tree, queries, count, &chosen, &work, found, context, error);
 }
 
 /* ---- Matching statistics: from one SMEM's start to the next, each is what remains of that SMEM ---- */
@@ -221,12 +229,14 @@ rlcst_status rlcst_matching_statistics(const rlcst_tree *tree, const rlcst_patte
     rlcst_status status = found ? options_adopt(&chosen, options, error) : fail_no_callback(error);
     if (status != RLCST_OK)
         return status;
+    job work;
+    job_init_with(&work, chosen.threads, chosen.max_memory, NULL, NULL);
     ms_job own = {.found = found, .context = context};
     own.scan = (query_scan){.tree = tree,
                             .queries = queries,
                             .count = count,
                             .min_length = 1,
-                            .threads = chosen.threads,
+                            .work = &work,
                             .needs_places = !chosen.lengths_only,
                             .report = report_statistics,
                             .deliver = deliver_statistics,

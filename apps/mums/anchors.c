@@ -2,10 +2,9 @@
  * occur once. Records are extracted and matched in batches that keep all threads at work. */
 #include "apps/mums/anchors.h"
 
+#include "apps/common/memory_limit.h"
+#include "apps/matches/smems.h"
 #include "support/base/memory.h"
-#include "support/base/sort.h"
-
-#include <rlcst/matches.h>
 
 enum { BATCH_LETTERS = 16 << 20, BATCH_RECORDS = 4096 };
 
@@ -17,6 +16,8 @@ typedef struct batch {
     size_t count;
     char *letters;
     size_t length, capacity;
+    uint64_t most_letters; /* a batch takes records until it has this many */
+    uint64_t anchor_bytes; /* of all the lists */
     bool out_of_memory;
 } batch;
 
@@ -25,7 +26,7 @@ static uint64_t choose_records(batch *next, uint64_t record) {
     const rlcst_index *collection = next->first->collection;
     next->count = next->length = 0;
     for (; record < rlcst_record_count(collection) && next->count < BATCH_RECORDS &&
-           next->length < BATCH_LETTERS;
+           next->length < next->most_letters;
          record++) {
         if (rlcst_record_genome(collection, record) == 0)
             continue;
@@ -50,14 +51,14 @@ static int add_anchor(void *context, const rlcst_smem *smem) {
         return 0;
     uint64_t record = next->records[smem->query], length = smem->end - smem->start;
     anchor_list *list = &next->lists[rlcst_record_genome(next->first->collection, record)];
-    next->out_of_memory = !MEMORY_RESERVE(list->items, list->capacity, list->count + 1);
-    if (next->out_of_memory)
-        return 1;
     rlcst_place place = smem->places[0];
     uint64_t start =
         rlcst_position_of(next->first->index, (rlcst_place){place.record, place.offset, false}, length);
-    list->items[list->count++] = (anchor){start, start + length, {record, smem->start, place.reverse}};
-    return 0;
+    anchor found = {start, start + length, {record, smem->start, place.reverse}};
+    size_t capacity = list->capacity;
+    next->out_of_memory = !anchor_list_add(list, found, next->first->work);
+    next->anchor_bytes += (list->capacity - capacity) * sizeof found;
+    return next->out_of_memory;
 }
 
 static rlcst_status match_batch(batch *next, uint64_t min_length, rlcst_error *error) {
@@ -69,21 +70,18 @@ static rlcst_status match_batch(batch *next, uint64_t min_length, rlcst_error *e
     rlcst_smem_options options = RLCST_SMEM_OPTIONS_INIT;
     options.min_length = min_length;
     options.max_places = 1;
-    options.threads = work->threads;
     options.forward_only = !rlcst_has_both_strands(next->first->index);
     rlcst_status status = job_run(work, work->threads, next->count, extract_record, next, error);
     if (status == RLCST_OK)
-        status =
-            rlcst_smems(next->first->tree, next->queries, next->count, &options, add_anchor, next, error);
+        status = smems_find(next->first->tree, next->queries, next->count, &options, work, add_anchor, next,
+                            error);
     return next->out_of_memory ? fail_memory(error) : status;
 }
 
 static rlcst_status sort_list(void *context, size_t genome, unsigned worker, rlcst_error *error) {
     (void)worker;
     (void)error;
-    anchor_list *list = (anchor_list *)context + genome;
-    if (list->count > 1)
-        qsort(list->items, list->count, sizeof *list->items, compare_u64);
+    anchor_list_sort((anchor_list *)context + genome);
     return RLCST_OK;
 }
 
@@ -94,16 +92,21 @@ rlcst_status anchors_find(const analysis_tree *first, uint64_t min_length, ancho
         return fail_memory(error);
     next->first = first;
     next->lists = lists;
+    uint64_t held = first->work->held + limit_bytes_of(first->collection);
     rlcst_status status = RLCST_OK;
     for (uint64_t record = 0, records = rlcst_record_count(first->collection);
          status == RLCST_OK && record < records;) {
         status = job_progress(first->work, "matching genomes", record, records, error);
+        first->work->held = held + next->anchor_bytes; /* the last scan has given its memory back */
+        next->most_letters = min_u64(BATCH_LETTERS, limit_spare(first->work) / 8 + 1);
         record = choose_records(next, record);
         if (status == RLCST_OK)
             status = match_batch(next, min_length, error);
     }
     free(next->letters);
     free(next);
+    if (status == RLCST_OK)
+        status = anchor_lists_check(lists, rlcst_genome_count(first->collection), first->work, error);
     if (status == RLCST_OK)
         status = job_run(first->work, first->work->threads, rlcst_genome_count(first->collection), sort_list,
                          lists, error);

@@ -3,17 +3,7 @@
 #define APPS_MUMS_ANCHORS_H
 
 #include "apps/common/analysis_tree.h"
-
-/* A maximal match whose letters occur only once in the first genome. */
-typedef struct anchor {
-    uint64_t start, end; /* text positions on the first genome's forward strand */
-    rlcst_place place;   /* in the other genome */
-} anchor;
-
-typedef struct anchor_list {
-    anchor *items;
-    size_t count, capacity;
-} anchor_list;
+#include "apps/common/anchor_list.h"
 
 /* Fills lists[g], which starts zeroed, for each genome g but the first, in order of start. The tree of
  * `first` holds the first genome alone, with all parts. The caller frees the items, also after a failure. */

@@ -6,6 +6,9 @@
  * a function states, a thread takes a few megabytes, plus memory that is at worst linear in the longest
  * query. Any number of calls may run on one tree at once. NULL options mean the defaults.
  *
+ * With `max_memory`, a call takes fewer threads and smaller tasks to keep within that many bytes, and is
+ * RLCST_ERROR_MEMORY with the amount needed if it cannot. It counts the index, and the queries twice over.
+ *
  * Letters are folded as the index's alphabet folds patterns.
  *
  * A one-off tree that also has the parts SA, ISA and TEXT follows long matches several times faster.
@@ -36,13 +39,14 @@ typedef struct rlcst_match_options {
      * without spending time on each. 0 for no limit. */
     uint64_t max_occurrences;
     rlcst_match_kind kind;
-    unsigned threads; /* at most this many; 0 for the cores that the process may use */
-    bool forward;     /* match each query as it is */
-    bool reverse;     /* match its reverse complement */
+    unsigned threads;    /* at most this many; 0 for the cores that the process may use */
+    bool forward;        /* match each query as it is */
+    bool reverse;        /* match its reverse complement */
+    uint64_t max_memory; /* in bytes; 0 for no limit */
 } rlcst_match_options;
 
 #define RLCST_MATCH_OPTIONS_INIT                                                                             \
-    { sizeof(rlcst_match_options), 20, 0, RLCST_MATCH_UNIQUE_IN_REFERENCE, 0, true, false }
+    { sizeof(rlcst_match_options), 20, 0, RLCST_MATCH_UNIQUE_IN_REFERENCE, 0, true, false, 0 }
 
 typedef struct rlcst_match {
     size_t query;          /* its number in the array */
@@ -55,9 +59,9 @@ typedef int (*rlcst_match_fn)(void *context, const rlcst_match *match);
 
 /* Passes the maximal matches of each query to `found`, forward ones first. Within a strand they come in order
  * of their start on that strand of the query. Those of RLCST_MATCH_UNIQUE_IN_BOTH come in the reference's
- * order instead, and one strand's are held in memory. An index of both strands gives the same answers, more
- * slowly. Unless `capped` is NULL, it receives the number of query positions at which max_occurrences left
- * out a match.
+ * order instead, and one strand's candidates are held in memory. An index of both strands gives the same
+ * answers, more slowly. Unless `capped` is NULL, it receives the number of query positions at which
+ * max_occurrences left out a match.
  *
  * On a literal index N matches N, as in MUMmer, and a reverse complement has IUPAC codes complemented and N
  * for any other letter. If that index holds nucleotides with only one of T and U, a query may have either.
@@ -79,10 +83,11 @@ typedef struct rlcst_smem_options {
     uint64_t max_places; /* how many occurrences of each SMEM to locate */
     unsigned threads;    /* at most this many; 0 for the cores that the process may use */
     bool forward_only;
+    uint64_t max_memory; /* in bytes; 0 for no limit */
 } rlcst_smem_options;
 
 #define RLCST_SMEM_OPTIONS_INIT                                                                              \
-    { sizeof(rlcst_smem_options), 19, 0, 0, false }
+    { sizeof(rlcst_smem_options), 19, 0, 0, false, 0 }
 
 /* A substring of a query that occurs in the index, and lies in no longer one that does. */
 typedef struct rlcst_smem {
@@ -107,11 +112,12 @@ typedef struct rlcst_ms_options {
     size_t size;
     unsigned threads; /* at most this many; 0 for the cores that the process may use */
     bool forward_only;
-    bool lengths_only; /* find no places */
+    bool lengths_only;   /* find no places */
+    uint64_t max_memory; /* in bytes; 0 for no limit */
 } rlcst_ms_options;
 
 #define RLCST_MS_OPTIONS_INIT                                                                                \
-    { sizeof(rlcst_ms_options), 0, false, false }
+    { sizeof(rlcst_ms_options), 0, false, false, 0 }
 
 /* The longest match that starts at one letter of a query. */
 typedef struct rlcst_ms {

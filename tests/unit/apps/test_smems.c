@@ -69,8 +69,8 @@ static size_t check_index(const rlcst_index *index, checker start, bool forward_
     for (size_t i = 0; i < COUNT_OF(MIN_LENGTHS); i++) {
         checker own = start;
         own.min_length = MIN_LENGTHS[i];
-        rlcst_ms_options ms = {sizeof ms, 3, forward_only, own.max_places == 0};
-        rlcst_smem_options options = {sizeof options, own.min_length, own.max_places, 3, forward_only};
+        rlcst_ms_options ms = {sizeof ms, 3, forward_only, own.max_places == 0, 0};
+        rlcst_smem_options options = {sizeof options, own.min_length, own.max_places, 3, forward_only, 0};
         const rlcst_tree *tree = rlcst_tree_of(index);
         rlcst_error error;
         if (own.min_length == 0)
