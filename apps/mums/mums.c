@@ -60,6 +60,7 @@ static rlcst_status choose_limits(const rlcst_mum_options *options, uint64_t gen
     if (exceeds(limits->min_genomes, limits->max_count))
         return FAIL(error, RLCST_ERROR_ARGUMENT, "%" PRIu64 " occurrences cannot be in %" PRIu64 " genomes",
                     limits->max_count, limits->min_genomes);
+    limits->with_occurrences = true;
     uint64_t most;
     if (!__builtin_mul_overflow(genomes, limits->max_per_genome, &most) && most &&
         !exceeds(most, limits->max_count))

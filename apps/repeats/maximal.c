@@ -4,64 +4,15 @@
  * one LCP value dismisses a border whose repeats are all too short. */
 #include "apps/repeats/maximal.h"
 
-#include "support/base/memory.h"
+#include "apps/common/memory_limit.h"
 
-enum { RUNS_PER_TASK = 2048, RUNS_AT_ONCE = 256, ROWS_AT_ONCE = 64 };
-
-/* The occurrences in each genome among some rows. It follows a climb by adding only the rows that are new, so
- * that the nested repeats of a homopolymer cost linear time in all. */
-typedef struct tally {
-    rlcst_node rows;
-    uint64_t *counts;
-    uint64_t *genomes; /* those whose count is not 0 */
-    uint64_t genome_count, largest_count;
-} tally;
+enum { RUNS_PER_TASK = 2048, RUNS_AT_ONCE = 256, LARGE_RESULT = 2 << 20 };
 
 typedef struct walk {
     const maximal_plan *plan;
     uint64_t rows_per_task;
-    tally *tallies; /* one for each worker; NULL if genomes do not matter */
+    genome_tallies tallies;
 } walk;
-
-static void tally_restart(tally *seen, uint64_t row) {
-    while (seen->genome_count > 0)
-        seen->counts[seen->genomes[--seen->genome_count]] = 0;
-    seen->rows = (rlcst_node){row, row};
-    seen->largest_count = 0;
-}
-
-static bool tally_exceeds(const tally *seen, const rlcst_repeat_options *limits) {
-    return exceeds(seen->genome_count, limits->max_genomes) ||
-           exceeds(seen->largest_count, limits->max_per_genome);
-}
-
-/* Whether more rows could change nothing. */
-static bool tally_is_settled(const tally *seen, const rlcst_repeat_options *limits) {
-    if (limits->max_genomes || limits->max_per_genome || limits->with_genome_counts)
-        return tally_exceeds(seen, limits);
-    return seen->genome_count >= limits->min_genomes;
-}
-
-static rlcst_status tally_widen(tally *seen, const maximal_plan *plan, rlcst_node node, rlcst_error *error) {
-    rlcst_node *rows = &seen->rows;
-    while ((rows->lo > node.lo || rows->hi < node.hi) && !tally_is_settled(seen, plan->limits)) {
-        rlcst_node more = {rows->hi, min_u64(node.hi, rows->hi + ROWS_AT_ONCE)};
-        if (rows->lo > node.lo)
-            more = (rlcst_node){rows->lo - min_u64(rows->lo - node.lo, ROWS_AT_ONCE), rows->lo};
-        *rows = node_hull(*rows, more);
-        rlcst_occurrence found[ROWS_AT_ONCE];
-        rlcst_status status = analysis_tree_locate_rows(plan->on, more, 1, found, error);
-        if (status != RLCST_OK)
-            return status;
-        for (uint64_t i = 0; i < node_width(more); i++) {
-            uint64_t count = ++seen->counts[found[i].genome];
-            if (count == 1)
-                seen->genomes[seen->genome_count++] = found[i].genome;
-            seen->largest_count = max_u64(seen->largest_count, count);
-        }
-    }
-    return RLCST_OK;
-}
 
 /* No two occurrences follow one letter, and no two go on with one. */
 static bool is_supermaximal(const rlcst_tree *tree, const maximal_repeat *repeat) {
@@ -78,9 +29,26 @@ static bool is_supermaximal(const rlcst_tree *tree, const maximal_repeat *repeat
     return true;
 }
 
+/* A repeat's occurrences are held whole and sorted, so a large one must fit, and gives its memory back. */
+static rlcst_status visit(const maximal_plan *plan, const maximal_repeat *repeat, rlcst_error *error) {
+    uint64_t bytes = plan->limits->with_occurrences ? node_width(repeat->node) * sizeof(rlcst_occurrence) : 0;
+    bool large = bytes > LARGE_RESULT;
+    rlcst_status status = RLCST_OK;
+    if (large)
+        status = job_require_memory(plan->on->work, 2 * bytes * plan->on->work->threads, "listing a repeat",
+                                    error);
+    if (status == RLCST_OK)
+        status = plan->visit(plan->context, repeat, error);
+    if (status == RLCST_OK)
+        status = ordered_yield(repeat->task, error);
+    if (large && repeat->task->results.size == 0 && status == RLCST_OK)
+        buffer_free(&repeat->task->results);
+    return status;
+}
+
 /* Visits a repeat that is within the limits. *last says that none of its ancestors can be. */
-static rlcst_status consider(const maximal_plan *plan, const maximal_repeat *repeat, tally *seen, bool *last,
-                             rlcst_error *error) {
+static rlcst_status consider(const walk *all, maximal_repeat *repeat, bool *last, rlcst_error *error) {
+    const maximal_plan *plan = all->plan;
     const rlcst_repeat_options *limits = plan->limits;
     uint64_t count = node_width(repeat->node);
     bool supermaximal = limits->kind == RLCST_REPEAT_SUPERMAXIMAL;
@@ -89,14 +57,17 @@ static rlcst_status consider(const maximal_plan *plan, const maximal_repeat *rep
         exceeds(repeat->length, limits->max_length) ||
         (supermaximal && !is_supermaximal(plan->on->tree, repeat)))
         return RLCST_OK;
-    if (seen) {
-        rlcst_status status = tally_widen(seen, plan, repeat->node, error);
-        *last |= tally_exceeds(seen, limits);
-        if (status != RLCST_OK || tally_exceeds(seen, limits) || seen->genome_count < limits->min_genomes)
+    if (all->tallies.items) {
+        const genome_tally *seen;
+        rlcst_status status =
+            genome_tallies_count(&all->tallies, repeat->task->worker, repeat->node, &seen, error);
+        bool too_many = genome_tally_exceeds(seen, limits);
+        *last |= too_many;
+        if (status != RLCST_OK || too_many || seen->genomes < limits->min_genomes)
             return status;
+        repeat->genome_counts = seen->counts;
     }
-    rlcst_status status = plan->visit(plan->context, repeat, error);
-    return status == RLCST_OK ? ordered_yield(repeat->task, error) : status;
+    return visit(plan, repeat, error);
 }
 
 /* The repeats whose first border is the end of `run`, where LCP is `length`. */
@@ -110,17 +81,12 @@ static rlcst_status climb(const walk *all, ordered_task *task, rlcst_node run, u
         return RLCST_OK;
     if (length > 0)
         repeat.node.hi = min_u64(rlcst_nsv_below(tree, run.hi, length), repeat.node.hi);
-    tally *seen = all->tallies ? &all->tallies[task->worker] : NULL;
-    if (seen) {
-        tally_restart(seen, run.hi);
-        repeat.genome_counts = seen->counts;
-    }
     /* That each node is larger than the last needs checking only because the index is untrusted. */
     for (rlcst_node below = {run.hi - 1, run.hi};
          repeat.node.lo >= run.lo && repeat.length >= all->plan->limits->min_length &&
          rlcst_is_ancestor(tree, repeat.node, below) && !rlcst_is_ancestor(tree, below, repeat.node);) {
         bool last;
-        rlcst_status status = consider(all->plan, &repeat, seen, &last, error);
+        rlcst_status status = consider(all, &repeat, &last, error);
         if (status != RLCST_OK || last)
             return status;
         below = repeat.node;
@@ -158,25 +124,18 @@ static rlcst_status deliver(void *context, span results, rlcst_error *error) {
 
 rlcst_status maximal_walk(const maximal_plan *plan, rlcst_error *error) {
     const analysis_tree *on = plan->on;
-    const rlcst_repeat_options *limits = plan->limits;
-    uint64_t rows = rlcst_length(on->index), genomes = rlcst_genome_count(on->collection);
-    walk all = {plan, divide_up(rows, divide_up(rlcst_run_count(on->index), RUNS_PER_TASK)), NULL};
-    uint64_t *cells = NULL;
-    rlcst_status status = RLCST_OK;
-    if (limits->min_genomes > 1 || limits->max_genomes || limits->max_per_genome ||
-        limits->with_genome_counts) {
-        all.tallies = memory_zeroed(on->work->threads, sizeof *all.tallies);
-        cells = memory_zeroed(2 * genomes, on->work->threads * sizeof *cells);
-        if (!all.tallies || !cells)
-            status = fail_memory(error);
-        for (size_t i = 0; status == RLCST_OK && i < on->work->threads; i++)
-            all.tallies[i] =
-                (tally){.counts = cells + 2 * i * genomes, .genomes = cells + (2 * i + 1) * genomes};
-    }
+    uint64_t rows = rlcst_length(on->index), tally_bytes = genome_tallies_bytes(on, plan->limits);
+    uint64_t bytes = limit_bytes_of(on->collection) + limit_bytes_of(on->temporary) + tally_bytes;
+    rlcst_status status = limit_hold(on->work, bytes, "the search", error);
+    if (status != RLCST_OK)
+        return status;
+    on->work->threads = limit_hold_threads(on->work, tally_bytes);
+    walk all = {.plan = plan,
+                .rows_per_task = divide_up(rows, divide_up(rlcst_run_count(on->index), RUNS_PER_TASK))};
+    status = genome_tallies_init(&all.tallies, on, plan->limits, error);
     ordered_plan tasks = {NULL, divide_up(rows, all.rows_per_task), walk_rows, deliver, &all};
     if (status == RLCST_OK)
         status = ordered_run(on->work, &tasks, error);
-    free(cells);
-    free(all.tallies);
+    genome_tallies_free(&all.tallies);
     return status;
 }

@@ -2,7 +2,7 @@
 #ifndef APPS_REPEATS_MAXIMAL_H
 #define APPS_REPEATS_MAXIMAL_H
 
-#include "apps/common/analysis_tree.h"
+#include "apps/repeats/genome_tally.h"
 #include "support/base/ordered.h"
 #include "support/base/rows.h"
 
@@ -34,11 +34,6 @@ static inline rlcst_node maximal_child(const rlcst_tree *tree, const maximal_rep
         return (rlcst_node){row, repeat->node.hi};
     uint64_t end = rlcst_nsv_below(tree, row, repeat->length + 1);
     return (rlcst_node){row, min_u64(max_u64(end, row + 1), repeat->node.hi)};
-}
-
-/* Whether `value` passes an upper limit, which is none if 0. */
-static inline bool exceeds(uint64_t value, uint64_t limit) {
-    return limit && value > limit;
 }
 
 #endif

@@ -1,9 +1,8 @@
 /* Maximal pairs: two rows of a repeat that lie below different children and hold different BWT letters. The
  * rows are taken a run at a time. Neighbouring runs differ, so at most every other try gives no pair, and the
  * time follows the output even where a repeat has millions of rows and one pair. */
+#include "apps/repeats/pair_order.h"
 #include "apps/repeats/repeat_search.h"
-
-enum { ROWS_AT_ONCE = 128 };
 
 /* The rows from `row` to the end of its run, or to `end`. */
 static rlcst_node rest_of_run(const rlcst_tree *tree, uint64_t row, uint64_t end) {
@@ -31,9 +30,9 @@ static rlcst_status pair_with_rows(const repeat_search *search, const maximal_re
                                    const rlcst_occurrence *ones, size_t count, rlcst_node rows,
                                    rlcst_error *error) {
     rlcst_status status = RLCST_OK;
-    for (uint64_t row = rows.lo; status == RLCST_OK && row < rows.hi; row += ROWS_AT_ONCE) {
-        rlcst_node chunk = {row, min_u64(row + ROWS_AT_ONCE, rows.hi)};
-        rlcst_occurrence others[ROWS_AT_ONCE];
+    for (uint64_t row = rows.lo; status == RLCST_OK && row < rows.hi; row += PAIR_CHUNK_ROWS) {
+        rlcst_node chunk = {row, min_u64(row + PAIR_CHUNK_ROWS, rows.hi)};
+        rlcst_occurrence others[PAIR_CHUNK_ROWS];
         status = analysis_tree_locate_rows(&search->on, chunk, repeat->length, others, error);
         for (size_t i = 0; i < count; i++)
             for (size_t j = 0; status == RLCST_OK && j < node_width(chunk); j++)
@@ -47,7 +46,7 @@ static rlcst_status pair_with_later(const repeat_search *search, const maximal_r
                                     rlcst_node chunk, uint64_t later, rlcst_error *error) {
     const rlcst_tree *tree = search->on.tree;
     int letter = rlcst_bwt(tree, chunk.lo);
-    rlcst_occurrence ones[ROWS_AT_ONCE];
+    rlcst_occurrence ones[PAIR_CHUNK_ROWS];
     rlcst_status status = analysis_tree_locate_rows(&search->on, chunk, repeat->length, ones, error);
     while (status == RLCST_OK && later < repeat->node.hi) {
         rlcst_node run = rest_of_run(tree, later, repeat->node.hi);
@@ -75,9 +74,10 @@ static rlcst_status visit(void *context, const maximal_repeat *repeat, rlcst_err
             run = rest_of_run(tree, run.hi, child.hi);
             if (only_same_letter_follows(tree, run.lo, (rlcst_node){child.hi, repeat->node.hi}))
                 continue;
-            for (uint64_t row = run.lo; status == RLCST_OK && row < run.hi; row += ROWS_AT_ONCE)
-                status = pair_with_later(
-                    search, repeat, (rlcst_node){row, min_u64(row + ROWS_AT_ONCE, run.hi)}, child.hi, error);
+            for (uint64_t row = run.lo; status == RLCST_OK && row < run.hi; row += PAIR_CHUNK_ROWS)
+                status =
+                    pair_with_later(search, repeat, (rlcst_node){row, min_u64(row + PAIR_CHUNK_ROWS, run.hi)},
+                                    child.hi, error);
         }
     }
     return status;

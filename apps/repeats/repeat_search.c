@@ -60,6 +60,7 @@ rlcst_status repeat_search_open(repeat_search *search, const rlcst_index *index,
     own->min_length = max_u64(own->min_length, 1);
     own->both_strands |= rlcst_has_both_strands(index);
     own->with_letters |= own->kind == RLCST_REPEAT_ABSENT;
+    own->with_occurrences &= !search->found_pair;
     own->with_genome_counts &= !search->found_pair;
     job_init_with(&search->work, own->threads, own->max_memory, own->progress, own->context);
     return analysis_tree_open(&search->on, index, RLCST_NONE, own->both_strands, rlcst_repeats_parts(own),

@@ -17,7 +17,7 @@ typedef struct rlcst_mum_options {
     uint64_t max_count;         /* of occurrences in all; 0 for no limit */
     unsigned threads;           /* at most this many; 0 for the cores that the process may use */
     bool forward_only;          /* implied unless the alphabet is DNA */
-    uint64_t max_memory;        /* in bytes, for building a temporary tree; 0 for no limit */
+    uint64_t max_memory;        /* in bytes, the index included; 0 for no limit */
     rlcst_progress_fn progress; /* may be NULL */
     void *context;              /* passed to `progress` */
 } rlcst_mum_options;

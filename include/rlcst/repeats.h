@@ -36,7 +36,7 @@ typedef struct rlcst_repeat_options {
      * palindrome then occurs twice at each place. An index that holds both strands always answers so. */
     bool both_strands;
     bool with_letters, with_occurrences, with_genome_counts; /* what results hold */
-    uint64_t max_memory;        /* in bytes, for building a temporary tree; 0 for no limit */
+    uint64_t max_memory;        /* in bytes, the index included; 0 for no limit */
     rlcst_progress_fn progress; /* may be NULL */
     void *context;              /* passed to `progress` */
 } rlcst_repeat_options;
@@ -117,7 +117,9 @@ typedef struct rlcst_repeat_match_options {
 
 /* The maximal pairs of one sequence as MUMmer's repeat-match defines them: case is ignored, every letter
  * matches itself (N too), and IUPAC codes have their complements. Places are in record 0. Builds a temporary
- * tree, and then costs as rlcst_repeat_pairs. Errors: ARGUMENT, LIMIT, MEMORY, STOPPED. */
+ * tree, and then costs as rlcst_repeat_pairs. With tandem_only it takes O(n log n) time however many
+ * other pairs there are, and holds 64 bytes for each pair that it reports. Errors: ARGUMENT, LIMIT, MEMORY,
+ * STOPPED. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_repeat_match(const char *letters, size_t length,
                                                            const rlcst_repeat_match_options *options,
                                                            rlcst_pair_fn found, void *context,
