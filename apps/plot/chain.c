@@ -1,7 +1,9 @@
-/* One sweep along the first genome, which remembers the last chain on each band of diagonals. */
+/* One sweep along the first genome, which remembers the last chain on each band of diagonals. A chain that
+ * loses its band is finished. */
 #include "apps/plot/chain.h"
 
 #include "support/base/memory.h"
+#include "support/base/sort.h"
 
 #include <math.h>
 
@@ -12,32 +14,18 @@ static const double STRONG_PIXELS = 0.15;
 /* Any link may leave the diagonal by this part of the gap. */
 static const double FREE_DETOUR = 0.02;
 
-static int compare_links(const void *left, const void *right) {
-    const plot_link *a = left, *b = right;
-    const uint64_t keys[][2] = {{a->genome, b->genome},
-                                {a->records[0], b->records[0]},
-                                {a->ranges[0].offset, b->ranges[0].offset},
-                                {a->records[1], b->records[1]},
-                                {a->ranges[1].offset, b->ranges[1].offset},
-                                {a->ranges[0].length, b->ranges[0].length}};
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (keys[i][0] != keys[i][1])
-            return keys[i][0] < keys[i][1] ? -1 : 1;
-    return a->inverted - b->inverted;
-}
+typedef struct chainer {
+    const chain_rules *rules;
+    chain *bands; /* BANDS for each direction */
+    chain_list *finished;
+} chainer;
 
-void plot_sort_links(rlcst_plot *plot) {
-    if (plot->link_count > 1)
-        qsort(plot->links, plot->link_count, sizeof *plot->links, compare_links);
-}
-
-static chain chain_of(const rlcst_plot *plot, const plot_link *link) {
+static chain chain_of(const rlcst_plot *plot, const plot_link *link, uint64_t number) {
     double x = plot->records[link->records[0]].start + (double)link->ranges[0].offset;
     double y = plot->records[link->records[1]].start + (double)link->ranges[1].offset;
     double width = (double)link->ranges[0].length, height = (double)link->ranges[1].length;
-    if (link->inverted)
-        return (chain){x, y + height, x + width, y, fmin(width, height), true};
-    return (chain){x, y, x + width, y + height, fmin(width, height), false};
+    double y0 = link->inverted ? y + height : y, y1 = link->inverted ? y : y + height;
+    return (chain){x, y0, x + width, y1, fmin(width, height), number, link->genomes[1], link->inverted};
 }
 
 static double diagonal(const chain *own, double x, double y) {
@@ -54,62 +42,98 @@ static bool continues(const chain *own, const chain *next, const chain_rules *ru
            fabs(next_first - last) <= rules->gap * FREE_DETOUR + rules->detour * next->weight;
 }
 
-static chain *chain_in_band(const chain_list *chains, const size_t *bands, size_t band) {
-    return bands[band % BANDS] ? &chains->items[bands[band % BANDS] - 1] : NULL;
-}
-
-/* `bands` holds a chain's number plus 1, or 0. The heaviest chain that the link continues takes it. */
-static bool add_link(chain_list *chains, size_t *bands, const chain *next, const chain_rules *rules) {
-    size_t band = (size_t)(fmod(floor(diagonal(next, next->x0, next->y0) / rules->gap), BANDS) + 2 * BANDS);
-    chain *best = NULL;
-    for (size_t near = band - 1; near <= band + 1; near++) {
-        chain *own = chain_in_band(chains, bands, near);
-        if (own && continues(own, next, rules) && (!best || own->weight > best->weight))
-            best = own;
-    }
-    if (best) {
-        best->weight += next->weight;
-        if (next->x1 > best->x1) {
-            best->x1 = next->x1;
-            best->y1 = next->y1;
-        }
-        return true;
-    }
-    const chain *holder = chain_in_band(chains, bands, band);
-    bool takes_band = !holder || holder->x1 + rules->gap < next->x0 || holder->weight <= next->weight;
-    if (!MEMORY_RESERVE(chains->items, chains->capacity, chains->count + 1))
-        return false;
-    chains->items[chains->count++] = *next;
-    if (takes_band)
-        bands[band % BANDS] = chains->count;
-    return true;
-}
-
 static int compare_weights(const void *left, const void *right) {
     const chain *a = left, *b = right;
     if (a->weight != b->weight)
         return a->weight > b->weight ? -1 : 1;
     if (a->x0 != b->x0)
         return a->x0 < b->x0 ? -1 : 1;
-    return (a->y0 > b->y0) - (a->y0 < b->y0);
+    if (a->y0 != b->y0)
+        return a->y0 < b->y0 ? -1 : 1;
+    return order_of(a->number, b->number);
 }
 
-bool chain_links(const rlcst_plot *plot, size_t first, size_t count, const chain_rules *rules,
-                 chain_list *chains) {
-    size_t *bands = memory_zeroed(2 * BANDS, sizeof *bands);
-    bool done = bands != NULL;
-    chains->count = chains->strong = 0;
-    for (size_t i = first; done && i < first + count; i++) {
-        chain next = chain_of(plot, &plot->links[i]);
-        done = add_link(chains, next.inverted ? bands + BANDS : bands, &next, rules);
+static void leave_out(const chainer *own, const chain *light) {
+    own->finished->left_out++;
+    if (own->rules->leave_out)
+        own->rules->leave_out(own->rules->context, light);
+}
+
+static void keep_heaviest(const chainer *own, size_t count) {
+    chain_list *chains = own->finished;
+    qsort(chains->items, chains->count, sizeof *chains->items, compare_weights);
+    while (chains->count > count)
+        leave_out(own, &chains->items[--chains->count]);
+}
+
+/* Once some are left out, the list starts with max_drawn chains in order, which a further one must beat. */
+static void finish(const chainer *own, const chain *done) {
+    chain_list *chains = own->finished;
+    size_t most = own->rules->max_drawn;
+    if (chains->left_out > 0 && compare_weights(done, &chains->items[most - 1]) > 0) {
+        leave_out(own, done);
+        return;
     }
-    free(bands);
-    if (chains->count > 1)
-        qsort(chains->items, chains->count, sizeof *chains->items, compare_weights);
-    while (chains->strong < min_u64(chains->count, rules->max_drawn) &&
+    chains->items[chains->count++] = *done;
+    if (chains->count == 2 * most)
+        keep_heaviest(own, most);
+}
+
+static bool is_open(const chain *held, const chain *next) {
+    return held->number && held->second_genome == next->second_genome;
+}
+
+/* The heaviest chain that the link continues takes it. */
+static void add_link(const chainer *own, const chain *next) {
+    const chain_rules *rules = own->rules;
+    chain *bands = next->inverted ? own->bands + BANDS : own->bands, *best = NULL;
+    size_t band = (size_t)(fmod(floor(diagonal(next, next->x0, next->y0) / rules->gap), BANDS) + 2 * BANDS);
+    for (size_t near = band - 1; near <= band + 1; near++) {
+        chain *held = &bands[near % BANDS];
+        if (is_open(held, next) && continues(held, next, rules) && (!best || held->weight > best->weight))
+            best = held;
+    }
+    chain *holder = &bands[band % BANDS];
+    if (best) {
+        best->weight += next->weight;
+        if (next->x1 > best->x1) {
+            best->x1 = next->x1;
+            best->y1 = next->y1;
+        }
+    } else if (!is_open(holder, next) || holder->x1 + rules->gap < next->x0 ||
+               holder->weight <= next->weight) {
+        if (holder->number)
+            finish(own, holder);
+        *holder = *next;
+    } else {
+        finish(own, next);
+    }
+}
+
+bool chain_links(const rlcst_plot *plot, link_reader *links, uint64_t genome, const chain_rules *rules,
+                 chain_list *chains) {
+    chains->count = chains->strong = chains->left_out = 0;
+    if (!MEMORY_RESERVE(chains->items, chains->capacity, 2 * rules->max_drawn))
+        return false;
+    chainer own = {rules, memory_zeroed(2 * BANDS, sizeof(chain)), chains};
+    if (!own.bands)
+        return false;
+    uint64_t number = 0;
+    for (const plot_link *link; (link = link_reader_peek(links)) && link->genomes[0] == genome;
+         link_reader_advance(links)) {
+        chain next = chain_of(plot, link, ++number);
+        add_link(&own, &next);
+    }
+    for (size_t i = 0; i < 2 * BANDS; i++)
+        if (own.bands[i].number)
+            finish(&own, &own.bands[i]);
+    free(own.bands);
+    keep_heaviest(&own, rules->max_drawn);
+    while (chains->strong < chains->count &&
            chains->items[chains->strong].weight >= STRONG_PIXELS * rules->pixel)
         chains->strong++;
     /* Drawing only some of the faint ones would show a pattern that is not there. */
-    chains->drawn = chains->count <= rules->max_drawn ? chains->count : chains->strong;
-    return done;
+    if (chains->left_out > 0)
+        keep_heaviest(&own, chains->strong);
+    return true;
 }

@@ -8,20 +8,18 @@
 /* From (x0, y0) to (x1, y1), in letters along two genomes. x0 <= x1, and y falls in an inversion. */
 typedef struct chain {
     double x0, y0, x1, y1;
-    double weight; /* the letters matched */
+    double weight;   /* the letters matched */
+    uint64_t number; /* from 1, in the order of the first links; 0 for no chain */
+    uint32_t second_genome;
     bool inverted;
 } chain;
 
-/* Heaviest first: [0, strong) fill a visible part of a pixel, [strong, drawn) are faint, and the rest are too
- * many to draw. */
+/* The chains to draw, heaviest first: [0, strong) fill a visible part of a pixel, and the rest are faint. */
 typedef struct chain_list {
     chain *items;
-    size_t count, capacity;
-    size_t strong, drawn;
+    size_t count, capacity, strong;
+    uint64_t left_out; /* for being too many */
 } chain_list;
-
-/* By genome and then by start. */
-void plot_sort_links(rlcst_plot *plot);
 
 /* Lengths are in letters. */
 typedef struct chain_rules {
@@ -29,11 +27,13 @@ typedef struct chain_rules {
     double gap;    /* the most that a link may lie beyond a chain's end, or beside its line */
     double detour; /* the most that each of a link's letters pays for a change of diagonal */
     size_t max_drawn;
+    void (*leave_out)(void *context, const chain *light); /* is shown what is not drawn; may be NULL */
+    void *context;
 } chain_rules;
 
-/* Replaces the list by the chains of `count` sorted links of one genome, from link `first` on. False without
- * memory. */
-RLCST_MUST_CHECK bool chain_links(const rlcst_plot *plot, size_t first, size_t count,
+/* Takes the links that start in `genome`, and replaces the list by their chains. Its memory does not grow
+ * with their number. False without memory. */
+RLCST_MUST_CHECK bool chain_links(const rlcst_plot *plot, link_reader *links, uint64_t genome,
                                   const chain_rules *rules, chain_list *chains);
 
 #endif

@@ -6,10 +6,8 @@ enum {
     MAX_LINES = 8000,
     CELLS = 100, /* of the grid, each way */
     SHADES = 5,
-    LEFT_MARGIN = 92,
-    NAME_ROOM = 140,
-    LINE_HEIGHT = 14,
 };
+static const double LEFT_MARGIN = 92, NAME_ROOM = 140, LINE_HEIGHT = 14;
 
 static void draw_lines(figure *own, const axis *x, const axis *y, size_t first, size_t end,
                        const char *attributes) {
@@ -29,24 +27,25 @@ static void draw_lines(figure *own, const axis *x, const axis *y, size_t first, 
 }
 
 static size_t cell_of(const axis *along, double letters) {
-    return (size_t)fmin(letters / along->length * CELLS, CELLS - 1);
+    return (size_t)fmin(letters / along->length * (double)CELLS, CELLS - 1);
 }
 
-/* Adds the chains that are not drawn to the grid, and returns the greatest weight there. */
-static double fill_grid(const chain_list *chains, const axis *x, const axis *y, double *grid) {
-    double most = 0;
-    for (size_t i = chains->drawn; i < chains->count; i++) {
-        const chain *line = &chains->items[i];
-        size_t parts = 1 + cell_of(x, line->x1 - line->x0) + cell_of(y, fabs(line->y1 - line->y0));
-        for (size_t part = 0; part < parts; part++) {
-            double way = ((double)part + 0.5) / (double)parts;
-            size_t row = cell_of(y, line->y0 + way * (line->y1 - line->y0));
-            double *cell = &grid[row * CELLS + cell_of(x, line->x0 + way * (line->x1 - line->x0))];
-            *cell += line->weight / (double)parts;
-            most = fmax(most, *cell);
-        }
+/* The weight of the chains that are not drawn, in each cell. */
+typedef struct density {
+    const axis *x, *y;
+    double *grid, most;
+} density;
+
+static void add_to_density(void *context, const chain *line) {
+    density *own = context;
+    size_t parts = 1 + cell_of(own->x, line->x1 - line->x0) + cell_of(own->y, fabs(line->y1 - line->y0));
+    for (size_t part = 0; part < parts; part++) {
+        double way = ((double)part + 0.5) / (double)parts;
+        size_t row = cell_of(own->y, line->y0 + way * (line->y1 - line->y0));
+        double *cell = &own->grid[row * CELLS + cell_of(own->x, line->x0 + way * (line->x1 - line->x0))];
+        *cell += line->weight / (double)parts;
+        own->most = fmax(own->most, *cell);
     }
-    return most;
 }
 
 /* From 1 to SHADES, each for half the weight of the next; 0 for an empty cell. */
@@ -73,21 +72,16 @@ static void draw_shade(buffer *svg, const double *grid, double most, int shade) 
 }
 
 /* In grey, as the colours of the two strands would mix to mud. */
-static bool draw_density(figure *own, const axis *x, const axis *y) {
-    double *grid = memory_zeroed(CELLS * CELLS, sizeof *grid);
-    if (!grid)
-        return false;
-    double most = fill_grid(&own->chains, x, y, grid);
+static void draw_density(figure *own, const density *shading) {
+    const axis *x = shading->x, *y = shading->y;
     svg_markup(&own->svg,
                "<g class=\"density\" stroke=\"#5b6b80\" shape-rendering=\"crispEdges\" "
                "transform=\"translate(%ld %ld) scale(%ld %ld) scale(.01)\">\n",
                svg_units(x->origin), svg_units(y->origin), svg_units(x->scale * x->length),
                svg_units(y->scale * y->length));
     for (int shade = 1; shade <= SHADES; shade++)
-        draw_shade(&own->svg, grid, most, shade);
+        draw_shade(&own->svg, shading->grid, shading->most, shade);
     svg_markup(&own->svg, "</g>\n");
-    free(grid);
-    return true;
 }
 _Static_assert(CELLS == 100, "draw_density scales a cell by .01");
 
@@ -147,20 +141,28 @@ bool draw_dot_plot(figure *own) {
     double page = top + height + FIGURE_RULER_HEIGHT + 24 + FIGURE_MARGIN;
     axis x = {LEFT_MARGIN, width / across, across}, y = {top + height, -height / up, up};
     double pixel = fmin(across / width, up / height);
-    chain_rules rules = {.pixel = pixel, .gap = pixel, .detour = 4, .max_drawn = MAX_LINES};
-    if (!chain_links(plot, 0, plot->link_count, &rules, &own->chains))
+    density shading = {&x, &y, memory_zeroed(CELLS * CELLS, sizeof(double)), 0};
+    chain_rules rules = {.pixel = pixel,
+                         .gap = pixel,
+                         .detour = 4,
+                         .max_drawn = MAX_LINES,
+                         .leave_out = add_to_density,
+                         .context = &shading};
+    if (!shading.grid || !chain_links(plot, &own->links, 0, &rules, &own->chains)) {
+        free(shading.grid);
         return false;
+    }
 
     figure_start(own, page, LEFT_MARGIN);
-    if (own->chains.drawn < own->chains.count) {
-        if (!draw_density(own, &x, &y))
-            return false;
+    if (own->chains.left_out > 0) {
+        draw_density(own, &shading);
         figure_note(own, page, "short matches are shaded by density");
     } else if (own->chains.count == 0) {
         figure_note(own, page, "no matches");
     }
+    free(shading.grid);
     draw_frame(own, &x, &y);
-    draw_lines(own, &x, &y, own->chains.strong, own->chains.drawn,
+    draw_lines(own, &x, &y, own->chains.strong, own->chains.count,
                "stroke-width=\"16\" stroke-opacity=\".45\"");
     draw_lines(own, &x, &y, 0, own->chains.strong, "stroke-width=\"22\"");
     return true;

@@ -29,14 +29,15 @@ rlcst_status rlcst_plot_draw(rlcst_plot *plot, const rlcst_plot_options *options
     if (status != RLCST_OK)
         return status;
     plot_lay_out(plot);
-    plot_sort_links(plot);
     figure own = {.plot = plot, .title = chosen.title, .width = chosen.width};
     bool synteny = chosen.style == RLCST_PLOT_SYNTENY || plot->genome_count > 2;
-    bool drawn = synteny ? draw_synteny_plot(&own) : draw_dot_plot(&own);
+    bool drawn = link_reader_open(&own.links, &plot->links) &&
+                 (synteny ? draw_synteny_plot(&own) : draw_dot_plot(&own));
     svg_markup(&own.svg, "</svg>\n");
-    if (!drawn || own.svg.failed)
+    status = link_reader_close(&own.links, error);
+    if (status == RLCST_OK && (!drawn || own.svg.failed))
         status = fail_memory(error);
-    else if (write(context, (const char *)own.svg.bytes, own.svg.size))
+    if (status == RLCST_OK && write(context, (const char *)own.svg.bytes, own.svg.size))
         status = fail_stopped(error);
     buffer_free(&own.svg);
     free(own.chains.items);

@@ -4,7 +4,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { TITLE_HEIGHT = 26, LEGEND_HEIGHT = 26, TICK_LENGTH = 5, TICK_SPACING = 80, BORDER_SPACING = 3 };
+static const double TITLE_HEIGHT = 26, LEGEND_HEIGHT = 26;
+static const double TICK_LENGTH = 5, TICK_SPACING = 80, BORDER_SPACING = 3;
 
 double figure_heading_height(const figure *own) {
     return FIGURE_MARGIN + (own->title ? TITLE_HEIGHT : 0) + LEGEND_HEIGHT;

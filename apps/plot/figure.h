@@ -5,13 +5,14 @@
 #include "apps/plot/chain.h"
 #include "apps/plot/svg.h"
 
-enum { FIGURE_MARGIN = 16, FIGURE_RULER_HEIGHT = 24 };
+static const double FIGURE_MARGIN = 16, FIGURE_RULER_HEIGHT = 24;
 
 typedef struct figure {
-    const rlcst_plot *plot; /* laid out and sorted, with two genomes or more */
+    const rlcst_plot *plot; /* laid out, with two genomes or more */
     const char *title;      /* or NULL */
     double width;
     buffer svg;
+    link_reader links;
     chain_list chains;
 } figure;
 

@@ -16,7 +16,7 @@ void rlcst_plot_free(rlcst_plot *plot) {
     buffer_free(&plot->keyed_records);
     free(plot->genomes);
     free(plot->records);
-    free(plot->links);
+    link_store_free(&plot->links);
     free(plot);
 }
 
@@ -78,11 +78,9 @@ uint64_t plot_find_record(const rlcst_plot *plot, uint64_t genome, const char *n
 }
 
 rlcst_status plot_append_link(rlcst_plot *plot, plot_link link, rlcst_error *error) {
-    if (!MEMORY_RESERVE(plot->links, plot->link_capacity, plot->link_count + 1))
-        return fail_memory(error);
-    link.genome = (uint32_t)plot->records[link.records[0]].genome;
-    plot->links[plot->link_count++] = link;
-    return RLCST_OK;
+    for (int side = 0; side < 2; side++)
+        link.genomes[side] = (uint32_t)plot->records[link.records[side]].genome;
+    return link_store_add(&plot->links, &link, error);
 }
 
 static bool holds(const rlcst_plot *plot, rlcst_place place, uint64_t length) {

@@ -1,8 +1,8 @@
-/* What a plot holds: genomes, their records, and links from each genome to the next. */
+/* What a plot holds: genomes, their records, and links from each genome to later ones. */
 #ifndef APPS_PLOT_PLOT_H
 #define APPS_PLOT_PLOT_H
 
-#include "support/base/error.h"
+#include "apps/plot/link_store.h"
 #include "support/base/name_table.h"
 
 #include <rlcst/plot.h>
@@ -20,26 +20,14 @@ typedef struct plot_record {
     double start;  /* in its genome; up to date after plot_lay_out */
 } plot_record;
 
-/* One end of a link. An offset may run on from its record into those that follow. */
-typedef struct plot_range {
-    uint64_t offset, length;
-} plot_range;
-
-typedef struct plot_link {
-    plot_range ranges[2];
-    uint32_t records[2];
-    uint32_t genome; /* the first of the two */
-    bool inverted;
-} plot_link;
-
 struct rlcst_plot {
     name_table names;
     name_table keys;      /* a record's genome and name, as two numbers */
     buffer keyed_records; /* the first record with each key */
     plot_genome *genomes;
     plot_record *records;
-    plot_link *links;
-    size_t genome_count, genome_capacity, record_count, record_capacity, link_count, link_capacity;
+    size_t genome_count, genome_capacity, record_count, record_capacity;
+    link_store links;
 };
 
 /* rlcst_plot_add_record that leaves the genome undeclared. */
@@ -52,7 +40,7 @@ uint64_t plot_find_record(const rlcst_plot *plot, uint64_t genome, const char *n
 /* Adds nameless genomes until there are `count`. */
 RLCST_MUST_CHECK rlcst_status plot_require_genomes(rlcst_plot *plot, uint64_t count, rlcst_error *error);
 
-/* Fills in the link's genome. */
+/* Fills in the link's genomes. */
 RLCST_MUST_CHECK rlcst_status plot_append_link(rlcst_plot *plot, plot_link link, rlcst_error *error);
 
 /* Lays each genome's records end to end. */

@@ -1,5 +1,6 @@
 /* Parses the files that a plot is drawn from: MUMmer's matches, PAF, and Mumemto's `.mums` and `.lengths`. */
-#include "apps/plot/plot.h"
+#include "apps/plot/bumbl.h"
+#include "apps/plot/multi_mums.h"
 #include "support/io/file_name.h"
 #include "support/io/line_reader.h"
 
@@ -51,6 +52,11 @@ static size_t split(char *line, const char *separators, char **words, size_t cap
     while (count < capacity && (words[count] = strtok_r(count ? NULL : line, separators, &rest)))
         count++;
     return count;
+}
+
+static void trim_end(char *text) {
+    for (size_t length = strlen(text); length > 0 && strchr(" \t", text[length - 1]);)
+        text[--length] = 0;
 }
 
 static size_t count_fields(const char *text, char separator) {
@@ -124,9 +130,12 @@ static rlcst_status parse_mummer_header(parser *own, char *line) {
 static rlcst_status parse_mummer_line(parser *own, char *line) {
     if (line[0] == '>')
         return parse_mummer_header(own, line + 1);
+    /* For a match's letters, MUMmer 4 writes the first few and three dots, or for a short match a number. */
+    bool indented = line[0] == ' ' || line[0] == '\t';
     char *words[5];
     size_t count = split(line, " \t", words, COUNT_OF(words));
-    bool letters = count == 1 && own->after_match && (words[0][0] < '0' || words[0][0] > '9');
+    bool letters = own->after_match && (count == 1 ? !indented || words[0][0] < '0' || words[0][0] > '9'
+                                                   : count == 4 && !strcmp(words[3], "."));
     own->after_match = !letters;
     if (letters)
         return RLCST_OK;
@@ -180,70 +189,52 @@ static rlcst_status parse_paf_line(parser *own, char *line) {
 
 /* ---- Mumemto ---- */
 
-static rlcst_status prepare_genomes(parser *own, uint64_t count) {
-    rlcst_plot *plot = own->plot;
-    if (plot->genome_count > 0 && plot->genome_count != count)
-        return MALFORMED(own, "the match has %" PRIu64 " offsets, for %zu genomes", count,
-                         plot->genome_count);
-    rlcst_status status = plot_require_genomes(plot, count, own->error);
-    for (uint64_t genome = 0; status == RLCST_OK && genome < count; genome++)
-        if (plot->genomes[genome].record_count == 0)
-            status = plot_append_record(plot, genome, "", 0, own->error);
-    plot_lay_out(plot);
-    own->genomes = count;
-    return status;
-}
-
-/* An offset runs through all of a genome's records, so it is given from the first. */
-static rlcst_status parse_occurrence(const parser *own, uint64_t genome, const char *offset,
-                                     const char *strand, uint64_t length, rlcst_place *place) {
-    const plot_genome *owner = &own->plot->genomes[genome];
-    place->record = owner->first_record;
-    rlcst_status status = parse_number(own, offset, &place->offset);
+static rlcst_status parse_occurrence(const parser *own, multi_mum *mum, uint64_t genome, const char *offset,
+                                     const char *strand) {
+    if ((!*offset && !*strand) || !strcmp(offset, "-1"))
+        return RLCST_OK;
+    rlcst_place place = {0};
+    rlcst_status status = parse_number(own, offset, &place.offset);
     if (status == RLCST_OK)
-        status = parse_strand(own, strand, &place->reverse);
-    if (status != RLCST_OK || (double)(place->offset + length) <= owner->length)
-        return status;
-    if (owner->declared)
-        return MALFORMED(own, "the match runs past the end of genome '%.200s'",
-                         plot_name(own->plot, owner->name));
-    return reach(own, place->record, place->offset + length);
+        status = parse_strand(own, strand, &place.reverse);
+    return status == RLCST_OK ? multi_mum_add(own->plot, mum, genome, place.offset, place.reverse, own->error)
+                              : status;
 }
 
-/* LENGTH OFFSETS STRANDS, with an empty slot for a genome that lacks the match. */
+/* LENGTH OFFSETS STRANDS, with an empty slot or an offset of -1 for a genome that lacks the match. Mumemto's
+ * tools may add the number of a collinear block and further columns, which a plot has no use for. */
 static rlcst_status parse_mums_line(parser *own, char *line) {
     char *words[4];
-    if (split(line, "\t ", words, COUNT_OF(words)) != 3)
+    size_t columns = split(line, "\t ", words, COUNT_OF(words));
+    if (columns < 3)
         return MALFORMED(own, "a multi-MUM has three columns: length, offsets and strands");
-    uint64_t length = 0, count = count_fields(words[1], ',');
+    if (columns == 4 && words[2][0] >= '0' && words[2][0] <= '9')
+        return MALFORMED(
+            own, "these are multi-MEMs, which cannot be plotted; a multi-MUM has strands in column 3");
+    uint64_t count = count_fields(words[1], ',');
     if (count < 2 || count != count_fields(words[2], ','))
         return MALFORMED(own, "a multi-MUM has an offset and a strand for each of two or more genomes");
-    rlcst_status status = parse_number(own, words[0], &length);
+    multi_mum mum = {0};
+    rlcst_status status = parse_number(own, words[0], &mum.length);
     if (status == RLCST_OK && count != own->genomes)
-        status = prepare_genomes(own, count);
-    rlcst_place above = {.record = RLCST_NONE};
+        status = multi_mums_prepare(own->plot, own->genomes = count, own->error);
     for (uint64_t genome = 0; status == RLCST_OK && genome < count; genome++) {
         const char *offset = strsep(&words[1], ","), *strand = strsep(&words[2], ",");
-        rlcst_place place = {.record = RLCST_NONE};
-        if (*offset || *strand)
-            status = parse_occurrence(own, genome, offset, strand, length, &place);
-        plot_link link = {.ranges = {{above.offset, length}, {place.offset, length}},
-                          .records = {(uint32_t)above.record, (uint32_t)place.record},
-                          .inverted = above.reverse != place.reverse};
-        if (status == RLCST_OK && above.record != RLCST_NONE && place.record != RLCST_NONE)
-            status = plot_append_link(own->plot, link, own->error);
-        above = place;
+        status = parse_occurrence(own, &mum, genome, offset, strand);
     }
     return status;
 }
 
 /* Splits off the last word, since the path before it may hold spaces. NULL if there is only one. */
 static char *split_last(char *line) {
-    char *space = strrchr(line, ' ');
-    if (!space)
+    size_t word = strlen(line);
+    while (word > 0 && !strchr(" \t", line[word - 1]))
+        word--;
+    if (word == 0)
         return NULL;
-    *space = 0;
-    return space + 1;
+    line[word - 1] = 0;
+    trim_end(line);
+    return line + word;
 }
 
 /* Mumemto gives a genome's whole path. A name without a folder is taken as it is. */
@@ -262,7 +253,7 @@ static rlcst_status parse_lengths_line(parser *own, char *line) {
     uint64_t length = 0;
     rlcst_status status = parse_number(own, number, &length);
     size_t size = strlen(line);
-    bool starred = size >= 2 && !strcmp(line + size - 2, " *");
+    bool starred = size >= 2 && line[size - 1] == '*' && strchr(" \t", line[size - 2]);
     own->has_contigs |= starred;
     const char *contig = own->has_contigs ? split_last(line) : "";
     if (status == RLCST_OK && !contig)
@@ -294,9 +285,8 @@ static rlcst_status parse_file(rlcst_plot *plot, const char *path, line_parser f
     text_line line = {0};
     rlcst_status status = line_reader_open(path, LONGEST_LINE, &reader, error);
     while (status == RLCST_OK && (status = line_reader_next(reader, &line, error)) == RLCST_OK && line.text) {
-        while (line.length > 0 && strchr(" \t", line.text[line.length - 1]))
-            line.text[--line.length] = 0;
-        if (line.length > 0 && line.text[0] != '#')
+        trim_end(line.text);
+        if (line.text[0] && line.text[0] != '#')
             status = own.parse_line(&own, line.text);
         if (status != RLCST_OK && error)
             error_format(error, status, "%s: line %" PRIu64 ": %s", line.file, line.number, error->message);
@@ -306,7 +296,8 @@ static rlcst_status parse_file(rlcst_plot *plot, const char *path, line_parser f
 }
 
 rlcst_status rlcst_plot_read_matches(rlcst_plot *plot, const char *path, rlcst_error *error) {
-    return parse_file(plot, path, parse_first_line, error);
+    return bumbl_is_file(path) ? bumbl_read(plot, path, error)
+                               : parse_file(plot, path, parse_first_line, error);
 }
 
 rlcst_status rlcst_plot_read_lengths(rlcst_plot *plot, const char *path, rlcst_error *error) {

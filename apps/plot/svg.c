@@ -6,7 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static const double LETTER_WIDTH = 0.62 * SVG_FONT_SIZE;
+#define LETTER_WIDTH (0.62 * SVG_FONT_SIZE)
 
 void svg_markup(buffer *out, const char *format, ...) {
     char text[256];

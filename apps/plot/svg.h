@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { SVG_FONT_SIZE = 12 };
+static const double SVG_FONT_SIZE = 12;
 
 static inline long svg_units(double pixels) {
     return lround(pixels * 10);

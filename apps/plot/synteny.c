@@ -1,4 +1,5 @@
-/* The synteny plot: a bar for each genome, all to one scale, and a ribbon for each chain between two. */
+/* The synteny plot: a bar for each genome, all to one scale, and a ribbon for each chain between two. A
+ * ribbon passes behind the bars of genomes that lack its matches. */
 #include "apps/plot/figure.h"
 
 #include <stdio.h>
@@ -6,10 +7,8 @@
 enum {
     MAX_RIBBONS = 6000, /* in all, but each pair of genomes may have MIN_RIBBONS */
     MIN_RIBBONS = 16,
-    MAX_ROW_HEIGHT = 96,
-    LINE_HEIGHT = 14,
-    GAP_PIXELS = 2,
 };
+static const double MAX_ROW_HEIGHT = 96, LINE_HEIGHT = 14, GAP_PIXELS = 2;
 
 typedef struct rows {
     axis x;
@@ -21,30 +20,49 @@ static double bar_top(const rows *layout, size_t genome) {
 }
 
 /* Two S-curves between the ends of the chain in either genome. They cross in an inversion. */
-static void draw_ribbon(buffer *svg, const axis *x, const chain *ribbon, long top, long bottom) {
+static void draw_ribbon(buffer *svg, const rows *layout, const chain *ribbon, long top) {
+    const axis *x = &layout->x;
     long from = svg_units(axis_pixel(x, ribbon->x0)), to = svg_units(axis_pixel(x, ribbon->y0));
     long back_from = svg_units(axis_pixel(x, ribbon->y1)), back_to = svg_units(axis_pixel(x, ribbon->x1));
-    long down = bottom - top, half = down / 2;
+    long down = svg_units(bar_top(layout, ribbon->second_genome)) - top, half = down / 2;
     svg_markup(svg, "<path d=\"M%ld %ldc0 %ld %ld %ld %ld %ldH%ldc0 %ld %ld %ld %ld %ldz\"/>\n", from, top,
                half, to - from, half, to - from, down, back_from, -half, back_to - back_from, -half,
                back_to - back_from, -down);
 }
 
+static bool passes_a_bar(const chain *ribbon, size_t genome) {
+    return ribbon->second_genome > genome + 1;
+}
+
 /* The outline keeps a ribbon that is narrower than a pixel in sight. */
-static void draw_ribbons(figure *own, const rows *layout, size_t genome) {
-    long top = svg_units(bar_top(layout, genome) + layout->bar),
-         bottom = svg_units(bar_top(layout, genome + 1));
+static void draw_strands(figure *own, const rows *layout, size_t genome, bool passing) {
+    long top = svg_units(bar_top(layout, genome) + layout->bar);
     for (int inverted = 0; inverted < 2; inverted++) {
         const char *colour = figure_colour(inverted);
         svg_markup(&own->svg,
                    "<g class=\"%s\" fill=\"%s\" fill-opacity=\"%s\" stroke=\"%s\" stroke-opacity=\".25\" "
                    "stroke-width=\"3\">\n",
                    inverted ? "inverted" : "forward", colour, inverted ? ".7" : ".4", colour);
-        for (size_t i = 0; i < own->chains.drawn; i++)
-            if (own->chains.items[i].inverted == inverted)
-                draw_ribbon(&own->svg, &layout->x, &own->chains.items[i], top, bottom);
+        for (size_t i = 0; i < own->chains.count; i++)
+            if (own->chains.items[i].inverted == inverted &&
+                passes_a_bar(&own->chains.items[i], genome) == passing)
+                draw_ribbon(&own->svg, layout, &own->chains.items[i], top);
         svg_markup(&own->svg, "</g>\n");
     }
+}
+
+/* Ribbons that pass a bar are paler and come first, so that they hide none between neighbours. */
+static void draw_ribbons(figure *own, const rows *layout, size_t genome) {
+    size_t passing = 0;
+    for (size_t i = 0; i < own->chains.count; i++)
+        passing += passes_a_bar(&own->chains.items[i], genome);
+    if (passing > 0) {
+        svg_markup(&own->svg, "<g class=\"passing\" opacity=\".6\">\n");
+        draw_strands(own, layout, genome, true);
+        svg_markup(&own->svg, "</g>\n");
+    }
+    if (passing == 0 || passing < own->chains.count)
+        draw_strands(own, layout, genome, false);
 }
 
 typedef struct label {
@@ -97,18 +115,17 @@ bool draw_synteny_plot(figure *own) {
                          .gap = GAP_PIXELS * pixel,
                          .detour = GAP_PIXELS * pixel,
                          .max_drawn = max_u64(MAX_RIBBONS / plot->genome_count, MIN_RIBBONS)};
-    bool left_out = false;
-    for (size_t first = 0, end = 0; first < plot->link_count; first = end) {
-        while (end < plot->link_count && plot->links[end].genome == plot->links[first].genome)
-            end++;
-        if (!chain_links(plot, first, end - first, &rules, &own->chains))
+    bool left_out = false, empty = !link_reader_peek(&own->links);
+    for (const plot_link *link; (link = link_reader_peek(&own->links));) {
+        size_t genome = link->genomes[0];
+        if (!chain_links(plot, &own->links, genome, &rules, &own->chains))
             return false;
-        draw_ribbons(own, &layout, plot->links[first].genome);
-        left_out |= own->chains.drawn < own->chains.count;
+        draw_ribbons(own, &layout, genome);
+        left_out |= own->chains.left_out > 0;
     }
     draw_bars(own, &layout);
     figure_ruler(own, &layout.x, ruler, false);
-    if (left_out || plot->link_count == 0)
+    if (left_out || empty)
         figure_note(own, page, left_out ? "the shortest matches are not drawn" : "no matches");
     return true;
 }

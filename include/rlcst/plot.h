@@ -1,9 +1,10 @@
 /* Pictures of matches between genomes, as SVG: a dot plot of two, or a synteny plot of any number.
  *
- * A plot collects genomes, their records and matches, at about 130 bytes of memory a match. Genomes and
- * records are each numbered from 0 as they are added, and names are copied. Adding takes constant time on
- * average, besides the name, and reading a file takes linear time.
- * After RLCST_ERROR_MEMORY a plot can only be freed. */
+ * A plot collects genomes, their records and matches. Genomes and records are each numbered from 0 as they
+ * are added, and names are copied. Adding takes constant time on average, besides the name, and reading a
+ * file takes linear time. A plot keeps 65,536 matches in memory. Earlier ones go to a nameless file in TMPDIR
+ * or /tmp, at 56 bytes each, and stay in memory only if no file can be made there. After RLCST_ERROR_MEMORY a
+ * plot can only be freed. */
 #ifndef RLCST_PLOT_H
 #define RLCST_PLOT_H
 
@@ -32,7 +33,7 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_add_record(rlcst_plot *plot, 
                                                               rlcst_error *error);
 
 /* Adds a match between a place in one genome and a place in the next. It is an inversion if the two are on
- * different strands. Errors: ARGUMENT, MEMORY. */
+ * different strands. Errors: ARGUMENT, IO, MEMORY. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_add_match(rlcst_plot *plot, rlcst_place place,
                                                              rlcst_place next, uint64_t length,
                                                              rlcst_error *error);
@@ -43,16 +44,17 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_read_lengths(rlcst_plot *plot
                                                                 rlcst_error *error);
 
 /* Adds the matches in a local file, which may be compressed; "-" is standard input. Its content tells whether
- * it is the output of `mummer -c`, PAF, or `.mums`. The first two put the reference in genome 0 and the query
- * in genome 1. A genome that was given records must hold its matches. Any other is made up from the file, and
- * ends with its last match where the file gives no lengths. Errors: IO, INPUT, LIMIT, MEMORY. */
+ * it is the output of `mummer -c`, PAF, `.mums`, or `.bumbl`, which must be a regular file and not
+ * compressed. The first two put the reference in genome 0 and the query in genome 1. A genome that was given
+ * records must hold its matches. Any other is made up from the file, and ends with its last match where the
+ * file gives no lengths. Errors: IO, INPUT, LIMIT, MEMORY. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_read_matches(rlcst_plot *plot, const char *path,
                                                                 rlcst_error *error);
 
 typedef enum rlcst_plot_style {
     RLCST_PLOT_AUTO = 0,    /* a dot plot for two genomes, else synteny */
     RLCST_PLOT_DOT = 1,     /* genome 0 across and genome 1 upwards */
-    RLCST_PLOT_SYNTENY = 2, /* a row for each genome, and ribbons from each to the next */
+    RLCST_PLOT_SYNTENY = 2, /* a row for each genome, and ribbons from each to the next that has the match */
 } rlcst_plot_style;
 
 typedef struct rlcst_plot_options {
@@ -71,7 +73,7 @@ typedef int (*rlcst_svg_fn)(void *context, const char *bytes, size_t size);
 /* Draws the plot, in O(m log m) time for m matches. The picture's size does not grow with m: matches that
  * continue each other are joined, and of too many only the longest are drawn singly. Names stay text whatever
  * bytes they hold. A plot of fewer than two genomes gains nameless ones.
- * Errors: ARGUMENT, MEMORY, STOPPED. */
+ * Errors: ARGUMENT, IO, MEMORY, STOPPED. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_draw(rlcst_plot *plot, const rlcst_plot_options *options,
                                                         rlcst_svg_fn write, void *context,
                                                         rlcst_error *error);

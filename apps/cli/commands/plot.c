@@ -2,6 +2,7 @@
 #include "apps/cli/commands/plot_sources.h"
 #include "apps/cli/io/clash.h"
 #include "support/base/bits.h"
+#include "support/io/file_name.h"
 #include "support/io/line_reader.h"
 
 #include <limits.h>
@@ -29,7 +30,7 @@ static const option options[] = {
      .number = &settings.min_length, .least = 1, .given = &settings.min_length_given},
     {0, "maxmatch", NULL, "from two sequence files, plot all maximal matches and not only the unique ones",
      .flag = &settings.all_matches},
-    {0, "lengths", "FILE", "the genomes of a .mums file (default: the .lengths file beside it)",
+    {0, "lengths", "FILE", "the genomes of a .mums or .bumbl file (default: the .lengths file beside it)",
      .file = &settings.lengths},
     {0, "reference", "FILE",
      "the sequences or index that give the order and lengths of the reference records",
@@ -53,10 +54,24 @@ static bool holds_sequences(const char *path) {
     return sequences || rlcst_is_index_file(path);
 }
 
-/* Writes the name of NAME.lengths beside NAME.mums, and returns whether there is such a file. */
+/* Whether a file reads as matches and not as sequences. A FASTA file may start with "> ", as MUMmer's do. */
+static bool holds_matches(const char *path) {
+    struct stat file;
+    if (!is_regular_file(path) || holds_sequences(path) || stat(path, &file) != 0 || file.st_size == 0)
+        return false;
+    rlcst_plot *plot = NULL;
+    bool matches =
+        rlcst_plot_create(&plot, NULL) == RLCST_OK && rlcst_plot_read_matches(plot, path, NULL) == RLCST_OK;
+    rlcst_plot_free(plot);
+    return matches;
+}
+
+/* Writes the name of NAME.lengths beside NAME.mums, NAME.mums.gz or NAME.bumbl, and returns whether there is
+ * such a file. */
 static bool find_lengths(const char *path, char *found, size_t size) {
-    const char *extension = strrchr(path, '.');
-    return extension && !strcmp(extension, ".mums") &&
+    size_t length = 0;
+    const char *stem = file_stem(path, &length), *extension = stem + length;
+    return (!strncmp(extension, ".mums", 5) || !strcmp(extension, ".bumbl")) &&
            (size_t)snprintf(found, size, "%.*s.lengths", (int)(extension - path), path) < size &&
            is_regular_file(found);
 }
@@ -85,6 +100,13 @@ static rlcst_status fill(invocation *call, rlcst_plot *plot) {
     size_t files = call->list ? ANY_NUMBER : call->operand_count;
     if (files == 1 && call->build.genome_per == RLCST_GENOME_PER_AUTO && !holds_sequences(call->operands[0]))
         return read_match_file(call, plot);
+    for (size_t i = 0; call->build.alphabet != RLCST_ALPHABET_BYTES && files > 1 && i < call->operand_count;
+         i++)
+        if (holds_matches(call->operands[i]))
+            return FAIL(call->error, RLCST_ERROR_ARGUMENT,
+                        "%s: holds matches, and only one file of matches is plotted at a time; --lengths, or "
+                        "--reference and --query, name the files that go with it",
+                        call->operands[i]);
     if (settings.lengths || settings.reference || settings.query)
         return FAIL(call->error, RLCST_ERROR_ARGUMENT,
                     "--lengths, --reference and --query apply only to a file of matches");
@@ -135,7 +157,7 @@ const command plot_command = {
     .operands = "INPUT...",
     .description =
         "INPUT is one of these:\n"
-        "  a file of matches    from 'mummer -c', PAF, or a .mums file\n"
+        "  a file of matches    from 'mummer -c', PAF, or a .mums or .bumbl file\n"
         "  two sequence files   their MUMs are plotted; the first may be an index\n"
         "  an index, or any other number of sequence files: their multi-MUMs\n"
         "A pipe, or a single file that starts with '> ', is taken for matches unless --genome-per is given.\n"
