@@ -1,5 +1,10 @@
 /* rlcst ms: the matching statistics of reads. */
-#include "apps/cli/input/query_batches.h"
+#include "apps/cli/input/no_matches.h"
+#include "apps/cli/io/report.h"
+#include "support/base/bits.h"
+
+/* A match of this length is hardly chance, so without one the answer is as good as empty. */
+enum { TELLING_LENGTH = 24 };
 
 static rlcst_ms_options settings = RLCST_MS_OPTIONS_INIT;
 
@@ -12,11 +17,15 @@ static const option options[] = {
 typedef struct writer {
     invocation *call;
     const query_batch *batch;
-    size_t started; /* with --lengths, the reads whose lines have been begun */
+    size_t started;   /* with --lengths, the reads whose lines have been begun */
+    uint64_t longest; /* of all the statistics */
+    bool unexplained; /* there are reads, and no warning about their kind */
+    match_outcome outcome;
 } writer;
 
 static int write_statistic(void *context, const rlcst_ms *statistic) {
-    const writer *own = context;
+    writer *own = context;
+    own->longest = max_u64(own->longest, statistic->length);
     output *out = own->call->out;
     output_name(out, own->batch->names[statistic->query]);
     output_char(out, '\t');
@@ -43,6 +52,7 @@ static void start_lines(writer *own, size_t count) {
 
 static int write_length(void *context, const rlcst_ms *statistic) {
     writer *own = context;
+    own->longest = max_u64(own->longest, statistic->length);
     start_lines(own, statistic->query + 1);
     bool last = statistic->offset + 1 == own->batch->queries[statistic->query].length;
     output_field(own->call->out, statistic->length, last ? '\n' : ',');
@@ -50,19 +60,37 @@ static int write_length(void *context, const rlcst_ms *statistic) {
 }
 
 static rlcst_status match_batch(void *context, const query_batch *batch, rlcst_error *error) {
-    writer own = {context, batch, 0};
+    writer *own = context;
+    own->batch = batch;
+    own->started = 0;
     settings.threads = batch->threads;
     rlcst_status status =
-        rlcst_matching_statistics(own.call->tree, batch->queries, batch->count, &settings,
-                                  settings.lengths_only ? write_length : write_statistic, &own, error);
+        rlcst_matching_statistics(own->call->tree, batch->queries, batch->count, &settings,
+                                  settings.lengths_only ? write_length : write_statistic, own, error);
     if (status == RLCST_OK && settings.lengths_only)
-        start_lines(&own, batch->count);
+        start_lines(own, batch->count);
+    own->outcome.found = own->longest >= TELLING_LENGTH;
+    own->unexplained |= batch->first && !batch->other_kind;
+    rlcst_smem_options telling = {sizeof telling, TELLING_LENGTH, 0,
+                                  batch->threads, true,           settings.max_memory};
+    if (status == RLCST_OK && settings.forward_only)
+        outcome_of_smems(&own->outcome, own->call->tree, batch, &telling);
     return status;
 }
 
 static rlcst_status run(invocation *call) {
+    settings.max_memory = call->build.max_memory;
+    writer own = {.call = call};
     rlcst_status status = load_reference(call, RLCST_PART_LCP | (settings.lengths_only ? 0 : RLCST_PART_SA));
-    return status == RLCST_OK ? for_each_query_batch(call, match_batch, call) : status;
+    if (status == RLCST_OK)
+        status = for_each_query_batch(call, match_batch, &own);
+    if (status == RLCST_OK && own.outcome.other_strand)
+        outcome_report(&own.outcome);
+    else if (status == RLCST_OK && own.unexplained && own.longest == 0)
+        report_warning(
+            NULL,
+            "no letter of the reads occurs in the index; in DNA, N and the other IUPAC codes match nothing");
+    return status;
 }
 
 const command ms_command = {

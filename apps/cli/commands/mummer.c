@@ -1,5 +1,5 @@
-/* rlcst mummer: maximal matches, with the flags and the layout of MUMmer 3. */
-#include "apps/cli/input/query_batches.h"
+/* rlcst mummer: maximal matches, with the flags of MUMmer 3 and 4 and the layout of MUMmer 3. */
+#include "apps/cli/input/no_matches.h"
 #include "apps/cli/io/report.h"
 #include "apps/common/strand.h"
 #include "support/io/letters.h"
@@ -13,7 +13,12 @@ static struct {
     int kind, strands;
     uint64_t min_length, max_occurrences;
     bool bases_only, forward_positions, show_letters, name_records, show_lengths, paf;
+    /* For command lines that were written for MUMmer 4. */
+    const char *stored_index;
+    uint64_t tuning;
 } settings = {.kind = RLCST_MATCH_UNIQUE_IN_REFERENCE, .strands = FORWARD_STRAND, .min_length = 20};
+
+static const char TUNING[] = "ignored; it only tunes the speed of MUMmer 4";
 
 static const option options[] = {
     {0, "mum", NULL, "report matches that are unique in both the reference and the query record",
@@ -39,6 +44,16 @@ static const option options[] = {
     {0, "max-occurrences", "N", "with -maxmatch, leave out what occurs more than N times in the reference",
      .number = &settings.max_occurrences, .least = 1},
     {0, "paf", NULL, "write PAF", .flag = &settings.paf},
+    {0, "save", "PREFIX", "ignored with a warning; 'rlcst build' stores an index",
+     .text = &settings.stored_index, .one_dash = true},
+    {0, "load", "PREFIX", "ignored with a warning; give an index as REFERENCE",
+     .text = &settings.stored_index, .one_dash = true},
+    {'k', NULL, "N", TUNING, .number = &settings.tuning},
+    {0, "kmer", "N", TUNING, .number = &settings.tuning, .one_dash = true},
+    {0, "skip", "N", TUNING, .number = &settings.tuning, .one_dash = true},
+    {0, "suflink", "N", TUNING, .number = &settings.tuning, .one_dash = true},
+    {0, "child", "N", TUNING, .number = &settings.tuning, .one_dash = true},
+    {0, "max-chunk", "N", TUNING, .number = &settings.tuning, .one_dash = true},
     {0}};
 
 typedef struct writer {
@@ -49,6 +64,7 @@ typedef struct writer {
     size_t name_width; /* of the column of reference names */
     strand_tables tables;
     uint64_t capped;
+    match_outcome outcome;
 } writer;
 
 static size_t headers_per_query(void) {
@@ -89,6 +105,7 @@ static int write_match(void *context, const rlcst_match *match) {
     writer *own = context;
     output *out = own->call->out;
     bool reverse = match->place.reverse;
+    own->outcome.found = true;
     write_headers(own, match->query * headers_per_query() + (reverse ? headers_per_query() : 1));
     if (settings.name_records || rlcst_record_count(own->call->index) > 1) {
         const char *name = rlcst_record_name(own->call->index, match->place.record);
@@ -119,7 +136,8 @@ static void write_paf_side(output *out, const char *name, uint64_t total, uint64
 }
 
 static int write_paf(void *context, const rlcst_match *match) {
-    const writer *own = context;
+    writer *own = context;
+    own->outcome.found = true;
     const rlcst_index *index = own->call->index;
     output *out = own->call->out;
     write_paf_side(out, own->batch->names[match->query], own->batch->queries[match->query].length,
@@ -146,6 +164,8 @@ static rlcst_status match_batch(void *context, const query_batch *batch, rlcst_e
     own->capped += capped;
     if (status == RLCST_OK && !settings.paf)
         write_headers(own, batch->count * headers_per_query());
+    if (status == RLCST_OK)
+        outcome_of_matches(&own->outcome, own->call->tree, batch, &own->options);
     return status;
 }
 
@@ -193,6 +213,10 @@ static rlcst_status run(invocation *call) {
     const char *conflict = find_conflict(call);
     if (conflict)
         return FAIL(call->error, RLCST_ERROR_ARGUMENT, "%s", conflict);
+    if (settings.stored_index)
+        report_warning(
+            NULL, "-save and -load are ignored, since MUMmer's indexes are of no use here; store an index "
+                  "with 'rlcst build --literal -o INDEX REFERENCE', and give that as the reference");
     rlcst_status status = load(call);
     if (status != RLCST_OK)
         return status;
@@ -200,6 +224,7 @@ static rlcst_status run(invocation *call) {
     own.options.kind = (rlcst_match_kind)settings.kind;
     own.options.min_length = settings.min_length;
     own.options.max_occurrences = settings.max_occurrences;
+    own.options.max_memory = call->build.max_memory;
     own.options.forward = settings.strands != REVERSE_STRAND;
     own.options.reverse = settings.strands != FORWARD_STRAND;
     strand_tables_init(&own.tables, call->index, true);
@@ -208,6 +233,8 @@ static rlcst_status run(invocation *call) {
     status = for_each_query_batch(call, match_batch, &own);
     if (own.capped > 0)
         warn_of_cap(own.capped);
+    if (status == RLCST_OK)
+        outcome_report(&own.outcome);
     return status;
 }
 

@@ -1,9 +1,10 @@
 /* rlcst mums: multi-MUMs and multi-MEMs, in Mumemto's formats or as BED. */
+#include "apps/cli/commands/lengths_file.h"
+#include "apps/cli/commands/no_mums.h"
 #include "apps/cli/input/load.h"
 #include "apps/cli/io/listing.h"
 #include "apps/cli/io/report.h"
 #include "apps/cli/usage/words.h"
-#include "support/base/memory.h"
 
 #include <inttypes.h>
 
@@ -77,46 +78,6 @@ static int write_bed(void *context, const rlcst_mum *mum) {
     return 0;
 }
 
-/* Blanks separate the fields of a .lengths file, so a name must be one word. */
-static void write_word(output *out, const char *name) {
-    for (size_t length; *name; name += length + (name[length] != '\0')) {
-        length = strcspn(name, " \t\n\v\f\r");
-        output_data(out, name, length);
-        output_text(out, name[length] ? "_" : "");
-    }
-}
-
-static void write_length(output *out, const char *genome, const char *record, uint64_t length) {
-    write_word(out, *genome ? genome : "_");
-    output_char(out, ' ');
-    write_word(out, *record ? record : "_");
-    output_char(out, ' ');
-    output_field(out, length, '\n');
-}
-
-/* A genome's records need not be consecutive, so they are first chained together. */
-static rlcst_status write_lengths(output *out, const rlcst_index *index, rlcst_error *error) {
-    uint64_t genomes = rlcst_genome_count(index), records = rlcst_record_count(index);
-    uint64_t *first = memory_array(genomes + records, sizeof *first);
-    if (!first)
-        return fail_memory(error);
-    uint64_t *next = first + genomes;
-    for (uint64_t genome = 0; genome < genomes; genome++)
-        first[genome] = RLCST_NONE;
-    for (uint64_t record = records; record-- > 0;) {
-        next[record] = first[rlcst_record_genome(index, record)];
-        first[rlcst_record_genome(index, record)] = record;
-    }
-    for (uint64_t genome = 0; genome < genomes; genome++) {
-        const char *name = rlcst_genome_name(index, genome);
-        write_length(out, name, "*", rlcst_genome_length(index, genome));
-        for (uint64_t record = first[genome]; record != RLCST_NONE; record = next[record])
-            write_length(out, name, rlcst_record_name(index, record), rlcst_record_length(index, record));
-    }
-    free(first);
-    return RLCST_OK;
-}
-
 /* -k as Mumemto reads it: 0 is all genomes, and a negative number counts down from there. */
 static rlcst_status parse_genomes(uint64_t *number, bool *all_but, rlcst_error *error) {
     const char *text = settings.genomes ? settings.genomes : "0";
@@ -161,13 +122,15 @@ static rlcst_status find(invocation *call) {
         report_summary("multi-%s of length %" PRIu64 " or more among %" PRIu64 " genomes: %" PRIu64,
                        settings.find.max_per_genome == 1 ? "MUMs" : "MEMs", settings.find.min_length,
                        rlcst_genome_count(call->index), list.written);
+    if (status == RLCST_OK && list.written == 0)
+        warn_of_no_mums(call->index, &settings.find);
     return status;
 }
 
 static rlcst_status run(invocation *call) {
     rlcst_status status = load(call);
     if (status == RLCST_OK && call->second_out)
-        status = write_lengths(call->second_out, call->index, call->error);
+        status = lengths_file_write(call, call->second_out);
     return status == RLCST_OK ? find(call) : status;
 }
 

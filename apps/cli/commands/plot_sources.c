@@ -1,8 +1,9 @@
 /* An index's records go into the plot first and in order, so that they have the same numbers in both. */
 #include "apps/cli/commands/plot_sources.h"
 
+#include "apps/cli/commands/no_mums.h"
 #include "apps/cli/input/load.h"
-#include "apps/cli/input/query_batches.h"
+#include "apps/cli/input/no_matches.h"
 #include "apps/cli/io/report.h"
 #include "support/io/file_name.h"
 
@@ -15,6 +16,7 @@ typedef struct collector {
     uint64_t first_query; /* the plot's number for the first record of the batch */
     rlcst_status status;  /* why a callback stopped */
     rlcst_error error;
+    match_outcome matches;
 } collector;
 
 static rlcst_status outcome(const collector *own, rlcst_status status, rlcst_error *error) {
@@ -64,6 +66,7 @@ rlcst_status plot_records_of_file(invocation *call, rlcst_plot *plot, uint64_t g
 
 static int add_match(void *context, const rlcst_match *match) {
     collector *own = context;
+    own->matches.found = true;
     rlcst_place query = {own->first_query + match->query, match->query_offset, false};
     own->status = rlcst_plot_add_match(own->plot, match->place, query, match->length, &own->error);
     return own->status != RLCST_OK;
@@ -78,6 +81,8 @@ static rlcst_status add_batch(void *context, const query_batch *batch, rlcst_err
     if (status == RLCST_OK)
         status = rlcst_matches(own->call->tree, batch->queries, batch->count, &own->options, add_match, own,
                                NULL, error);
+    if (status == RLCST_OK)
+        outcome_of_matches(&own->matches, own->call->tree, batch, &own->options);
     own->first_query += batch->count;
     return outcome(own, status, error);
 }
@@ -96,11 +101,16 @@ rlcst_status plot_two_genomes(invocation *call, rlcst_plot *plot, rlcst_match_ki
     own.options.kind = kind;
     own.options.min_length = min_length;
     own.options.reverse = rlcst_alphabet_of(call->index) == RLCST_ALPHABET_DNA;
-    return for_each_query_batch(call, add_batch, &own);
+    own.options.max_memory = call->build.max_memory;
+    status = for_each_query_batch(call, add_batch, &own);
+    if (status == RLCST_OK)
+        outcome_report(&own.matches);
+    return status;
 }
 
 static int add_mum(void *context, const rlcst_mum *mum) {
     collector *own = context;
+    own->matches.found = true;
     for (uint64_t i = 1; own->status == RLCST_OK && i < mum->count; i++)
         own->status = rlcst_plot_add_match(own->plot, mum->occurrences[i - 1].place,
                                            mum->occurrences[i].place, mum->length, &own->error);
@@ -122,5 +132,8 @@ rlcst_status plot_multi_mums(invocation *call, rlcst_plot *plot, uint64_t min_le
     options.threads = call->threads;
     options.max_memory = call->build.max_memory;
     options.progress = report_progress;
-    return outcome(&own, rlcst_mums(call->index, &options, add_mum, &own, call->error), call->error);
+    status = outcome(&own, rlcst_mums(call->index, &options, add_mum, &own, call->error), call->error);
+    if (status == RLCST_OK && !own.matches.found)
+        warn_of_no_mums(call->index, &options);
+    return status;
 }

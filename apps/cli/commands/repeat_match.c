@@ -1,5 +1,6 @@
 /* rlcst repeat-match: MUMmer's program of that name, with its flags and its output. */
 #include "apps/cli/input/load.h"
+#include "apps/cli/io/listing.h"
 #include "apps/cli/io/report.h"
 #include "support/base/buffer.h"
 
@@ -49,7 +50,9 @@ static rlcst_status read_from_sequences(invocation *call, buffer *letters, bool 
 
 /* Positions count from 1, and a reversed copy is given by its rightmost letter. */
 static int write_pair(void *context, const rlcst_pair *pair) {
-    output *out = context;
+    listing *list = context;
+    output *out = list->out;
+    list->written++;
     output_padded(out, pair->first.offset + 1, 9);
     output_char(out, ' ');
     output_padded(out, pair->second.offset + (pair->second.reverse ? pair->length : 1), 10);
@@ -70,11 +73,14 @@ static rlcst_status run(invocation *call) {
     settings.threads = call->threads;
     settings.max_memory = call->build.max_memory;
     settings.progress = report_progress;
+    listing list = {.out = call->out};
     if (status == RLCST_OK) {
         output_text(call->out, "Long Exact Matches:\n   Start1     Start2    Length\n");
-        status = rlcst_repeat_match((const char *)letters.bytes, letters.size, &settings, write_pair,
-                                    call->out, call->error);
+        status = rlcst_repeat_match((const char *)letters.bytes, letters.size, &settings, write_pair, &list,
+                                    call->error);
     }
+    if (status == RLCST_OK && list.written == 0 && settings.forward_only && !settings.tandem_only)
+        report_summary("no pairs on the forward strand; without -f, reversed copies count too");
     buffer_free(&letters);
     return status;
 }

@@ -4,6 +4,7 @@
 #include "apps/cli/io/report.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 static struct {
     rlcst_repeat_options find;
@@ -145,6 +146,21 @@ static rlcst_status check_settings(rlcst_error *error) {
     return rlcst_repeats_check(&settings.find, error);
 }
 
+static void explain_none(const rlcst_index *index) {
+    uint64_t genomes = rlcst_genome_count(index);
+    if (settings.find.min_genomes > genomes) {
+        char message[200];
+        snprintf(message, sizeof message,
+                 "--min-genomes is %" PRIu64 ", but the input has only %" PRIu64
+                 "; --genome-per says what counts as a genome",
+                 settings.find.min_genomes, genomes);
+        report_warning(NULL, message);
+    } else if (settings.kind <= RLCST_REPEAT_SUPERMAXIMAL && rlcst_alphabet_of(index) == RLCST_ALPHABET_DNA &&
+               !settings.find.both_strands && !rlcst_has_both_strands(index)) {
+        report_summary("only the forward strand was searched; -b also finds inverted repeats");
+    }
+}
+
 static rlcst_status run(invocation *call) {
     rlcst_repeat_options *find = &settings.find;
     find->kind = (rlcst_repeat_kind)settings.kind;
@@ -174,6 +190,8 @@ static rlcst_status run(invocation *call) {
     report_summary("%s of length %" PRIu64 " or more: %" PRIu64,
                    settings.pairs ? "maximal pairs" : kind_nouns[settings.kind], find->min_length,
                    list.written);
+    if (list.written == 0)
+        explain_none(call->index);
     return RLCST_OK;
 }
 

@@ -1,5 +1,5 @@
 /* rlcst smems: the super-maximal exact matches of reads. */
-#include "apps/cli/input/query_batches.h"
+#include "apps/cli/input/no_matches.h"
 
 static rlcst_smem_options settings = RLCST_SMEM_OPTIONS_INIT;
 
@@ -13,10 +13,12 @@ static const option options[] = {
 typedef struct writer {
     invocation *call;
     const query_batch *batch;
+    match_outcome outcome;
 } writer;
 
 static int write_smem(void *context, const rlcst_smem *smem) {
-    const writer *own = context;
+    writer *own = context;
+    own->outcome.found = true;
     output *out = own->call->out;
     output_name(out, own->batch->names[smem->query]);
     output_char(out, '\t');
@@ -38,14 +40,25 @@ static int write_smem(void *context, const rlcst_smem *smem) {
 }
 
 static rlcst_status match_batch(void *context, const query_batch *batch, rlcst_error *error) {
-    writer own = {context, batch};
+    writer *own = context;
+    own->batch = batch;
     settings.threads = batch->threads;
-    return rlcst_smems(own.call->tree, batch->queries, batch->count, &settings, write_smem, &own, error);
+    rlcst_status status =
+        rlcst_smems(own->call->tree, batch->queries, batch->count, &settings, write_smem, own, error);
+    if (status == RLCST_OK)
+        outcome_of_smems(&own->outcome, own->call->tree, batch, &settings);
+    return status;
 }
 
 static rlcst_status run(invocation *call) {
+    settings.max_memory = call->build.max_memory;
+    writer own = {.call = call};
     rlcst_status status = load_reference(call, RLCST_PART_LCP | (settings.max_places ? RLCST_PART_SA : 0));
-    return status == RLCST_OK ? for_each_query_batch(call, match_batch, call) : status;
+    if (status == RLCST_OK)
+        status = for_each_query_batch(call, match_batch, &own);
+    if (status == RLCST_OK)
+        outcome_report(&own.outcome);
+    return status;
 }
 
 const command smems_command = {
@@ -53,7 +66,7 @@ const command smems_command = {
     .summary = "find the super-maximal exact matches of reads",
     .operands = "INDEX READS...",
     .description =
-        "An SMEM is a stretch of a read that occurs in the index and lies in no longer one that does. Both "
+        "An SMEM is a substring of a read that occurs in the index and lies in no longer one that does. Both "
         "strands of DNA count, however the index was built. INDEX may also be a sequence file, and READS "
         "is FASTA, FASTQ or BAM. Each SMEM is a line:\n"
         "  read  start  end  count\n"

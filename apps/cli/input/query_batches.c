@@ -4,6 +4,7 @@
 #include "apps/cli/input/load.h"
 #include "apps/cli/io/report.h"
 #include "support/base/job.h"
+#include "support/sequence/alphabet.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -11,6 +12,8 @@
 enum {
     BYTES_PER_THREAD = 1 << 22,
     MAX_BATCH_THREADS = 64,
+    BYTES_UNDER_LIMIT = 1 << 20, /* with --max-memory, for any number of threads */
+    TELLING_LETTERS = 1 << 16,
     RECORD_BYTES = 64, /* what a record takes besides its name and letters */
     THREADS_TO_READ_AHEAD = 4,
 };
@@ -86,7 +89,9 @@ static void finish_batch(stored_batch *batch) {
 }
 
 static void read_batch(batch_stream *stream, stored_batch *batch) {
-    size_t budget = BYTES_PER_THREAD * min_u64(stream->call->threads, MAX_BATCH_THREADS);
+    size_t budget = stream->call->build.max_memory
+                        ? BYTES_UNDER_LIMIT
+                        : BYTES_PER_THREAD * min_u64(stream->call->threads, MAX_BATCH_THREADS);
     batch->text.size = batch->queries.size = batch->names.size = 0;
     for (size_t count = 0; batch->text.size + count * RECORD_BYTES < budget; count++) {
         const rlcst_sequence *record;
@@ -98,6 +103,44 @@ static void read_batch(batch_stream *stream, stored_batch *batch) {
         buffer_append(&batch->queries, &(rlcst_pattern){NULL, record->length}, sizeof(rlcst_pattern));
     }
     finish_batch(batch);
+}
+
+typedef enum molecule { MOLECULE_UNKNOWN, MOLECULE_DNA, MOLECULE_PROTEIN } molecule;
+
+static uint64_t count_of(const uint64_t *counts, const char *letters) {
+    uint64_t sum = 0;
+    for (; *letters; letters++)
+        sum += counts[(uint8_t)*letters];
+    return sum;
+}
+
+/* By the count of each letter. About a third of a protein's are no IUPAC code for bases. N and X tell
+ * nothing. */
+static molecule molecule_of(const uint64_t *counts) {
+    uint64_t bases = count_of(counts, "ACGTU"), amino = count_of(counts, "EFIJLOPQZ");
+    uint64_t all = bases + amino + count_of(counts, "BDHKMRSVWY");
+    if (amino >= 3 && amino * 10 > all)
+        return MOLECULE_PROTEIN;
+    return bases >= 10 && bases * 10 >= all * 9 ? MOLECULE_DNA : MOLECULE_UNKNOWN;
+}
+
+/* Protein against DNA, or the reverse, gives nothing or only matches by chance. */
+static bool warn_of_other_kind(const rlcst_index *index, const query_batch *batch) {
+    uint64_t in_queries[256] = {0}, in_index[256] = {0}, seen = 0;
+    for (const rlcst_pattern *query = batch->queries; query < batch->queries + batch->count; query++)
+        for (size_t i = 0; i < query->length && seen++ < TELLING_LETTERS; i++)
+            in_queries[alphabet_fold(RLCST_ALPHABET_LITERAL, (uint8_t)query->letters[i])]++;
+    rlcst_alphabet alphabet = rlcst_alphabet_of(index);
+    for (char letter = 'A'; alphabet == RLCST_ALPHABET_LITERAL && letter <= 'Z'; letter++)
+        in_index[(uint8_t)letter] = rlcst_count(index, &letter, 1);
+    molecule queries = molecule_of(in_queries);
+    molecule indexed = alphabet == RLCST_ALPHABET_DNA ? MOLECULE_DNA : molecule_of(in_index);
+    if (queries == MOLECULE_UNKNOWN || indexed == MOLECULE_UNKNOWN || queries == indexed)
+        return false;
+    report_warning(NULL, queries == MOLECULE_PROTEIN
+                             ? "the reads look like protein, but the index is DNA; nothing is translated"
+                             : "the reads look like DNA, but the index is protein; nothing is translated");
+    return true;
 }
 
 /* Task 0 processes the current batch, and task 1 reads the next. */
@@ -112,7 +155,7 @@ static rlcst_status advance(void *context, size_t task, unsigned worker, rlcst_e
 
 rlcst_status for_each_query_batch(invocation *call, query_batch_fn process, void *context) {
     batch_stream stream = {.call = call, .process = process, .context = context, .next_operand = 1};
-    unsigned readers = call->threads >= THREADS_TO_READ_AHEAD;
+    unsigned readers = call->threads >= THREADS_TO_READ_AHEAD && !call->build.max_memory;
     job work;
     job_init(&work, 1 + readers);
     read_batch(&stream, &stream.batches[0]);
@@ -123,14 +166,17 @@ rlcst_status for_each_query_batch(invocation *call, query_batch_fn process, void
         rlcst_status reading = batch->status;
         size_t count = batch->view.count;
         batch->view.threads = call->threads - readers;
+        batch->view.first = done == 0;
+        batch->view.other_kind = done == 0 && warn_of_other_kind(call->index, &batch->view);
         if (count > 0)
             status = job_run(&work, work.threads, reading == RLCST_OK ? 2 : 1, advance, &stream, call->error);
         if (status == RLCST_OK && reading != RLCST_OK)
             status = FAIL(call->error, reading, "%s", batch->error.message);
         if (count == 0)
             break;
+        done += count;
         if (!call->out->terminal)
-            report_progress(NULL, "matching", done += count, 0);
+            report_progress(NULL, "matching", done, 0);
     }
     report_clear();
     rlcst_reader_close(stream.reader);

@@ -43,7 +43,7 @@ void command_options(const command *chosen, shared_settings *shared, option_set 
         add_sequence_options(shared, set);
     if (chosen->shared & (SHARED_SEQUENCES | SHARED_MEMORY))
         add_option(set, (option){0, "max-memory", "SIZE",
-                                 "build within SIZE, such as 500M or 8G, or stop and say how much is needed",
+                                 "work within SIZE, such as 500M or 8G, or stop and say how much is needed",
                                  .size = &shared->max_memory});
     if (chosen->shared & SHARED_OUTPUT)
         add_option(set, (option){'o', "output", "FILE", "write to FILE instead of standard output",

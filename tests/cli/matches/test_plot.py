@@ -1,7 +1,9 @@
 """rlcst plot: what the pictures show, read back from the SVG."""
 
+import os
 import random
 import re
+import struct
 import unittest
 from xml.etree import ElementTree
 
@@ -37,6 +39,16 @@ def paf(query, reference, start, target, length, strand="+", total=1000):
     fields = (query, total, start, start + length, strand, reference, total, target, target + length,
               length, length, 255)
     return "\t".join(map(str, fields)) + "\n"
+
+
+def bumbl(matches, flags=0xa000):
+    """Mumemto's binary file of (length, offsets, strands)."""
+    bits = "".join(strands for _, _, strands in matches).translate(str.maketrans("+-", "10"))
+    parts = [struct.pack("<HQQ", flags, len(matches[0][1]), len(matches))]
+    parts += [struct.pack("<I" if flags & 0x8000 else "<H", length) for length, _, _ in matches]
+    parts += [struct.pack("<q", offset) for _, offsets, _ in matches for offset in offsets]
+    parts += [bytes([int(bits[at:at + 8].ljust(8, "0"), 2)]) for at in range(0, len(bits), 8)]
+    return b"".join(parts)
 
 
 class PlotTest(CommandTest):
@@ -85,6 +97,55 @@ class PlotTest(CommandTest):
             self.write("sizes", "".join(lengths.format(name) for name in "abc"))
             root = self.plot("--lengths", "sizes", "p.mums")
             self.assertLessEqual({"a", "b", "c", "800 bp"}, set(texts(root)))
+
+    def test_a_partial_mum_passes_behind_a_genome_that_lacks_it(self):
+        rng = random.Random(3)
+        shared = random_dna(rng, 3000)
+        genomes = random_dna(rng, 500) + shared, random_dna(rng, 3500), shared + random_dna(rng, 500)
+        files = [self.write(f"{name}.fa", {name: letters}) for name, letters in zip("abc", genomes)]
+        self.rlcst("mums", "-k", 2, "-o", "p.mums", "--lengths", "p.lengths", *files)
+        root = self.plot("p.mums")
+        self.assertNotIn("no matches", texts(root))
+        self.assertLessEqual({"a", "b", "c"}, set(texts(root)))
+        (ribbon,) = root.findall("*[@class='passing']/*[@class='forward']/*")
+        _, top, _, _, _, _, _, down = map(int, re.findall(r"-?\d+", ribbon.get("d"))[:8])
+        bars = sorted(int(bar.get("y")) for bar in root.findall("{*}rect[@fill='#424a53']"))
+        self.assertTrue(bars[0] < top < bars[1])
+        self.assertEqual(top + down, bars[2])
+
+    def test_every_form_of_mumemto_s_files_gives_the_same_picture(self):
+        matches = [(100, (0, -1, 0), "+-+"), (90, (-1, 300, 500), "-+-"), (80, (700, 600, 200), "+-+")]
+        for stem in "pq":
+            self.write(f"{stem}.lengths", "".join(f"/data/{name}.fa 900\r\n" for name in "abc"))
+        self.write("p.mums", "100\t0,,0\t+,,+\n90\t,300,500\t,+,-\n80\t700,600,200\t+,-,+\n")
+        picture = self.rlcst("plot", "p.mums")
+        lines = [f"{length}\t{','.join(map(str, at))}\t{','.join(signs)}" for length, at, signs in matches]
+        for start, end in (("", "\n"), ("", "\t0\n"), ("", "\t-\n"), ("\xef\xbb\xbf", "\t*\tmore\r\n")):
+            self.assertEqual(self.rlcst("plot", self.write("q.mums", start + end.join(lines) + end)), picture)
+        for flags, blocks in ((0xa000, b""), (0x2000, b""), (0xe000, struct.pack("<QII", 1, 0, 1))):
+            self.assertEqual(self.rlcst("plot", self.write("q.bumbl", bumbl(matches, flags) + blocks)), picture)
+
+    def test_a_damaged_bumbl_file_and_multi_mems_are_refused(self):
+        whole = bumbl([(10, (0, 5), "++")] * 2)
+        for size in range(18, len(whole), 7):
+            self.assert_fails(["plot", self.write("m.bumbl", whole[:size])], "m.bumbl", "cut short")
+        self.assert_fails(["plot", self.write("m.bumbl", bumbl([(10, (0, -2), "++")]))], "m.bumbl: match 1")
+        self.assert_fails(["plot", self.write("m.mems", "31\t9,50\t0,1\t+,-\n")], "line 1", "multi-MEMs")
+
+    def test_one_file_of_matches_is_plotted_at_a_time(self):
+        self.write("r.fa", {"r": "ACGT"})
+        for content in ("5\t1,2\t+,+\n", paf("q", "r", 0, 0, 9), "> q\n 1 1 5\n", bumbl([(5, (1, 2), "++")])):
+            for other in ("m", "r.fa"):
+                self.assert_fails(["plot", other, self.write("m", content)], "one file of matches", status=2)
+
+    def test_matches_on_disk_and_in_memory_give_the_same_picture(self):
+        rng = random.Random(4)
+        self.write("m.mums", "".join(f"{rng.randrange(20, 90)}\t{rng.randrange(10**6)},{rng.randrange(10**6)}"
+                                     f"\t+,{rng.choice('+-')}\n" for _ in range(140_000)))
+        on_disk, in_memory = (self.rlcst("plot", "m.mums", env={**os.environ, "TMPDIR": folder})
+                              for folder in (".", "absent"))
+        self.assertTrue(on_disk == in_memory)
+        self.assertEqual(self.files(), ["m.mums"])
 
     def test_a_diagonal_stands_out_of_any_amount_of_noise_in_a_small_file(self):
         rng, total = random.Random(2), 5_000_000

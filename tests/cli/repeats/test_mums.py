@@ -139,6 +139,15 @@ class ByHand(CommandTest):
                          ["my_strain * 36", "my_strain x 30", "my_strain empty 0", "my_strain y 6",
                           "other * 31", "other z 31"])
 
+    def test_lengths_have_whole_paths_where_mumemto_s_tools_could_open_them(self):
+        files = self.write("a.fa", {"x": LEFT}), self.write("b.fa", {"y": LEFT + "A"})
+        a, b = (self.folder.resolve() / name for name in files)
+        for inputs in (files, ["--list", self.write("list", "a.fa\nb.fa\n")]):
+            self.rlcst("mums", "--lengths", "out.lengths", *inputs)
+            self.assertEqual(self.read("out.lengths"), f"{a} * 30\n{a} x 30\n{b} * 31\n{b} y 31\n")
+        self.rlcst("mums", "--lengths", "out.lengths", "--named", "--list", self.write("list", "S1 a.fa\nS2 b.fa\n"))
+        self.assertEqual(self.read("out.lengths"), "S1 * 30\nS1 x 30\nS2 * 31\nS2 y 31\n")
+
     def test_the_records_of_a_genome_need_not_be_consecutive(self):
         self.write("in.fa", {"a#1#x": "ACGT", "b#1#x": "TT" + "N" + LEFT, "a#1#y": LEFT})
         for flags, expected in (([], "30\t4,3\t+,+\n"), (["-f", 2], "30\t4,3\t0,1\t+,+\n")):
