@@ -1,5 +1,6 @@
 /* Parsing in the GNU style: -abc, -l20, -l 20, --name=value, --name value, options after operands, and "--".
- * Names cannot be abbreviated, so that a new option never breaks a script. */
+ * Names cannot be abbreviated, so that a new option never breaks a script. Only MUMmer's can, as they can
+ * there. */
 #include "apps/cli/usage/option.h"
 
 #include "apps/cli/usage/words.h"
@@ -24,6 +25,19 @@ static const option *find_name(const option_set *set, const char *name, size_t l
             return &set->options[i];
     }
     return NULL;
+}
+
+/* The only one of MUMmer's names that starts so, or NULL. Two letters would be two options. */
+static const option *find_abbreviated(const option_set *set, const char *start, size_t length) {
+    const option *found = NULL;
+    for (const option *row = set->options; length > 2 && row < set->options + set->count; row++) {
+        if (!row->one_dash || !row->name || strncmp(row->name, start, length) != 0)
+            continue;
+        if (found)
+            return NULL;
+        found = row;
+    }
+    return found;
 }
 
 void option_set_add(option_set *set, const option *table) {
@@ -185,6 +199,8 @@ static rlcst_status take_word(parser *in, const char *word) {
     const char *name = word + 1 + two_dashes;
     size_t length = strcspn(name, "=");
     const option *row = find_name(in->set, name, length);
+    if (!row)
+        row = find_abbreviated(in->set, name, length);
     if (row && (two_dashes || in->set->single_dash))
         return take_option(in, row, name[length] ? name + length + 1 : NULL);
     /* "-output x" is a slip, though it could be read as "-o utput x". */

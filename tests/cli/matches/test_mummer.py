@@ -104,6 +104,20 @@ class MummerTest(CommandTest):
         output = self.rlcst("mummer", "-l", 14, "r.fa", "a.fq", "-", stdin=fasta({"empty": "", "b": WORD}))
         self.assertEqual(output.split(), "> a 1 1 14 > empty > b 1 1 14".split())
 
+    def test_the_flags_of_mummer_4_and_their_abbreviations_are_taken(self):
+        query = {"q": WORD + "T" + WORD}
+        expected = self.mummer({"r": WORD + "C" + WORD}, query, "-maxmatch")
+        self.assertEqual(len(expected.splitlines()), 5)
+        for flags in ("-maxm", "--maxmat", "-maxmatch -k 3 -threads 2", "-maxm -kme 2 -max-chunk 9",
+                      "-maxmatch -kmer 8 -skip 2 -suflink 0 -child 1"):
+            done = self.run_rlcst("mummer", "-l", 10, *flags.split(), "r.fa", "q.fa")
+            self.assertEqual((done.stdout, done.stderr), (expected, ""))
+        for flag in ("-load", "-save"):
+            done = self.run_rlcst("mummer", "-l", 10, "-maxmatch", flag, "stored", "r.fa", "q.fa")
+            self.assertEqual(done.stdout, expected)
+            self.assertIn("rlcst build", done.stderr)
+        self.assert_fails(["mummer", "-max", "r.fa", "q.fa"], "-maxmatch", status=2)
+
     def test_flags_that_contradict_each_other_are_bad_usage(self):
         self.write("r.fa", {"r": WORD})
         for flags in ("-c", "-b -r", "-mum -maxmatch", "-l 0", "--max-occurrences 3", "--paf -s",
