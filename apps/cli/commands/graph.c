@@ -1,5 +1,6 @@
 /* rlcst graph: writes the CDAWG as GFA or DOT. */
 #include "apps/cli/input/load.h"
+#include "apps/common/memory_limit.h"
 #include "support/base/memory.h"
 
 enum { FORMAT_GFA, FORMAT_DOT };
@@ -35,12 +36,24 @@ static bool is_shown(const drawing *draw, uint64_t node) {
            rlcst_cdawg_occurrences(draw->graph, node) >= settings.min_count;
 }
 
+/* A string in GFA is printable ASCII, so any other byte is shown as \xNN, even one of valid UTF-8. */
+static void put_gfa_string(output *out, const char *text, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        if (text[i] >= ' ' && text[i] <= '~')
+            output_char(out, text[i]);
+        else
+            output_format(out, "\\x%02x", (uint8_t)text[i]);
+}
+
+static void put_dot_string(output *out, const char *text, size_t length) {
+    output_escaped(out, ESCAPE_DOT, text, length);
+}
+
 /* With "..." for letters that are left out, and "$" for a terminator. */
-static void put_label(const drawing *draw, escape_style style, uint64_t position, uint64_t length,
-                      bool terminated) {
+static void put_label(const drawing *draw, uint64_t position, uint64_t length, bool terminated) {
     length -= terminated;
     size_t count = rlcst_extract_text(draw->index, position, min_u64(length, draw->max_label), draw->letters);
-    output_escaped(draw->out, style, draw->letters, count);
+    (settings.format == FORMAT_DOT ? put_dot_string : put_gfa_string)(draw->out, draw->letters, count);
     output_text(draw->out, count < length ? "..." : "");
     output_text(draw->out, terminated ? "$" : "");
 }
@@ -70,8 +83,8 @@ static void put_gfa_node(const drawing *draw, uint64_t node) {
     rlcst_place place;
     if (length > 0 && rlcst_place_of(draw->index, rlcst_cdawg_position(draw->graph, node), length, &place)) {
         const char *record = rlcst_record_name(draw->index, place.record);
-        output_text(draw->out, "\trn:Z:");
-        output_escaped(draw->out, ESCAPE_TERMINAL, record, strlen(record));
+        output_text(draw->out, *record ? "\trn:Z:" : ""); /* nor may a string be empty */
+        put_gfa_string(draw->out, record, strlen(record));
         put_tag(draw->out, "\trs:i:", place.offset);
         output_text(draw->out, place.reverse ? "\tst:A:-" : "\tst:A:+");
     }
@@ -90,7 +103,7 @@ static void put_gfa_arc(const drawing *draw, uint64_t node, const rlcst_arc *arc
     put_tag(draw->out, "\tof:i:", arc->offset);
     put_tag(draw->out, "\tln:i:", arc->length);
     output_text(draw->out, "\tla:Z:");
-    put_label(draw, ESCAPE_TERMINAL, arc->position, arc->length, arc->target == draw->sink);
+    put_label(draw, arc->position, arc->length, arc->target == draw->sink);
     output_char(draw->out, '\n');
 }
 
@@ -103,7 +116,7 @@ static void put_dot_node(const drawing *draw, uint64_t node) {
     }
     uint64_t length = rlcst_cdawg_length(draw->graph, node);
     output_text(draw->out, " [label=\"");
-    put_label(draw, ESCAPE_DOT, rlcst_cdawg_position(draw->graph, node), length, false);
+    put_label(draw, rlcst_cdawg_position(draw->graph, node), length, false);
     put_tag(draw->out, "\\nlength ", length);
     put_tag(draw->out, ", count ", rlcst_cdawg_occurrences(draw->graph, node));
     output_text(draw->out, "\"];\n");
@@ -113,7 +126,7 @@ static void put_dot_arc(const drawing *draw, uint64_t node, const rlcst_arc *arc
     put_tag(draw->out, "  ", node);
     put_tag(draw->out, " -> ", arc->target);
     output_text(draw->out, " [label=\"");
-    put_label(draw, ESCAPE_DOT, arc->position, arc->length, arc->target == draw->sink);
+    put_label(draw, arc->position, arc->length, arc->target == draw->sink);
     output_text(draw->out, arc->target == draw->sink ? "\", color=gray60];\n" : "\"];\n");
 }
 
@@ -147,7 +160,13 @@ static rlcst_status run(invocation *call) {
     if (draw.max_label == RLCST_NONE)
         draw.max_label = dot ? DOT_LABEL : GFA_LABEL;
     draw.sink = rlcst_cdawg_node_count(draw.graph) - 1;
-    draw.letters = memory_array(min_u64(draw.max_label, rlcst_length(call->index)), 1);
+    uint64_t room = min_u64(draw.max_label, rlcst_length(call->index));
+    job work;
+    job_init_with(&work, 1, call->build.max_memory, NULL, NULL);
+    status = job_require_memory(&work, limit_bytes_of(call->index) + room, "writing the graph", call->error);
+    if (status != RLCST_OK)
+        return status;
+    draw.letters = memory_array(room, 1);
     if (!draw.letters)
         return fail_memory(call->error);
     put_graph(&draw, dot);

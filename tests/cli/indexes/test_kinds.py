@@ -79,6 +79,11 @@ class Graph(CommandTest):
         if shutil.which("dot"):
             self.assertEqual(self.run_program("dot", "-Tsvg", stdin=picture).stderr, "")
 
+    def test_names_in_gfa_are_ascii(self):
+        text = self.rlcst("graph", self.write("in.fa", {"caf\xc3\xa9": "ACACATA"}))
+        self.assertTrue(text.isascii())
+        self.assertIn("\trn:Z:caf\\xc3\\xa9\t", text)
+
     def test_another_kind_is_refused_with_advice(self):
         self.assert_fails(["graph", self.build(WORD)], "index.rlcst", "'tree'", "--kind cdawg")
 
