@@ -66,6 +66,10 @@ def require_programs(*names):
         skip_file_unless(shutil.which(name), f"{name} is not on PATH")
 
 
+measures_memory = unittest.skipIf(SANITIZED or not shutil.which("time"),
+                                  "needs GNU time and the plain allocator")
+
+
 class CommandTest(unittest.TestCase):
     """Each test has an empty folder, self.folder, in which programs run, so file names can be relative.
     Text is Latin-1 both ways, which lets a str hold any byte."""
@@ -115,6 +119,11 @@ class CommandTest(unittest.TestCase):
     def rlcst(self, *words, **options):
         """The standard output of a run that must succeed."""
         return self.run_rlcst(*words, **options).stdout
+
+    def peak_kilobytes(self, *words):
+        """Measured by GNU time, as a child of this process would start from this one's peak."""
+        self.run_program("time", "-f", "%M", "-o", "peak", RLCST, *words, stdout=subprocess.DEVNULL)
+        return int(self.read("peak"))
 
     def build(self, records, *flags, name="index"):
         """Writes the records to NAME.fa, indexes them, and returns the index's file name."""

@@ -2,10 +2,9 @@
 
 import random
 import shutil
-import subprocess
 import unittest
 
-from harness import RLCST, SANITIZED, CommandTest, fasta, mutate, reverse_complement, similar_genomes, table
+from harness import CommandTest, fasta, measures_memory, mutate, reverse_complement, similar_genomes, table
 
 RECORDS = {"a": "CCATGGTTCA", "b": "TGGTTAG"}
 
@@ -73,12 +72,7 @@ class ReadsTest(CommandTest):
         self.assertTrue(runs[0].stdout == runs[1].stdout)
         self.assertIn("broken.fq", runs[1].stderr)
 
-    def peak_kilobytes(self, *words):
-        """Measured by GNU time, as a child of this process would start from this one's peak."""
-        self.run_program("time", "-f", "%M", "-o", "peak", RLCST, *words, stdout=subprocess.DEVNULL)
-        return int(self.read("peak"))
-
-    @unittest.skipIf(SANITIZED or not shutil.which("time"), "needs GNU time and the plain allocator")
+    @measures_memory
     def test_memory_grows_with_neither_the_reads_nor_the_output(self):
         genomes = similar_genomes(3, 2, 2000, 5)
         index = self.build(genomes)
