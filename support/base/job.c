@@ -4,6 +4,8 @@
 #include "support/base/machine.h"
 
 #include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
 
 enum { MAX_THREADS = 256 };
 
@@ -11,13 +13,38 @@ void job_init(job *work, unsigned threads) {
     *work = (job){.threads = (unsigned)min_u64(threads ? threads : machine_cores(), MAX_THREADS),
                   .held = JOB_FIRST_HELD,
                   .most = BUILD_LIMITS_INIT,
-                  .reporting = ATOMIC_FLAG_INIT};
+                  .reporting = ATOMIC_FLAG_INIT,
+                  .store_lock = PTHREAD_MUTEX_INITIALIZER,
+                  .lock = PTHREAD_MUTEX_INITIALIZER,
+                  .turned = PTHREAD_COND_INITIALIZER};
+}
+
+static uint64_t default_budget;
+
+/* The rest is left to the system, whose cache also makes temporary files fast. */
+static void read_default_budget(void) {
+    default_budget = machine_memory() / 4 * 3;
+}
+
+uint64_t job_budget(const job *work) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    if (work->max_memory)
+        return work->max_memory;
+    pthread_once(&once, read_default_budget);
+    return default_budget;
+}
+
+static void stop(job *work) {
+    pthread_mutex_lock(&work->lock);
+    work->stopped = true;
+    pthread_cond_broadcast(&work->turned);
+    pthread_mutex_unlock(&work->lock);
 }
 
 rlcst_status job_progress(job *work, const char *stage, uint64_t done, uint64_t total, rlcst_error *error) {
     if (work->progress && !atomic_flag_test_and_set(&work->reporting)) {
         if (!work->stopped && work->progress(work->context, stage, done, total))
-            work->stopped = true;
+            stop(work);
         atomic_flag_clear(&work->reporting);
     }
     return work->stopped ? FAIL(error, RLCST_STOPPED, "cancelled") : RLCST_OK;
@@ -26,7 +53,7 @@ rlcst_status job_progress(job *work, const char *stage, uint64_t done, uint64_t 
 rlcst_status job_refuse_memory(const job *work, uint64_t bytes, const char *stage, rlcst_error *error) {
     return FAIL(error, RLCST_ERROR_MEMORY,
                 "%s needs about %" PRIu64 "M of memory, but the limit is %" PRIu64 "M", stage,
-                divide_up(work->held + bytes, 1 << 20), work->max_memory >> 20);
+                divide_up(work->held + bytes, 1 << 20), job_budget(work) >> 20);
 }
 
 rlcst_status job_require_memory(const job *work, uint64_t bytes, const char *stage, rlcst_error *error) {
@@ -67,7 +94,7 @@ static void *take_tasks(void *argument) {
         if (status != RLCST_OK && outranks(all, task, status)) {
             all->status = FAIL(all->error, status, "%s", error.message);
             all->failed_task = task;
-            all->work->stopped = true;
+            stop(all->work);
         }
     }
     pthread_mutex_unlock(&all->lock);
@@ -87,4 +114,60 @@ rlcst_status job_run(job *work, unsigned threads, size_t count, job_task task, v
         pthread_join(others[--started], NULL);
     pthread_mutex_destroy(&all.lock);
     return all.status;
+}
+
+bool job_fail(job *work, rlcst_status status, const char *format, ...) {
+    pthread_mutex_lock(&work->lock);
+    if (work->failure.status == RLCST_OK) {
+        work->failure.status = status;
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(work->failure.message, sizeof work->failure.message, format, arguments);
+        va_end(arguments);
+    }
+    pthread_mutex_unlock(&work->lock);
+    stop(work);
+    return false;
+}
+
+rlcst_status job_status(job *work, bool ok, rlcst_error *error) {
+    if (ok)
+        return RLCST_OK;
+    pthread_mutex_lock(&work->lock);
+    bool failed = work->failure.status != RLCST_OK;
+    rlcst_status status = failed ? work->failure.status : RLCST_STOPPED;
+    error_format(error, status, "%s", failed ? work->failure.message : "cancelled");
+    pthread_mutex_unlock(&work->lock);
+    return status;
+}
+
+typedef struct steps {
+    job_step step;
+    void *context;
+} steps;
+
+static rlcst_status take_step(void *context, size_t task, unsigned worker, rlcst_error *error) {
+    (void)error;
+    const steps *all = context;
+    return all->step(all->context, task, worker) ? RLCST_OK : RLCST_STOPPED;
+}
+
+bool job_each(job *work, unsigned threads, size_t count, job_step step, void *context) {
+    return !work->stopped &&
+           job_run(work, threads, count, take_step, &(steps){step, context}, NULL) == RLCST_OK;
+}
+
+bool job_wait_turn(job *work, const size_t *turn, size_t task) {
+    pthread_mutex_lock(&work->lock);
+    while (*turn != task && !work->stopped)
+        pthread_cond_wait(&work->turned, &work->lock);
+    pthread_mutex_unlock(&work->lock);
+    return !work->stopped;
+}
+
+void job_pass_turn(job *work, size_t *turn) {
+    pthread_mutex_lock(&work->lock);
+    ++*turn;
+    pthread_cond_broadcast(&work->turned);
+    pthread_mutex_unlock(&work->lock);
 }

@@ -14,14 +14,22 @@
 enum { JOB_FIRST_HELD = 16 << 20 };
 
 typedef struct job {
-    unsigned threads;    /* at least 1 */
-    uint64_t max_memory; /* 0 for no limit */
-    uint64_t held;       /* counts against the limit besides what a stage asks for */
+    unsigned threads;      /* at least 1 */
+    uint64_t max_memory;   /* 0 for a share of the machine's; see job_budget */
+    _Atomic uint64_t held; /* the part of the budget that is in use and cannot go to disk */
+    const char *folder;    /* for temporary files; NULL for $TMPDIR, or else /tmp */
     build_limits most;
     rlcst_progress_fn progress;
     void *context;
     atomic_bool stopped;   /* the callback cancelled, or a task failed */
     atomic_flag reporting; /* keeps two threads out of the callback */
+
+    pthread_mutex_t store_lock;
+    struct spill_store *store; /* exists while the job has lists; see support/spill */
+
+    pthread_mutex_t lock; /* guards the turns and `failure` */
+    pthread_cond_t turned;
+    rlcst_error failure;
 } job;
 
 /* `threads` may be 0, for the cores that this process may use. A job needs no cleaning up. */
@@ -40,9 +48,12 @@ static inline void job_init_with(job *work, unsigned threads, uint64_t max_memor
 RLCST_MUST_CHECK rlcst_status job_progress(job *work, const char *stage, uint64_t done, uint64_t total,
                                            rlcst_error *error);
 
-/* Whether a stage that needs that many bytes keeps within the limit. */
+/* The peak resident size that the job keeps to, in bytes. */
+uint64_t job_budget(const job *work);
+
+/* Whether a stage that needs that many bytes keeps within the budget, once the job's lists are on disk. */
 static inline bool job_fits(const job *work, uint64_t bytes) {
-    return !work->max_memory || work->held + bytes <= work->max_memory;
+    return work->held + bytes <= job_budget(work);
 }
 
 /* RLCST_ERROR_MEMORY, with the amount in the message. */
@@ -61,5 +72,31 @@ typedef rlcst_status (*job_task)(void *context, size_t task, unsigned worker, rl
  * failed for a reason of its own. A thread that cannot be created is done without. */
 RLCST_MUST_CHECK rlcst_status job_run(job *work, unsigned threads, size_t count, job_task task, void *context,
                                       rlcst_error *error);
+
+/* ---- Steps that return false ----
+ *
+ * Work on lists is long chains of small steps, any of which may fail. Such a step returns false and leaves
+ * the cause in the job, which keeps the first one and stops. */
+
+/* Each of these is false. */
+__attribute__((format(printf, 3, 4))) bool job_fail(job *work, rlcst_status status, const char *format, ...);
+
+static inline bool job_fail_memory(job *work) {
+    job_fail(work, RLCST_ERROR_MEMORY, "out of memory");
+    return false;
+}
+
+/* RLCST_OK if `ok`; otherwise the job's failure, or RLCST_STOPPED if it has none. */
+RLCST_MUST_CHECK rlcst_status job_status(job *work, bool ok, rlcst_error *error);
+
+typedef bool (*job_step)(void *context, size_t task, unsigned worker);
+
+/* job_run for such steps. */
+RLCST_MUST_CHECK bool job_each(job *work, unsigned threads, size_t count, job_step step, void *context);
+
+/* Lets the tasks of one run do a part of their work in order, such as claiming a place for their output.
+ * `turn` starts at 0, and every task waits for it and passes it on. Waiting is false if the job stops. */
+RLCST_MUST_CHECK bool job_wait_turn(job *work, const size_t *turn, size_t task);
+void job_pass_turn(job *work, size_t *turn);
 
 #endif
