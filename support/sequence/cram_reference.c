@@ -118,7 +118,8 @@ rlcst_status cram_reference_fail(const cram_reference *reference, input_place pl
         return FAIL_INPUT(
             error, place,
             "the CRAM data needs its reference, or is truncated or corrupt; a reference is never "
-            "downloaded, so put it or a link to it at %.*s, as plain or BGZF FASTA",
+            "downloaded, so put it or a link to it at %.*s, as plain or BGZF FASTA, with its .fai "
+            "file if its folder is protected",
             PATH_SHOWN, reference->path);
     return FAIL_INPUT(error, place, "the CRAM data is truncated or corrupt");
 }

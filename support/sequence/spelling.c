@@ -12,7 +12,7 @@ static const char *const dashes[] = {"-",      "\u2010", "\u2011", "\u2013", "\u
 
 static size_t size_among(const char *text, const char *const *signs) {
     for (; *signs; signs++)
-        if (!strncmp(text, *signs, strlen(*signs)))
+        if (*text == **signs && !strncmp(text, *signs, strlen(*signs)))
             return strlen(*signs);
     return 0;
 }
@@ -64,7 +64,8 @@ bool spelling_is_dna(spelling text) {
     return text.opens || text.letters >= (text.class == SPELLING_BASES ? FEWEST_BASES : SPELLING_LONG);
 }
 
-/* Between marks a dash sets off a mark or a group. Without them it is an alignment's gap, and stays. */
+/* Between marks a dash sets off a mark or a group, and a star is a phosphorothioate bond. Without marks they
+ * are an alignment's gap and a stop codon, and stay. */
 rlcst_status spelling_clean(char *cell, input_place place, rlcst_error *error) {
     const char *in = cell;
     while (is_letter(*in))
@@ -74,9 +75,10 @@ rlcst_status spelling_clean(char *cell, input_place place, rlcst_error *error) {
     if (mark_size(cell, '3') > 1)
         return FAIL_INPUT(error, place, "the sequence is written from 3' to 5'; write it from 5' to 3'");
     spelling whole = spelling_of_cell(cell);
+    bool marked = whole.opens || whole.closes;
     char *out = cell;
     for (in = cell + mark_size(cell, '5'); *in;) {
-        size_t filler = blank_size(in) + (whole.opens || whole.closes ? size_among(in, dashes) : 0);
+        size_t filler = blank_size(in) + (marked ? size_among(in, dashes) + (*in == '*') : 0);
         size_t mark = mark_size(in, '3');
         if (filler || (whole.closes && mark && !in[mark]))
             in += filler ? filler : mark;

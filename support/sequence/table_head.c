@@ -7,7 +7,7 @@
 static const char sequence_words[] =
     "sequence seq pattern primer oligo oligonucleotide probe guide spacer protospacer barcode adapter "
     "adaptor kmer mer motif query queries dna rna base nucleotide peptide epitope protein forward reverse "
-    "fwd rev sequenz s\u00e9quence secuencia sequenza ";
+    "fwd rev target site sequenz s\u00e9quence secuencia sequenza ";
 
 static bool is_for_sequences(const title *heading) {
     return (heading->direction || title_matches(heading, sequence_words)) && !title_is_for_names(heading);
@@ -90,6 +90,13 @@ static bool are_titles(const table_form *form, const sheet *row, const sheet *be
     return false;
 }
 
+/* A word in small letters that cannot be DNA is no peptide either, if DNA in capitals stands below it. */
+static bool is_unknown_title(spelling word, const char *cell_below) {
+    spelling below = spelling_of_cell(cell_below);
+    return word.class == SPELLING_LETTERS && word.lower && !is_mostly_bases(word) &&
+           below.class == SPELLING_BASES && spelling_is_dna(below) && !below.lower;
+}
+
 head_role table_head_role(const table_form *form, const sheet *row, const sheet *below, bool first) {
     title start = title_of(row->cells[0]);
     char *last = row->cells[row->count - 1];
@@ -101,7 +108,8 @@ head_role table_head_role(const table_form *form, const sheet *row, const sheet 
         return HEAD_DATA;
     if (row->count == 1 ? is_lone_title(last, dna_in_row(below), first) : are_titles(form, row, below, first))
         return HEAD_TITLES;
-    return !dna_in_row(row) && is_wording(last) ? HEAD_WORDING : HEAD_UNKNOWN;
+    bool wording = is_wording(last) || is_unknown_title(is, sheet_cell(below, row->count - 1));
+    return wording && !dna_in_row(row) ? HEAD_WORDING : HEAD_UNKNOWN;
 }
 
 bool table_head_is_sequence(const char *cell) {

@@ -88,6 +88,14 @@ static size_t find_runs(const row_guesser *guesser, char *text, word *runs) {
     return count + (count && stray ? TABLE_MOST_SEQUENCES : 0);
 }
 
+/* Ends a name before the colon or the sign of "fwd: ACGT" and "fwd = ACGT". */
+static void cut_name(word name, table_row *row) {
+    while (name.end > name.start && strchr(":= ", name.end[-1]))
+        name.end--;
+    row->name = name.start;
+    *name.end = '\0';
+}
+
 /* The name is whatever precedes the first run, or else the word after the last. */
 static void cut_runs(char *text, const word *runs, size_t count, table_row *row) {
     word name = word_at(runs[0].start == text ? runs[count - 1].end : text);
@@ -97,8 +105,7 @@ static void cut_runs(char *text, const word *runs, size_t count, table_row *row)
         row->sequences[i] = runs[i].start;
         *runs[i].end = '\0';
     }
-    row->name = name.start;
-    *name.end = '\0';
+    cut_name(name, row);
 }
 
 static bool guess_from_words(row_guesser *guesser, char *text, table_row *row) {
@@ -124,10 +131,8 @@ static bool guess_from_words(row_guesser *guesser, char *text, table_row *row) {
         return true;
     }
     row->sequences[0] = rest;
-    if (named) {
-        row->name = text;
-        *first.end = '\0';
-    }
+    if (named)
+        cut_name(first, row);
     return guesser->wanted == 1 && (count == 0 || (!named && class == SPELLING_LETTERS));
 }
 

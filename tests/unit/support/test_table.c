@@ -78,6 +78,7 @@ static void any_heading_titles_separator_and_spelling_give_the_clean_rows(void *
                                             "5\u2019 \u2013 GACCTRGCA \u2013 3\u2019",
                                             "5\u2032GAC-CTR-GCA3\u2032",
                                             "(5') GACCTRGCA (3')",
+                                            "5'-G*A*CCTRG*C*A-3'",
                                             "5\x92-GACCTRGCA"};
     for (size_t h = 0; h < COUNT_OF(headings); h++)
         for (size_t t = 0; t < COUNT_OF(titles); t++)
@@ -96,6 +97,10 @@ static void titles_are_told_from_patterns_that_spell_words(void **state) {
         {"primers\nGACCTAGC\n", "=GACCTAGC "},
         {"SEQUENCE\nGACCTAGC\n", "=GACCTAGC "},
         {"DNA\nGACCTAGC\n", "?1 =GACCTAGC "},
+        {"enzyme,site\nEcoRI,GAATTC\n", "EcoRI=GAATTC "},
+        {"TARGET\nGACCTAGC\n", "=GACCTAGC "},
+        {"nom,amorce\nfwd,GACCTAGC\n", "?1 fwd=GACCTAGC "},
+        {"a,gacxtagc\nb,GACCTAGC\n", "a=gacxtagc b=GACCTAGC "},
         {"TAG\nGACCTAGC\n", "=TAG =GACCTAGC "},
         {"RGYW\nGACCTAGC\n", "=RGYW =GACCTAGC "},
         {"PEPTIDE\nMKLVEEF\n", "=PEPTIDE =MKLVEEF "},
@@ -155,6 +160,7 @@ static void blanks_set_off_names_or_groups(void **state) {
         {"tag GACCTAGC\nrev GACCTAGC\n", "?1 tag=GACCTAGC rev=GACCTAGC "},
         {"\"name\" \"primer\"\n\"fwd\" \"GACCTAGC\"\n", "fwd=GACCTAGC "},
         {"fwd 5-GACCTAGC-3\nrev 5'-ACG-3'\n", "fwd=GACCTAGC rev=ACG "},
+        {"fwd: GACCTAGC\nrev = GACCTAGC\np1: MKLV\n", "fwd=GACCTAGC rev=GACCTAGC p1=MKLV "},
         {"fwd 5'-ACG-3'\n", "fwd=ACG "},
         {"name FAM/GACCTAGC primer\n", "!1"},
         {"primer order\nfwd GACCTAGC\n", "?1 fwd=GACCTAGC "},
