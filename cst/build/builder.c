@@ -160,7 +160,8 @@ rlcst_status builder_begin_record(rlcst_builder *builder, const char *name, uint
                                   rlcst_error *error) {
     rlcst_status status = builder_end_record(builder, error);
     if (status == RLCST_OK)
-        status = catalog_add_record(&builder->names, name, line, builder->options.genome_per, error);
+        status = catalog_add_record(&builder->names, name, line, builder->options.genome_per, &builder->sink,
+                                    error);
     builder->in_record = status == RLCST_OK;
     return status == RLCST_OK ? charge_memory(builder, error) : status;
 }

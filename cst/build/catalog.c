@@ -96,7 +96,7 @@ static rlcst_status fail_duplicate(const catalog *names, size_t earlier, size_t 
 }
 
 /* Two reads of one name are mates if their headers say 1 and 2, or say nothing and follow each other. */
-static bool pair_mates(catalog *names, size_t earlier, size_t record) {
+static bool pair_mates(catalog *names, size_t earlier, size_t record, const warnings *sink) {
     catalog_record *one = &names->records[earlier], *other = &names->records[record];
     if (one->source != other->source || one->paired)
         return false;
@@ -106,12 +106,17 @@ static bool pair_mates(catalog *names, size_t earlier, size_t record) {
     }
     one->paired = other->paired = (one->mate == MATE_FIRST && other->mate == MATE_SECOND) ||
                                   (one->mate == MATE_SECOND && other->mate == MATE_FIRST);
+    if (one->paired && !names->mates)
+        warn_at(
+            sink, catalog_place(names, record),
+            "duplicate record name '%.*s' is taken for a pair of mates; the names of all mates get /1 or /2",
+            NAME_SHOWN, catalog_word(names, record));
     names->mates |= one->paired;
     return one->paired;
 }
 
 rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line, rlcst_genome_per genome_per,
-                                rlcst_error *error) {
+                                const warnings *sink, rlcst_error *error) {
     size_t record = names->count, known = names->words.count, length = strlen(name);
     uint32_t source = (uint32_t)(names->source_names.count - 1);
     if (!MEMORY_RESERVE(names->records, names->capacity, record + 1) ||
@@ -133,7 +138,7 @@ rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line,
     if (word == RLCST_NONE)
         return fail_memory(error);
     names->records[record].word = (uint32_t)word;
-    if (word < known && !pair_mates(names, names->latest[word], record)) {
+    if (word < known && !pair_mates(names, names->latest[word], record, sink)) {
         if (pansn || names->records[names->latest[word]].source == source)
             return fail_duplicate(names, names->latest[word], record, error);
         names->collide = true;

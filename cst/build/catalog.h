@@ -46,7 +46,8 @@ RLCST_MUST_CHECK rlcst_status catalog_add_source(catalog *names, input_place pla
 
 /* Adds a record of length 0 to the last source. Its name may be there already only as that of its mate. */
 RLCST_MUST_CHECK rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line,
-                                                 rlcst_genome_per genome_per, rlcst_error *error);
+                                                 rlcst_genome_per genome_per, const warnings *sink,
+                                                 rlcst_error *error);
 
 input_place catalog_place(const catalog *names, size_t record);
 const char *catalog_word(const catalog *names, size_t record);

@@ -50,12 +50,13 @@ class Specimens(CommandTest):
                 elif "duplicate record name" in built.stderr:
                     names = [row[0] for row in table(self.rlcst("count", query_index, path))]
                     self.assertLess(len(set(names)), len(names))
+                    if built.returncode == 0:
+                        indexed = [name for name, _ in records_of(self.rlcst("extract", "out.rlcst"))]
+                        self.assertEqual(indexed, [f"{name}/{1 + at % 2}" for at, name in enumerate(names)])
                 else:
                     self.assertEqual(built.returncode, 0, built.stderr)
                     expected = self.samtools_records(path)
-                    names = [row[0] for row in table(self.rlcst("count", query_index, path))]
-                    # samtools keeps only the first of two mates.
-                    if expected is not None and len(set(names)) == len(names):
+                    if expected is not None:
                         self.assertEqual(records_of(self.rlcst("extract", "out.rlcst")), expected)
                         compared += 1
         self.assertGreater(compared, 50)
