@@ -116,7 +116,7 @@ static bool guess_from_words(row_guesser *guesser, char *text, table_row *row) {
     row->sequences[0] = cell_next_word(text, &size);
     if (!text[size])
         return guesser->wanted == 1;
-    word first = word_at(text), runs[TABLE_MOST_SEQUENCES];
+    word first = word_at(text), runs[TABLE_MOST_SEQUENCES] = {0};
     bool named = starts_with_name(guesser, first);
     char *rest = named ? word_at(first.end).start : text;
     spelling_class class = spelling_of_cell(rest).class;
@@ -126,7 +126,7 @@ static bool guess_from_words(row_guesser *guesser, char *text, table_row *row) {
                        : class <= SPELLING_CODES || (class == SPELLING_LETTERS && in_regular_groups(first));
     size_t count = whole && guesser->wanted == 1 ? 0 : find_runs(guesser, rest, runs);
     /* Some groups of any protein could be DNA, but hardly its first together with no name. */
-    if (count == guesser->wanted && (named || runs[0].start == text)) {
+    if (count && count == guesser->wanted && (named || runs[0].start == text)) {
         cut_runs(text, runs, count, row);
         return true;
     }
@@ -167,6 +167,8 @@ bool table_row_guess(row_guesser *guesser, sheet *cells, table_row *row) {
             filled[count++] = cells->cells[column];
     *row = (table_row){.name = ""};
     guesser->doubt = NULL;
+    if (count == 0)
+        return false;
     return count == 1 ? guess_from_words(guesser, filled[0], row)
                       : guess_from_cells(guesser->wanted, filled, count, row);
 }

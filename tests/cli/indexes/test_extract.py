@@ -63,7 +63,8 @@ class ExtractTest(CommandTest):
             'sep=;\r\nchrom;chromStart;chromEnd\r\n"masked";"4";"12"\r\n;;\r\nHLA:01;0;120;\r\n',
         ]:
             self.assertEqual(self.rlcst("extract", self.index, "-r", self.write("bed", text)), expected)
-        for line, cause in [("absent\t1\t5", "no record"), ("masked\t5\t1", "ends before"), ("masked\t5", "an end")]:
+        for line, cause in [("absent\t1\t5", "no record"), ("masked\t5\t1", "ends before"),
+                            ("masked\t5", "an end")]:
             self.assert_fails(["extract", self.index, "-r", self.write("bed", line)], "bed: line 1", cause)
 
     def test_the_hits_of_locate_give_back_the_pattern_on_their_strands(self):

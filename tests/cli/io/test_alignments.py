@@ -43,7 +43,8 @@ class AlignmentTest(CommandTest):
 
     def test_every_form_gives_the_reads_of_samtools_from_a_file_or_a_pipe(self):
         text = self.header + self.lines
-        names = ["reads.sam", self.write("bare.sam", self.lines), self.write("z", gzip.compress(text.encode())),
+        names = ["reads.sam", self.write("bare.sam", self.lines),
+                 self.write("z", gzip.compress(text.encode())),
                  self.write("windows.sam", f"@CO\tnote\n{text}\n".replace("\n", "\r\n").encode("utf-16")),
                  self.convert("reads.bam"), self.convert("reads.cram")]
         names += [self.convert(f"{number}.cram", "-O", f"cram,{option}")
@@ -70,7 +71,8 @@ class AlignmentTest(CommandTest):
             self.refuses("-", "truncated", stdin=whole[:size])
 
     def test_a_reference_is_not_needed_if_the_file_holds_all_bases(self):
-        names = [self.convert(f"{option}.cram", "-O", f"cram,{option}=1") for option in ("embed_ref", "no_ref")]
+        names = [self.convert(f"{option}.cram", "-O", f"cram,{option}=1")
+                 for option in ("embed_ref", "no_ref")]
         (self.folder / "ref.fa").unlink()
         for name in names:
             self.assertEqual(self.reads(name), self.expected)

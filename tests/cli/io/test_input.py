@@ -130,7 +130,8 @@ class Genomes(InputTest):
 
     def test_mates_of_one_name_get_their_numbers(self):
         def fastq(*headers):
-            return "".join(f"@{header}\n{'ACGT'[:1 + at]}\n+\n{'I' * (1 + at)}\n" for at, header in enumerate(headers))
+            return "".join(f"@{header}\n{'ACGT'[:size]}\n+\n{'I' * size}\n"
+                           for size, header in enumerate(headers, 1))
 
         for headers, names in [
             (["a 1", "a 2", "b 2", "b 1"], ["a/1", "a/2", "b/2", "b/1"]),
@@ -139,6 +140,7 @@ class Genomes(InputTest):
         ]:
             expected = fasta(dict(zip(names, ["A", "AC", "ACG", "ACGT"])))
             self.assertEqual(self.extracted(self.write("r.fq", fastq(*headers))), expected)
+        self.assertEqual(self.run_rlcst("build", "-o", "x", "r.fq").stderr.count("a pair of mates"), 1)
         self.assertIn(">r#b/2\n", self.extracted("-t", 2, "r.fq", self.write("s.fq", fastq("a"))))
         for text in (fastq("a", "a", "a"), fastq("a 1", "a 1"), fastq("a", "b", "a"), fastq("a", "a", "a/1"),
                      ">contig 1\nAC\n>contig 2\nAC\n"):
@@ -165,12 +167,13 @@ class Lists(InputTest):
             self.assertEqual(self.genomes(text, "--named"), ["S1", "S2"], text)
         self.assertEqual(self.genomes("S1 a.fa\n", "--named"), ["S1"])
         self.assertEqual(self.genomes("S1 a.fa\n", "--named", "b c.fa"), ["b c", "S1"])
-        self.refuses(["--named", "--list", self.write("list", "S1 a.fa\nb c.fa\n")], "list: line 2", "no name")
+        self.refuses(["--named", "--list", self.write("list", "S1 a.fa\nb c.fa\n")], "line 2", "no name")
         self.refuses(["--named", "a.fa"], "--named needs --list", status=2)
 
     def test_a_missing_file_is_never_taken_for_a_name_or_a_title(self):
         self.write("a.fa", RECORDS)
-        for first in ("genome_1", "genome,gone.fa", "S1 gone.fa", "gone.fa\npath", "gone.fa a.fa", "data/genome"):
+        for first in ("genome_1", "genome,gone.fa", "S1 gone.fa", "gone.fa\npath",
+                      "gone.fa a.fa", "data/genome"):
             self.refuses(["--list", self.write("list", f"{first}\na.fa\n")], "list: line 1")
 
     def test_a_list_may_come_from_a_spreadsheet(self):

@@ -38,7 +38,8 @@ class OutputTest(CommandTest):
         (self.folder / "in").mkdir()
         (self.folder / "link").symlink_to("in/next")
         (self.folder / "in/next").symlink_to("real")
-        for words, expected in [(["extract", self.index], fasta(RECORDS)), (["build", "index.fa"], self.read(self.index))]:
+        for words, expected in [(["extract", self.index], fasta(RECORDS)),
+                                (["build", "index.fa"], self.read(self.index))]:
             self.rlcst(*words, "-o", "link")
             self.assertEqual(self.read("in/real"), expected)
             (self.folder / "in/real").unlink()
@@ -60,7 +61,8 @@ class OutputTest(CommandTest):
             self.rlcst("extract", index, "-o", name)
             self.assertEqual(unpack((self.folder / name).read_bytes()).decode(), fasta(records))
             self.rlcst("locate", index, "-p", "N", "-o", f"empty{name}")
-            self.assertEqual(unpack((self.folder / f"empty{name}").read_bytes()).decode(), self.rlcst("locate", index, "-p", "N"))
+            self.assertEqual(unpack((self.folder / f"empty{name}").read_bytes()).decode(),
+                             self.rlcst("locate", index, "-p", "N"))
         self.rlcst("extract", index, "-o", "x.zst")
         for name, start in [("x.gz", "\x1f\x8b\x08\x04"), ("x.zst", "\x28\xb5\x2f\xfd")]:
             self.assertEqual(self.read(name)[:4], start)
@@ -82,7 +84,7 @@ class OutputTest(CommandTest):
             self.assertIn(cause, done.stderr)
 
     def answer_after(self, change):
-        """The status, the second answer and the messages of a dialogue whose index changes after the first."""
+        """The status, the answer and the messages for a query that comes after the index has changed."""
         shutil.copy(self.folder / self.index, self.folder / "open")
         os.utime(self.folder / "open", (1, 1))
         with self.start_rlcst("tree", "open", stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
@@ -98,7 +100,8 @@ class OutputTest(CommandTest):
                 file.seek(100)
                 file.write(b"\xff" * (path.stat().st_size - 100))
 
-        small, large = self.build({"a": "AC"}, name="small"), self.build(similar_genomes(2, 3, 9000, 5), name="large")
+        small = self.build({"a": "AC"}, name="small")
+        large = self.build(similar_genomes(2, 3, 9000, 5), name="large")
         for change in (lambda path: shutil.copy(self.folder / small, path),
                        lambda path: shutil.copy(self.folder / large, path),
                        lambda path: os.truncate(path, 0), fill_in_place):
