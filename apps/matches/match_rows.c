@@ -4,7 +4,7 @@
 
 #include <rlcst/rlcst.h>
 
-enum { WALK_CHUNK = 128, MOST_STARTS = 1 << 12, FEW_ROWS = 16 };
+enum { WALK_CHUNK = 128, FEW_STARTS = 1 << 12, FEW_ROWS = 16 };
 
 /* A letter of the chunk, and the longest match that starts there. */
 typedef struct match_start {
@@ -177,7 +177,7 @@ static uint64_t find_starts(const match_search *search, uint64_t end, walk_point
     rows[0] = from.rows;
     starts->size = 0;
     for (uint64_t at = from.at, count; at > first; at -= count, rows[0] = rows[count]) {
-        if (starts->size >= MOST_STARTS * sizeof(match_start)) {
+        if (starts->size / sizeof(match_start) >= max_u64(search->starts_held, FEW_STARTS)) {
             buffer_append(unfinished, &from, sizeof from);
             from = (walk_point){at, rows[0]};
             starts->size = 0;

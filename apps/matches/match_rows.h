@@ -15,6 +15,7 @@ typedef struct match_search {
     uint64_t query_length;
     ordered_task *task;    /* receives an rlcst_match for each */
     forward_rows *forward; /* the thread's own */
+    uint64_t starts_held;  /* at once; an SMEM with more starts of matches is walked twice */
     bool counts_capped;
     uint64_t capped; /* counts the letters at which max_occurrences left out a match */
 } match_search;

@@ -8,6 +8,10 @@
 #include <rlcst/rlcst.h>
 #include <stdlib.h>
 
+/* Among related genomes, matches start at fewer letters than one in this many. In a gap they start at each.
+ */
+enum { LETTERS_PER_START = 16 };
+
 typedef struct match_job {
     query_scan scan;
     rlcst_match_options options;
@@ -32,6 +36,7 @@ static rlcst_status report_chunk(void *context, const query_chunk *chunk, const 
                            .query_length = own->scan.queries[chunk->query].length,
                            .task = task,
                            .forward = &own->forward[task->worker],
+                           .starts_held = own->options.max_memory ? 0 : chunk->length / LETTERS_PER_START,
                            .counts_capped = all};
     if (!all && !rlcst_has_both_strands(rlcst_index_of(search.tree)))
         return report_unique_smems(&search, error);
