@@ -27,7 +27,7 @@ typedef struct bumbl {
 
 static uint64_t read_number(FILE *column, size_t size) {
     uint8_t bytes[8] = {0};
-    return fread(bytes, 1, size, column) == size ? load_u64(bytes) : 0;
+    return !ferror(column) && !feof(column) && fread(bytes, 1, size, column) == size ? load_u64(bytes) : 0;
 }
 
 /* No text starts so: even in UTF-32, the count of genomes would be 2^32 or more. */

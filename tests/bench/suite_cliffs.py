@@ -121,7 +121,8 @@ def run(bench: Bench) -> list[Table]:
     tables = []
     for region in REGIONS:
         table = Table(region.name, columns)
-        for commands, letters in ((LINEAR, LETTERS), (QUADRATIC, LETTERS // 10), (OCCURRENCES, LETTERS // 100)):
+        for commands, part in ((LINEAR, 1), (QUADRATIC, 10), (OCCURRENCES, 100)):
+            letters = LETTERS // part
             genomes = [write_inputs(bench, region, size) for size in (letters, letters * GROWTH)]
             for command in commands:
                 small, large = (measure(bench, command, files) for files in genomes)

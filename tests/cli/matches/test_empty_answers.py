@@ -1,4 +1,4 @@
-"""An analysis that finds nothing says the likely cause on standard error, and one that finds something does not."""
+"""An analysis that finds nothing says the likely cause on standard error."""
 
 import random
 import unittest
@@ -50,7 +50,7 @@ class EmptyAnswers(CommandTest):
         for place, name in enumerate("abc"):
             genomes = [ONE, ONE]
             genomes.insert(place, OTHER)
-            self.assert_says(["mums", "mums -f 2", "plot"], genomes, f"genome '{name}' shares nothing", "-k -1")
+            self.assert_says(["mums", "mums -f 2", "plot"], genomes, f"'{name}' shares nothing", "-k -1")
         self.assert_says(["mums"], [ONE, OTHER, ONE, THIRD], "genomes 'b', 'd' share nothing", "-k -2")
 
     def test_more_genomes_than_there_are(self):

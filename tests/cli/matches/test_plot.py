@@ -123,7 +123,8 @@ class PlotTest(CommandTest):
         for start, end in (("", "\n"), ("", "\t0\n"), ("", "\t-\n"), ("\xef\xbb\xbf", "\t*\tmore\r\n")):
             self.assertEqual(self.rlcst("plot", self.write("q.mums", start + end.join(lines) + end)), picture)
         for flags, blocks in ((0xa000, b""), (0x2000, b""), (0xe000, struct.pack("<QII", 1, 0, 1))):
-            self.assertEqual(self.rlcst("plot", self.write("q.bumbl", bumbl(matches, flags) + blocks)), picture)
+            self.write("q.bumbl", bumbl(matches, flags) + blocks)
+            self.assertEqual(self.rlcst("plot", "q.bumbl"), picture)
 
     def test_a_damaged_bumbl_file_and_multi_mems_are_refused(self):
         whole = bumbl([(10, (0, 5), "++")] * 2)

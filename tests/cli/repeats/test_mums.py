@@ -145,7 +145,8 @@ class ByHand(CommandTest):
         for inputs in (files, ["--list", self.write("list", "a.fa\nb.fa\n")]):
             self.rlcst("mums", "--lengths", "out.lengths", *inputs)
             self.assertEqual(self.read("out.lengths"), f"{a} * 30\n{a} x 30\n{b} * 31\n{b} y 31\n")
-        self.rlcst("mums", "--lengths", "out.lengths", "--named", "--list", self.write("list", "S1 a.fa\nS2 b.fa\n"))
+        self.write("list", "S1 a.fa\nS2 b.fa\n")
+        self.rlcst("mums", "--lengths", "out.lengths", "--named", "--list", "list")
         self.assertEqual(self.read("out.lengths"), "S1 * 30\nS1 x 30\nS2 * 31\nS2 y 31\n")
 
     def test_the_records_of_a_genome_need_not_be_consecutive(self):

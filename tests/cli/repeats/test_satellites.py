@@ -23,7 +23,7 @@ def occurrences(text, word):
 
 
 def maximal_matches(reference, query, least):
-    """(start in the reference, start in the query, length), from the runs of equal letters on each diagonal."""
+    """(reference start, query start, length), from the runs of equal letters on each diagonal."""
     for shift in range(1 - len(query), len(reference)):
         r, q = max(shift, 0), max(-shift, 0)
         equal = "".join("=" if a == b else " " for a, b in zip(reference[r:], query[q:]))
@@ -49,7 +49,8 @@ class Answers(CommandTest):
 
     def test_each_kind_of_match(self):
         for reference, query in self.pairs_of_genomes():
-            sources = ["r.fa"] + ([] if "N" in reference else [self.build({"r": reference}, "--both-strands")])
+            both_strands = self.build({"r": reference}, "--both-strands")
+            sources = ["r.fa"] if "N" in reference else ["r.fa", both_strands]
             for flags, strand in (([], query), (["-r"], reverse_complement(query))):
                 found = {(r + 1, q + 1, length): strand[q:q + length]
                          for r, q, length in maximal_matches(reference, strand, 12)}
@@ -68,16 +69,18 @@ class Answers(CommandTest):
             self.assertEqual(self.rlcst("ms", "--dna", "--lengths", "r.fa", "q.fa"),
                              f"q\t{','.join(map(str, lengths))}\n")
             expected = [["q", str(at), str(at + size), str(occurrences(text, query[at:at + size]))]
-                        for at, size in enumerate(lengths) if size >= 9 and (at == 0 or lengths[at - 1] <= size)]
+                        for at, size in enumerate(lengths)
+                        if size >= 9 and (at == 0 or lengths[at - 1] <= size)]
             self.assertEqual(table(self.rlcst("smems", "--dna", "-l", 9, "r.fa", "q.fa")), expected)
 
     def test_a_homopolymer_has_one_match_on_each_diagonal(self):
-        """It is long enough for the starts of matches, and the candidates for MUMs, to be dropped in between."""
+        """Long enough for starts of matches, and candidates for MUMs, to be dropped on the way."""
         self.write("r.fa", {"r": "A" * 15_000})
         self.write("q.fa", {"q": "A" * 40_000})
         expected = [(r + 1, 1, 15_000 - r) for r in range(1, 15_000 - 19)]
         expected += [(1, q + 1, min(15_000, 40_000 - q)) for q in range(40_000 - 19)]
-        self.assertTrue(sorted(numbers(self.rlcst("mummer", "-maxmatch", "r.fa", "q.fa"))) == sorted(expected))
+        found = numbers(self.rlcst("mummer", "-maxmatch", "r.fa", "q.fa"))
+        self.assertTrue(sorted(found) == sorted(expected))
         word = random_dna(random.Random(1), 30)
         self.write("r.fa", {"r": word + "R" + "A" * 50 + "R" + "CT" * 30})
         self.write("q.fa", {"q": "CT" * 30_000 + "Y" + word + "Y" + "A" * 40_000})
@@ -136,7 +139,8 @@ class Memory(CommandTest):
                         "plot ab.rlcst b.fa", "repeats ab.rlcst", "mums -r ab.rlcst", "graph ab.cdawg"):
             message = self.assert_fails([*command.split(), "--max-memory", "1K"], "needs about")
             limit = re.search(r"needs about (\d+M)", message)[1]
-            self.assertTrue(self.rlcst(*command.split(), "--max-memory", limit) == self.rlcst(*command.split()))
+            limited = self.rlcst(*command.split(), "--max-memory", limit)
+            self.assertTrue(limited == self.rlcst(*command.split()), command)
 
 
 if __name__ == "__main__":
