@@ -1,7 +1,8 @@
 """Every analysis on telomeres, satellites, homopolymers and gaps, at one size and at ten times it.
 
 Cost should follow input plus output. The last column divides the growth in time by the growth in those, so it
-is about 1 or less unless there is a cliff.
+is about 1 or less unless there is a cliff. `plot --maxmatch` has one: it finds every match, but its picture
+does not grow.
 """
 
 import random
@@ -44,6 +45,7 @@ REGIONS = [
 
 # In these commands A, B and C stand for the genomes' files. B's region is the longest and C's is short.
 # ONE and BOTH are stored indexes of A, of one strand and of both.
+INDEXES = {"ONE": [], "BOTH": ["--both-strands"]}
 LINEAR = [
     "repeats A B",
     "repeats -b --min-genomes 2 A B",
@@ -98,7 +100,7 @@ def write_inputs(bench: Bench, region: Region, letters: int) -> dict[str, Path]:
         if not files[name].exists():
             own = random.Random(name)
             files[name].write_text(f">{name}\n{left}{region.letters(own, length)}{right}\n")
-    for name, flags in {"ONE": [], "BOTH": ["--both-strands"]}.items():
+    for name, flags in INDEXES.items():
         files[name] = files["A"].with_suffix(f".{name}.rlcst")
         if not files[name].exists():
             bench.run(bench.rlcst, "build", *flags, "-o", files[name], files["A"])
@@ -111,7 +113,9 @@ def measure(bench: Bench, command: str, files: dict[str, Path]) -> tuple[float, 
     done = bench.run(bench.rlcst, name, "--threads", 1, *(files.get(word, word) for word in words))
     output = done.output.stat().st_size
     done.output.unlink()
-    inputs = sum(files[word].stat().st_size for word in words if word in files)
+    # An index counts as the letters that it holds, since its file hardly grows with a tandem repeat.
+    sources = ["A" if word in INDEXES else word for word in words if word in files]
+    inputs = sum(files[source].stat().st_size for source in sources)
     return done.seconds, done.peak_mb, output, inputs + output
 
 
