@@ -8,26 +8,20 @@
 #define GRAMMAR_ARRAY_ARRAY_H
 
 #include "support/base/build_limits.h"
-#include "support/succinct/packed.h"
+#include "support/succinct/minima_tree.h"
 
-enum {
-
-    ARRAY_FANOUT = 32, /* of the tree of minima */
-    ARRAY_MAX_LEVELS = 11,
-    ARRAY_VALUE_BITS = 48, /* every cell, and every number of cells, is less than 2^48 */
-};
+/* Every cell, and every number of cells, is less than 2^48. */
+enum { ARRAY_VALUE_BITS = 48 };
 
 /* A view of a section; it owns nothing. */
 typedef struct array {
-
     const uint8_t *nodes, *directory;
     uint64_t length, scale; /* cell i is in bucket (i * scale) >> 64 */
     unsigned start_width, address_width;
     uint64_t bucket_count, node_bytes;
-    /* Level 0 has an entry for each bucket, about the root that starts there; where none does, its least
-     * value has all bits set. A count leaves out a last cell that the next root shares. */
-    unsigned levels;
-    packed least[ARRAY_MAX_LEVELS], least_count[ARRAY_MAX_LEVELS];
+    /* A bucket's entry is about the root that starts there, and empty where none does. A count leaves out a
+     * last cell that the next root shares. */
+    minima_tree minima;
 } array;
 
 static inline uint64_t array_bucket(const array *cells, uint64_t cell) {

@@ -2,7 +2,6 @@
  * grammar's height, which is bounded. */
 #include "grammar/array/minima.h"
 
-#include "support/base/memory.h"
 #include <rlcst/core.h>
 
 static uint64_t list_least(const list_node *node) {
@@ -51,58 +50,15 @@ node_minima node_minima_of(const uint8_t *nodes, const uint8_t *bytes) {
     return (node_minima){list_least(&list), stored / 2, stored % 2};
 }
 
-/* Fills the entries of level 0, with UINT64_MAX for a bucket where no root starts. */
-static void summarise_roots(const array *cells, uint64_t *least, uint64_t *count) {
-    uint64_t next_start = cells->length;
-    for (uint64_t bucket = cells->bucket_count; bucket-- > 0;) {
-        array_root root = array_root_of_bucket(cells, bucket);
-        least[bucket] = UINT64_MAX;
-        count[bucket] = 0;
-        if (array_bucket(cells, root.start) != bucket)
-            continue;
-        const uint8_t *bytes = cells->nodes + root.address;
-        node_minima minima = node_minima_of(cells->nodes, bytes);
-        least[bucket] = minima.least;
-        count[bucket] = minima.count - (minima.last && root.start + node_cells(bytes) > next_start);
-        next_start = root.start;
-    }
-}
-
-static void put_least(buffer *out, const uint64_t *least, uint64_t count) {
-    uint64_t largest = 0;
-    for (uint64_t i = 0; i < count; i++)
-        largest = max_u64(largest, least[i] + 1);
-    unsigned width = packed_width(largest);
-    uint8_t *bytes = packed_put_zeros(out, count, width);
-    for (uint64_t i = 0; bytes && i < count; i++)
-        bits_set(bytes, i * width, width, least[i] & low_mask(width));
-}
-
-void minima_put_tree(const array *cells, buffer *out) {
-    uint64_t size = cells->bucket_count;
-    uint64_t *least = memory_array(size, 2 * sizeof *least);
-    if (!least) {
-        out->failed = true;
-        return;
-    }
-    uint64_t *count = least + size;
-    summarise_roots(cells, least, count);
-    for (;; size = divide_up(size, ARRAY_FANOUT)) {
-        put_least(out, least, size);
-        packed_put(out, count, size);
-        if (size <= ARRAY_FANOUT)
-            break;
-        for (uint64_t i = 0; i < size; i++) {
-            uint64_t group = i / ARRAY_FANOUT;
-            if (i % ARRAY_FANOUT == 0 || least[i] < least[group]) {
-                least[group] = least[i];
-                count[group] = count[i];
-            } else if (least[i] == least[group]) {
-                count[group] += count[i];
-            }
-        }
-    }
-    free(least);
+minimum array_bucket_minimum(const array *cells, uint64_t bucket) {
+    array_root root = array_root_of_bucket(cells, bucket);
+    if (array_bucket(cells, root.start) != bucket)
+        return (minimum){UINT64_MAX, 0};
+    const uint8_t *bytes = cells->nodes + root.address;
+    node_minima minima = node_minima_of(cells->nodes, bytes);
+    bool shared =
+        minima.last && array_root_of_cell(cells, root.start + node_cells(bytes) - 1).start != root.start;
+    return (minimum){minima.least, minima.count - shared};
 }
 
 /* Looks for the cell from `from` on that is at most `least` and has `skip` such cells before it. Whole parts
@@ -180,39 +136,15 @@ static uint64_t select_in_root(selection *wanted, array_root root) {
     return select_in_node(wanted, bytes, root.start, end, 0);
 }
 
-/* Passes a whole entry of the tree of minima if it can. */
-static bool pass_entry(selection *wanted, unsigned level, uint64_t entry) {
-    const packed *least = &wanted->cells->least[level];
-    uint64_t value = packed_get(least, entry), count = packed_get(&wanted->cells->least_count[level], entry);
-    if (value == low_mask(least->width) || value > wanted->least)
-        return true;
-    if (value < wanted->least || count > wanted->skip)
-        return false;
-    wanted->skip -= count;
-    return true;
-}
-
 uint64_t array_nth_minimum(const array *cells, uint64_t lo, uint64_t hi, uint64_t least, uint64_t nth) {
     selection wanted = {cells, lo, least, nth};
     array_root root = array_root_of_cell(cells, lo);
     uint64_t found = select_in_root(&wanted, root);
-    uint64_t entry = array_bucket(cells, root.start) + 1;
-    unsigned level = 0;
-    bool rising = true;
-    while (found == RLCST_NONE && entry < cells->least[level].count) {
-        if (rising && entry % ARRAY_FANOUT == 0 && level + 1 < cells->levels) {
-            entry /= ARRAY_FANOUT;
-            level++;
-        } else if (pass_entry(&wanted, level, entry)) {
-            entry++;
-        } else if (level > 0) {
-            entry *= ARRAY_FANOUT;
-            level--;
-            rising = false;
-        } else {
-            found = select_in_root(&wanted, array_root_of_bucket(cells, entry));
-            break;
-        }
+    if (found == RLCST_NONE) {
+        uint64_t bucket =
+            minima_tree_skip(&cells->minima, array_bucket(cells, root.start) + 1, least, &wanted.skip);
+        found =
+            bucket == UINT64_MAX ? RLCST_NONE : select_in_root(&wanted, array_root_of_bucket(cells, bucket));
     }
     return found < hi ? found : RLCST_NONE;
 }

@@ -20,7 +20,7 @@ node_minima list_count_minima(const uint8_t *nodes, const list_node *node);
 /* The cell of minimum number `nth` in [lo, hi), where the least value is `least`; or RLCST_NONE. */
 uint64_t array_nth_minimum(const array *cells, uint64_t lo, uint64_t hi, uint64_t least, uint64_t nth);
 
-/* Appends the levels, from the array's nodes and directory, which do not lie in `out`. */
-void minima_put_tree(const array *cells, buffer *out);
+/* What the tree of minima has for a bucket, from the nodes and the directory. */
+minimum array_bucket_minimum(const array *cells, uint64_t bucket);
 
 #endif

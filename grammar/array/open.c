@@ -143,7 +143,16 @@ static void check_directory(checker *state) {
         reject(state, "the roots do not add up to the array's length");
 }
 
-static rlcst_status check(const array *cells, span tree, bool minima, const char *name, array_shape *shape,
+static void check_buckets(checker *state) {
+    const array *cells = state->cells;
+    bool holds = minima_tree_adds_up(&cells->minima);
+    for (uint64_t bucket = 0; holds && bucket < cells->bucket_count; bucket++)
+        holds = minima_tree_has(&cells->minima, bucket, array_bucket_minimum(cells, bucket));
+    if (!holds)
+        reject(state, "what follows the directory does not match the roots");
+}
+
+static rlcst_status check(const array *cells, bool minima, const char *name, array_shape *shape,
                           rlcst_error *error) {
     checker state = {cells, minima, memory_zeroed(cells->node_bytes / MARK_BYTES + 1, 1), .fault = NULL};
     if (!state.marks)
@@ -152,18 +161,9 @@ static rlcst_status check(const array *cells, span tree, bool minima, const char
     if (!state.fault)
         check_directory(&state);
     free(state.marks);
-    buffer expected = {0};
     if (!state.fault && minima)
-        minima_put_tree(cells, &expected);
-    bool out_of_memory = expected.failed;
-    if (!state.fault && !out_of_memory &&
-        (expected.size != tree.size - tree.at ||
-         (minima && memcmp(expected.bytes, tree.bytes + tree.at, expected.size) != 0)))
-        reject(&state, "what follows the directory does not match the roots");
-    buffer_free(&expected);
+        check_buckets(&state);
     *shape = state.shape;
-    if (out_of_memory)
-        return fail_memory(error);
     return state.fault ? fail_damaged(error, name, state.fault) : RLCST_OK;
 }
 
@@ -182,15 +182,11 @@ rlcst_status array_open(array *cells, span in, const char *name, uint64_t length
     read.bucket_count = array_bucket(&read, length - 1) + 1;
     read.directory =
         span_take(&in, divide_up(read.bucket_count * (read.start_width + read.address_width), 64), 8);
-    span tree = in;
-    for (bool more = minima; more && read.levels < ARRAY_MAX_LEVELS; read.levels++) {
-        read.least[read.levels] = packed_take(&in);
-        read.least_count[read.levels] = packed_take(&in);
-        more = read.least[read.levels].count > ARRAY_FANOUT;
-    }
-    if (in.failed)
-        return fail_damaged(error, name, "it is cut short");
-    rlcst_status status = shape ? check(&read, tree, minima, name, shape, error) : RLCST_OK;
+    if (minima)
+        minima_tree_take(&read.minima, &in, read.bucket_count);
+    if (in.failed || in.at != in.size)
+        return fail_damaged(error, name, "its sizes do not fit together");
+    rlcst_status status = shape ? check(&read, minima, name, shape, error) : RLCST_OK;
     if (status == RLCST_OK)
         *cells = read;
     return status;

@@ -228,6 +228,21 @@ static void put_directory(array_writer *writer) {
     }
 }
 
+static bool put_minima_tree(const array *shape, buffer *out) {
+    job work;
+    job_init(&work, 1);
+    spill_list buckets = spill_make(&work, sizeof(minimum)), tree = spill_make(&work, 1);
+    spill_writer entries = spill_writer_open(&buckets);
+    for (uint64_t bucket = 0; bucket < shape->bucket_count; bucket++)
+        *(minimum *)spill_push(&entries) = array_bucket_minimum(shape, bucket);
+    bit_writer bits = bit_writer_open(&tree);
+    bool ok = spill_writer_close(&entries) && minima_tree_put(&buckets, &bits);
+    ok = bit_writer_close(&bits) && ok && spill_into_buffer(&tree, out);
+    spill_free(&buckets);
+    spill_free(&tree);
+    return ok;
+}
+
 rlcst_status array_writer_finish(array_writer *writer, rlcst_error *error) {
     buffer *out = writer->out;
     writer->shape.node_bytes = out->size - NODES_OFFSET;
@@ -244,29 +259,8 @@ rlcst_status array_writer_finish(array_writer *writer, rlcst_error *error) {
                     most.array_bytes, most.array_height);
     uint64_t front[] = {writer->shape.length, writer->shape.scale, writer->shape.node_bytes};
     memcpy(out->bytes, front, NODES_OFFSET);
-    if (writer->plan.minima) {
-        buffer tree = {0};
-        writer->shape.nodes = out->bytes + NODES_OFFSET;
-        minima_put_tree(&writer->shape, &tree);
-        out->failed = tree.failed;
-        buffer_append(out, tree.bytes, tree.size);
-        buffer_free(&tree);
-    }
+    writer->shape.nodes = out->bytes + NODES_OFFSET;
+    if (writer->plan.minima && !put_minima_tree(&writer->shape, out))
+        out->failed = true;
     return out->failed ? fail_memory(error) : RLCST_OK;
-}
-
-rlcst_status array_build_plain(const uint32_t *values, uint64_t length, array_plan plan, buffer *out,
-                               rlcst_error *error) {
-    enum { WIDE_ROOT = 512, NARROW_ROOT = 48 };
-    array_writer writer = array_writer_begin(out, length, plan);
-    array_writer_divide(&writer, plan.minima ? NARROW_ROOT : WIDE_ROOT);
-    slot slots[WIDE_ROOT + 1];
-    for (uint64_t cell = 0; cell < length;) {
-        size_t count = 0;
-        for (uint64_t bucket = array_bucket(&writer.shape, cell);
-             cell < length && array_bucket(&writer.shape, cell) == bucket; cell++)
-            slots[count++] = (slot){cell, 1, values[cell], LITERAL, 0};
-        array_writer_root(&writer, slots, count);
-    }
-    return array_writer_finish(&writer, error);
 }

@@ -52,8 +52,4 @@ void array_writer_root(array_writer *writer, slot *slots, size_t count);
 /* Appends the directory and the tree of minima, and releases the writer. */
 RLCST_MUST_CHECK rlcst_status array_writer_finish(array_writer *writer, rlcst_error *error);
 
-/* Writes an array without rules: packed cells under the directory. */
-RLCST_MUST_CHECK rlcst_status array_build_plain(const uint32_t *values, uint64_t length, array_plan plan,
-                                                buffer *out, rlcst_error *error);
-
 #endif

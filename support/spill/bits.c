@@ -14,14 +14,14 @@ bool bit_writer_close(bit_writer *out) {
     return spill_writer_close(&out->bytes);
 }
 
-bool spill_into_buffer(spill_list *section, buffer *out) {
+bool spill_into_buffer(spill_list *bytes, buffer *out) {
     bool ok = true;
-    for (uint64_t first = 0, count; ok && first < section->count; first += count) {
-        count = min_u64(MOVED_BYTES, section->count - first);
+    for (uint64_t first = 0, count; ok && first < bytes->count; first += count) {
+        count = min_u64(MOVED_BYTES, bytes->count - first);
         uint8_t *room = buffer_extend(out, count);
-        ok = room ? spill_take(section, first, count, room) : job_fail_memory(section->work);
+        ok = room ? spill_take(bytes, first, count, room) : job_fail_memory(bytes->work);
     }
-    spill_free(section);
+    spill_free(bytes);
     return ok;
 }
 

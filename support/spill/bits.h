@@ -12,9 +12,9 @@ typedef struct bit_writer {
 } bit_writer;
 
 /* Appends to a list of bytes. */
-static inline bit_writer bit_writer_open(spill_list *section) {
-    assert(section->item_size == 1);
-    return (bit_writer){spill_writer_open(section), 0, 0};
+static inline bit_writer bit_writer_open(spill_list *bytes) {
+    assert(bytes->item_size == 1);
+    return (bit_writer){spill_writer_open(bytes), 0, 0};
 }
 
 /* `value` fits in `width` bits, which are at most 56. */
@@ -43,7 +43,7 @@ void bit_writer_align(bit_writer *out, size_t alignment);
 RLCST_MUST_CHECK bool bit_writer_close(bit_writer *out);
 
 /* Appends a list of bytes to a buffer, which the budget does not count, and frees the list. */
-RLCST_MUST_CHECK bool spill_into_buffer(spill_list *section, buffer *out);
+RLCST_MUST_CHECK bool spill_into_buffer(spill_list *bytes, buffer *out);
 
 /* Appends one list to another of the same items, and frees it. */
 RLCST_MUST_CHECK bool spill_concatenate(spill_list *list, spill_list *tail);

@@ -5,8 +5,7 @@
 #define GRAMMAR_ARRAY_QUERY_CURSOR_H
 
 #include "grammar/array/query/access.h"
-
-#define NO_SLOT UINT64_MAX
+#include "grammar/array/query/buckets.h"
 
 typedef struct frame {
     const uint8_t *bytes;
@@ -30,8 +29,6 @@ static inline bool cursor_is_on_cell(const cursor *at) {
 static inline uint64_t length_of(const array *cells) {
     return cells->length;
 }
-
-typedef enum direction { LEFTWARDS, RIGHTWARDS } direction;
 
 /* Brings each cursor to its `cell`, which may be the array's length. All go down in turn, so that their cache
  * misses overlap. */
@@ -66,15 +63,6 @@ static ALWAYS_INLINE void seek(const array *cells, cursor *cursors, size_t count
     }
 }
 
-/* Of the set bits, the lowest from `edge` on, or the highest before it. */
-static ALWAYS_INLINE uint64_t nearest_bit(uint64_t bits, uint64_t edge, direction way) {
-    uint64_t before = low_mask((unsigned)min_u64(edge, 63));
-    bits &= way == RIGHTWARDS ? ~before : before;
-    if (!bits)
-        return NO_SLOT;
-    return way == RIGHTWARDS ? lowest_bit(bits) : highest_bit(bits);
-}
-
 /* Moves into the nearest slot of the path's last node that holds a value below the threshold: among those
  * from `edge` on, or those before it. */
 static ALWAYS_INLINE bool enter_below(const array *cells, cursor *at, uint64_t edge, uint64_t threshold,
@@ -104,34 +92,6 @@ static ALWAYS_INLINE bool enter_below(const array *cells, cursor *at, uint64_t e
     return true;
 }
 
-/* The nearest entry of a group in the tree of minima that is below the threshold. */
-static ALWAYS_INLINE uint64_t entry_below(const packed *level, uint64_t group, uint64_t edge,
-                                          uint64_t threshold, direction way) {
-    uint64_t first = group * ARRAY_FANOUT;
-    uint64_t below = fields_below(level->bytes + first / 8 * level->width, level->width,
-                                  (unsigned)min_u64(ARRAY_FANOUT, level->count - first),
-                                  min_u64(threshold, low_mask(level->width)));
-    uint64_t entry = nearest_bit(below, edge, way);
-    return entry == NO_SLOT ? NO_SLOT : first + entry;
-}
-
-/* The nearest other bucket whose root holds a value below the threshold. */
-static ALWAYS_INLINE uint64_t bucket_below(const array *cells, uint64_t bucket, uint64_t threshold,
-                                           direction way) {
-    unsigned level = 0;
-    uint64_t found;
-    while ((found = entry_below(&cells->least[level], bucket / ARRAY_FANOUT,
-                                bucket % ARRAY_FANOUT + (way == RIGHTWARDS), threshold, way)) == NO_SLOT) {
-        if (++level == cells->levels)
-            return NO_SLOT;
-        bucket /= ARRAY_FANOUT;
-    }
-    while (level-- > 0)
-        found =
-            entry_below(&cells->least[level], found, way == RIGHTWARDS ? 0 : ARRAY_FANOUT, threshold, way);
-    return found;
-}
-
 /* The first half of a search for a value below a threshold that is not 0: goes up to the nearest slot or root
  * that holds one. If there is none the cursor ends at that end of the array. */
 static ALWAYS_INLINE void climb(const array *cells, cursor *at, uint64_t threshold, direction way) {
@@ -141,7 +101,7 @@ static ALWAYS_INLINE void climb(const array *cells, cursor *at, uint64_t thresho
         if (top->base < threshold && enter_below(cells, at, top->slot + (way == RIGHTWARDS), threshold, way))
             return;
     }
-    bucket = bucket_below(cells, bucket, threshold, way);
+    bucket = bucket_below(&cells->minima, bucket, threshold, way);
     at->value = 0;
     at->next = NULL;
     at->cell = way == RIGHTWARDS ? cells->length : 0;
@@ -223,29 +183,6 @@ static ALWAYS_INLINE uint64_t least_in_frame(const frame *at, uint64_t from, uin
                    at->base + least_field(list.values, list.value_width, (unsigned)from, (unsigned)to));
 }
 
-/* The same for entries [from, to) of one group in the tree of minima. */
-static ALWAYS_INLINE uint64_t least_in_group(const packed *level, uint64_t from, uint64_t to,
-                                             uint64_t least) {
-    if (from >= to)
-        return least;
-    uint64_t first = from / ARRAY_FANOUT * ARRAY_FANOUT;
-    uint64_t found = least_field(level->bytes + first / 8 * level->width, level->width,
-                                 (unsigned)(from - first), (unsigned)(to - first));
-    return found == low_mask(level->width) ? least : min_u64(least, found);
-}
-
-/* The same for the roots strictly between two buckets. */
-static ALWAYS_INLINE uint64_t least_between_buckets(const array *cells, uint64_t left, uint64_t right,
-                                                    uint64_t least) {
-    const packed *level = cells->least;
-    for (; left / ARRAY_FANOUT != right / ARRAY_FANOUT;
-         level++, left /= ARRAY_FANOUT, right /= ARRAY_FANOUT) {
-        least = least_in_group(level, left + 1, (left / ARRAY_FANOUT + 1) * ARRAY_FANOUT, least);
-        least = least_in_group(level, right / ARRAY_FANOUT * ARRAY_FANOUT, right, least);
-    }
-    return least_in_group(level, left + 1, right, least);
-}
-
 /* The least value from one cursor's cell to that of a later one, both included. */
 static uint64_t least_between(const array *cells, const cursor *left, const cursor *right) {
     uint64_t least = min_u64(left->value, right->value);
@@ -253,7 +190,7 @@ static uint64_t least_between(const array *cells, const cursor *left, const curs
         return least;
     size_t level = 0;
     if (left->path[0].start != right->path[0].start) {
-        least = least_between_buckets(cells, array_bucket(cells, left->path[0].start),
+        least = least_between_buckets(&cells->minima, array_bucket(cells, left->path[0].start),
                                       array_bucket(cells, right->path[0].start), least);
     } else {
         while (left->path[level].slot == right->path[level].slot)
