@@ -9,7 +9,7 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(BZip2 REQUIRED)
 pkg_check_modules(RLCST_DEPS REQUIRED IMPORTED_TARGET
-  htslib libdivsufsort libdivsufsort64 libzstd libxxhash zlib liblzma)
+  htslib libzstd libxxhash zlib liblzma)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 set(tests_by_default OFF)

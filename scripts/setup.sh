@@ -4,7 +4,7 @@
 project=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cores=$(nproc)
 # shellcheck disable=SC2034 # The scripts that source this one use it.
-build_packages=(gcc libc6-dev make cmake pkg-config libhts-dev libdivsufsort-dev libzstd-dev libxxhash-dev
+build_packages=(gcc libc6-dev make cmake pkg-config libhts-dev libzstd-dev libxxhash-dev
     zlib1g-dev liblzma-dev libbz2-dev)
 
 say() {

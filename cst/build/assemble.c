@@ -7,21 +7,9 @@
 
 #include <inttypes.h>
 
-/* A refusal names what the whole build needs, and not just the first stage that passed the limit. */
 static rlcst_status find_runs(front_end *text, index_source *source, rlcst_error *error) {
-    const rlcst_build_options *options = source->options;
     rlcst_status status = front_end_finish(text, &source->sorted, error);
-    if (status == RLCST_OK)
-        status = sorted_text_runs(source->sorted, &source->runs, error);
-    if (status != RLCST_ERROR_MEMORY)
-        return status;
-    const index_kind *kind = index_kind_of(options->kind);
-    front_end_forecast forecast = front_end_forecast_of(text);
-    index_source expected = {options, source->work, source->parts,
-                             .runs = {.count = max_u64(forecast.runs, 1), .length = forecast.length}};
-    uint64_t needed = max_u64(forecast.bytes, kind->least_memory(&expected));
-    return job_fits(source->work, needed) ? status
-                                          : job_refuse_memory(source->work, needed, "the build", error);
+    return status == RLCST_OK ? sorted_text_runs(source->sorted, &source->runs, error) : status;
 }
 
 static rlcst_status add_prefixes(rlcst_index *index, rlcst_error *error) {

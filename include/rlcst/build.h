@@ -24,7 +24,7 @@ typedef enum rlcst_genome_per {
 /* How the text is sorted. The index is the same, byte for byte, either way. */
 typedef enum rlcst_front_end {
     RLCST_FRONT_END_AUTO = 0,
-    RLCST_FRONT_END_SORT = 1,  /* libdivsufsort on the whole text */
+    RLCST_FRONT_END_SORT = 1,  /* sorting every suffix of the text */
     RLCST_FRONT_END_PARSE = 2, /* prefix-free parsing */
 } rlcst_front_end;
 

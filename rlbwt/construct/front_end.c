@@ -1,23 +1,25 @@
 /* The choice between the two front ends. Parsing costs a few percent of sorting and holds the text without
- * loss, so a stream of unknown length is always parsed, and spelt out again at its end if sorting it whole
+ * loss, so a stream of unknown length is parsed at first. It is spelt out again as soon as sorting it whole
  * proves better. */
 #include "rlbwt/construct/front_end.h"
 
 #include "rlbwt/construct/pfp/runs.h"
-#include "rlbwt/construct/sort/suffix_sort.h"
+#include "rlbwt/construct/sort/spool.h"
 
 /* Short phrases keep the dictionary small, and long ones the parse. A parse that has outgrown its dictionary
  * is redone with phrases COARSER times as long. */
-enum { FIRST_SPACING = 32, COARSER = 6, WIDEST_SPACING = 2048 };
+enum { FIRST_SPACING = 64, COARSER = 4, WIDEST_SPACING = 2048 };
+
+/* The estimates of memory take the text for DNA. Any other alphabet adds to both alike. */
+enum { ASSUMED_LETTERS = 4 };
 
 struct front_end {
     job *work;
     rlcst_front_end method;
     front_end_tuning tuning;
-    uint64_t length;
+    bool is_parsing; /* else the text goes to the spool */
     pfp_parser parser;
-    pfp_sizes sizes;    /* of the finished parse */
-    uint64_t run_count; /* 0 until it is known */
+    spool whole;
 };
 
 front_end_tuning front_end_default_tuning(void) {
@@ -25,15 +27,17 @@ front_end_tuning front_end_default_tuning(void) {
                                           .spacing = FIRST_SPACING,
                                           .chunk = 1 << 17,
                                           .hash_mask = UINT32_MAX},
-                              .least_to_coarsen = 1 << 22};
+                              .least_to_coarsen = 1 << 21};
 }
 
 rlcst_status front_end_create_tuned(rlcst_front_end method, front_end_tuning tuning, job *work,
                                     front_end **created, rlcst_error *error) {
-    *created = memory_array(1, sizeof **created);
-    if (!*created)
+    front_end *text = *created = memory_array(1, sizeof *text);
+    if (!text)
         return fail_memory(error);
-    **created = (front_end){work, method, tuning, .parser = pfp_parser_make(tuning.parsing, work)};
+    *text = (front_end){work, method, tuning, method != RLCST_FRONT_END_SORT,
+                        .parser = pfp_parser_make(tuning.parsing, work)};
+    spool_init(&text->whole, work);
     return RLCST_OK;
 }
 
@@ -41,141 +45,130 @@ rlcst_status front_end_create(rlcst_front_end method, job *work, front_end **cre
     return front_end_create_tuned(method, front_end_default_tuning(), work, created, error);
 }
 
+/* ---- Parsing again ---- */
+
 static uint64_t symbols_to_sort(const pfp_text *parsed) {
-    return parsed->dictionary.text.symbols.size + parsed->parse_length;
+    return parsed->dictionary.symbols + parsed->parse.count;
 }
 
 /* Parsing again takes time for each letter and saves some for each phrase, so the longer the phrases are, the
- * more of them it takes: twice the dictionary's letters at the first spacing. */
-static bool has_outgrown_dictionary(const front_end *text, pfp_sizes sizes, uint64_t spacing) {
-    uint64_t triggers = sizes.parse_length - min_u64(2 * sizes.segments, sizes.parse_length);
+ * more of them it takes: as many as the dictionary has letters at the first spacing. */
+static bool has_outgrown_dictionary(const front_end *text) {
+    const pfp_text *parsed = &text->parser.text;
+    uint64_t triggers = parsed->parse.count - min_u64(2 * parsed->segments, parsed->parse.count);
+    uint64_t spacing = text->parser.options.spacing;
     return triggers >= text->tuning.least_to_coarsen && spacing * COARSER <= WIDEST_SPACING &&
-           triggers * FIRST_SPACING > 2 * spacing * sizes.symbols;
+           triggers * FIRST_SPACING > spacing * parsed->dictionary.symbols;
 }
 
-static bool is_smaller(const pfp_parser *trial, const pfp_parser *current) {
-    return !trial->sketch && symbols_to_sort(&trial->text) < symbols_to_sort(&current->text);
-}
+typedef struct trial {
+    pfp_parser parser;
+    uint64_t to_beat; /* symbols to sort */
+} trial;
 
-/* Gives `trial` all that a flushed parser was given, unless it grows as large on the way. */
-static rlcst_status parse_again(const pfp_parser *current, pfp_parser *trial, rlcst_error *error) {
-    rlcst_status status = RLCST_OK;
-    for (size_t i = 0; i < current->text.parse_length && status == RLCST_OK && is_smaller(trial, current);
-         i++) {
-        phrase next = pfp_text_letters_at(&current->text, i);
-        status = next.letters ? pfp_parser_add(trial, next.letters, next.length, error)
-                              : pfp_parser_terminate(trial, error);
-    }
-    const buffer *rest = &current->batch.symbols;
-    return status == RLCST_OK ? pfp_parser_add(trial, rest->bytes, rest->size, error) : status;
+/* Stops the replay once the trial has lost. */
+static bool add_to_trial(void *context, const uint8_t *letters, size_t length) {
+    trial *longer = context;
+    return symbols_to_sort(&longer->parser.text) < longer->to_beat && !pfp_parser_is_full(&longer->parser) &&
+           (letters ? pfp_parser_add(&longer->parser, letters, length)
+                    : pfp_parser_terminate(&longer->parser));
 }
 
 /* Where genomes differ often, longer phrases swell the dictionary by more than they save. Then the parse
  * stays, and the next trial waits until it has doubled. */
-static rlcst_status coarsen(front_end *text, rlcst_error *error) {
+static bool coarsen(front_end *text) {
     pfp_parser *current = &text->parser;
-    rlcst_status status = pfp_parser_flush(current, error);
-    if (status != RLCST_OK || current->sketch)
-        return status;
     pfp_options options = current->options;
     options.spacing *= COARSER;
-    pfp_parser trial = pfp_parser_make(options, text->work);
-    text->work->held += pfp_parser_memory(current);
-    status = parse_again(current, &trial, error);
-    text->work->held -= pfp_parser_memory(current);
-    if (status == RLCST_OK && is_smaller(&trial, current)) {
+    trial longer = {pfp_parser_make(options, text->work), symbols_to_sort(&current->text)};
+    if (pfp_parser_replay(current, add_to_trial, &longer)) {
         pfp_parser_free(current);
-        *current = trial;
+        *current = longer.parser;
     } else {
-        pfp_parser_free(&trial);
-        text->tuning.least_to_coarsen = 2 * current->text.parse_length;
+        pfp_parser_free(&longer.parser);
+        text->tuning.least_to_coarsen = 2 * current->text.parse.count;
     }
-    return status;
+    return !text->work->stopped;
 }
 
-static rlcst_status make_room(front_end *text, uint64_t symbols, rlcst_error *error) {
-    text->length += symbols;
-    assert(text->length <= MAX_SYMBOLS);
-    const pfp_parser *parser = &text->parser;
-    return !parser->sketch &&
-                   has_outgrown_dictionary(text, pfp_text_sizes(&parser->text), parser->options.spacing)
-               ? coarsen(text, error)
-               : RLCST_OK;
+/* ---- Giving up the parse ---- */
+
+static bool add_to_spool(void *context, const uint8_t *letters, size_t length) {
+    return letters ? spool_add(context, letters, length) : spool_terminate(context);
 }
 
-rlcst_status front_end_add(front_end *text, const uint8_t *letters, size_t length, rlcst_error *error) {
-    rlcst_status status = make_room(text, length, error);
-    return status == RLCST_OK ? pfp_parser_add(&text->parser, letters, length, error) : status;
+static bool stop_parsing(front_end *text) {
+    pfp_dictionary_seal(&text->parser.text.dictionary);
+    bool ok = pfp_parser_replay(&text->parser, add_to_spool, &text->whole);
+    pfp_parser_free(&text->parser);
+    text->is_parsing = false;
+    return ok;
 }
 
-rlcst_status front_end_terminate(front_end *text, rlcst_error *error) {
-    rlcst_status status = make_room(text, 1, error);
-    return status == RLCST_OK ? pfp_parser_terminate(&text->parser, error) : status;
+static uint64_t sorting_memory(const front_end *text) {
+    return suffix_sort_least_memory(text->parser.text.length + text->parser.batch.symbols.size,
+                                    ASSUMED_LETTERS);
 }
 
-/* Random DNA makes 0.56 runs for each symbol of its dictionary, and related genomes make fewer. */
-static uint64_t expected_runs(const front_end *text) {
-    pfp_sizes sizes = text->sizes;
-    return text->run_count ? text->run_count
-                           : min_u64(sizes.symbols * 9 / 16 + 2 * sizes.segments, sizes.length);
-}
-
-static uint64_t sorting_memory(pfp_sizes sizes, uint64_t runs) {
-    return sizes.length + suffix_sort_memory(sizes.length, sizes.segments, (sort_options){true, false}) +
-           runs * sizeof(run);
+/* The first genome of a collection does not repeat either, so only a lack of memory ends the parse early:
+ * when it could not grow by half, and the text so far would take less. */
+static bool should_stop_parsing(const front_end *text) {
+    uint64_t held = pfp_parser_memory(&text->parser);
+    return pfp_parser_is_full(&text->parser) ||
+           (!job_fits(text->work, held / 2) && sorting_memory(text) < held);
 }
 
 /* A symbol of the dictionary or the parse takes about twice as long as one of a text sorted whole. */
 static bool should_sort(const front_end *text) {
-    if (text->method != RLCST_FRONT_END_AUTO)
-        return text->method == RLCST_FRONT_END_SORT;
-    pfp_sizes sizes = text->sizes;
-    bool sorting_is_faster = 2 * (sizes.symbols + sizes.parse_length) > sizes.length;
-    uint64_t to_parse = pfp_runs_memory(sizes, expected_runs(text));
-    uint64_t to_sort = sorting_memory(sizes, expected_runs(text));
-    return job_fits(text->work, sorting_is_faster ? to_sort : to_parse) ? sorting_is_faster
-                                                                        : to_sort < to_parse;
+    const pfp_text *parsed = &text->parser.text;
+    bool sorting_is_faster = 2 * symbols_to_sort(parsed) > parsed->length;
+    uint64_t to_parse = pfp_runs_least_memory(parsed, ASSUMED_LETTERS), to_sort = sorting_memory(text);
+    uint64_t room = budget_room(text->work) + pfp_parser_memory(&text->parser);
+    if (text->method == RLCST_FRONT_END_AUTO && sorting_is_faster && to_sort <= room)
+        return true;
+    return to_parse > room && to_sort < to_parse;
+}
+
+/* ---- The stream ---- */
+
+/* Letters go in portions, so that the parse is reviewed often enough. NULL is a terminator. */
+static bool take(front_end *text, const uint8_t *letters, size_t length) {
+    if (text->is_parsing && should_stop_parsing(text) && !stop_parsing(text))
+        return false;
+    if (!text->is_parsing)
+        return add_to_spool(&text->whole, letters, length);
+    if (has_outgrown_dictionary(text) && !coarsen(text))
+        return false;
+    return letters ? pfp_parser_add(&text->parser, letters, length) : pfp_parser_terminate(&text->parser);
+}
+
+rlcst_status front_end_add(front_end *text, const uint8_t *letters, size_t length, rlcst_error *error) {
+    bool ok = true;
+    for (size_t done = 0, count; ok && done < length; done += count) {
+        count = min_u64(length - done, text->tuning.parsing.chunk);
+        ok = take(text, letters + done, count);
+    }
+    return job_status(text->work, ok, error);
+}
+
+rlcst_status front_end_terminate(front_end *text, rlcst_error *error) {
+    return job_status(text->work, take(text, NULL, 0), error);
 }
 
 rlcst_status front_end_finish(front_end *text, sorted_text **sorted, rlcst_error *error) {
     *sorted = NULL;
-    rlcst_status status = pfp_parser_finish(&text->parser, error);
-    if (status != RLCST_OK)
-        return status;
-    text->sizes = pfp_parser_sizes(&text->parser);
-    if (text->parser.sketch)
-        return job_refuse_memory(text->work, front_end_forecast_of(text).bytes, "finding the runs", error);
-    status = (should_sort(text) ? sorted_text_from_whole
-                                : sorted_text_from_parse)(&text->parser, text->tuning.wide, sorted, error);
-    if (status == RLCST_OK)
-        text->run_count = sorted_text_totals(*sorted).run_count;
-    return status;
-}
-
-/* A parse that was only sketched never had its spacing widened. Each step about triples the dictionary. */
-static pfp_sizes sizes_when_coarsened(const front_end *text) {
-    pfp_sizes sizes = text->sizes;
-    for (uint64_t spacing = text->parser.options.spacing; has_outgrown_dictionary(text, sizes, spacing);
-         spacing *= COARSER) {
-        sizes.parse_length /= COARSER;
-        sizes.symbols *= 3;
-    }
-    return sizes;
-}
-
-front_end_forecast front_end_forecast_of(const front_end *text) {
-    uint64_t runs = expected_runs(text);
-    uint64_t to_parse = pfp_runs_memory(text->parser.sketch ? sizes_when_coarsened(text) : text->sizes, runs);
-    uint64_t to_sort = sorting_memory(text->sizes, runs);
-    uint64_t bytes = text->method == RLCST_FRONT_END_AUTO   ? min_u64(to_parse, to_sort)
-                     : text->method == RLCST_FRONT_END_SORT ? to_sort
-                                                            : to_parse;
-    return (front_end_forecast){text->parser.refused + bytes, text->length, runs};
+    if (!text->is_parsing || (pfp_parser_finish(&text->parser) && (!should_sort(text) || stop_parsing(text))))
+        *sorted = text->is_parsing
+                      ? sorted_text_from_parse(&text->parser.text, text->tuning.sorting, text->work)
+                      : sorted_text_from_whole(&text->whole, text->tuning.sorting, text->work);
+    pfp_parser_free(&text->parser);
+    return job_status(text->work, *sorted != NULL, error);
 }
 
 void front_end_free(front_end *text) {
     if (!text)
         return;
     pfp_parser_free(&text->parser);
+    spool_free(&text->whole);
     free(text);
 }

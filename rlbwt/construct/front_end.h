@@ -1,4 +1,4 @@
-/* From a stream of segments to runs with samples. */
+/* From a stream of segments to a sorted text. */
 #ifndef RLBWT_CONSTRUCT_FRONT_END_H
 #define RLBWT_CONSTRUCT_FRONT_END_H
 
@@ -8,7 +8,7 @@
 
 typedef struct front_end front_end;
 
-/* `work` outlives the front end. */
+/* `work` outlives the front end and the text that it sorts. */
 RLCST_MUST_CHECK rlcst_status front_end_create(rlcst_front_end method, job *work, front_end **created,
                                                rlcst_error *error);
 
@@ -16,7 +16,7 @@ RLCST_MUST_CHECK rlcst_status front_end_create(rlcst_front_end method, job *work
 typedef struct front_end_tuning {
     pfp_options parsing;
     uint64_t least_to_coarsen; /* a parse of fewer phrases keeps its spacing */
-    bool wide;                 /* sort with 64-bit offsets even where 32 would do */
+    sort_tuning sorting;
 } front_end_tuning;
 
 front_end_tuning front_end_default_tuning(void);
@@ -33,16 +33,6 @@ RLCST_MUST_CHECK rlcst_status front_end_terminate(front_end *text, rlcst_error *
 
 /* Sorts a text of at least one segment, and releases all else that the front end holds. */
 RLCST_MUST_CHECK rlcst_status front_end_finish(front_end *text, sorted_text **sorted, rlcst_error *error);
-
-/* What front_end_finish would need, or did need, of memory. */
-typedef struct front_end_forecast {
-    uint64_t bytes, length;
-    uint64_t runs; /* an estimate, rather too high than too low, unless they could be counted */
-} front_end_forecast;
-
-/* For after front_end_finish. Input that outgrows the memory limit is still taken to its end, and only
- * refused there, so that this can speak of all of it. */
-front_end_forecast front_end_forecast_of(const front_end *text);
 
 void front_end_free(front_end *text);
 

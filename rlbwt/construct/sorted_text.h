@@ -4,7 +4,8 @@
 #define RLBWT_CONSTRUCT_SORTED_TEXT_H
 
 #include "rlbwt/construct/sort/scan.h"
-#include "rlbwt/runs.h"
+#include "rlbwt/construct/sort/suffix_sort.h"
+#include "rlbwt/run_store.h"
 
 typedef struct sorted_text sorted_text;
 
@@ -29,15 +30,17 @@ RLCST_MUST_CHECK rlcst_status sorted_text_letters(sorted_text *text, letters_fn 
 bool sorted_text_has_rows(const sorted_text *text);
 
 /* Gives the runs and releases the rest. Only sorted_text_totals and sorted_text_free may follow. */
+RLCST_MUST_CHECK rlcst_status sorted_text_run_store(sorted_text *text, run_store *runs, rlcst_error *error);
+
+/* The same, as an array that the budget does not count. */
 RLCST_MUST_CHECK rlcst_status sorted_text_runs(sorted_text *text, run_list *runs, rlcst_error *error);
 
 void sorted_text_free(sorted_text *text);
 
-/* For the front end. Both sort a finished parse, and empty it. `wide` forces 64-bit offsets. */
-struct pfp_parser;
-RLCST_MUST_CHECK rlcst_status sorted_text_from_whole(struct pfp_parser *parser, bool wide, sorted_text **made,
-                                                     rlcst_error *error);
-RLCST_MUST_CHECK rlcst_status sorted_text_from_parse(struct pfp_parser *parser, bool wide, sorted_text **made,
-                                                     rlcst_error *error);
+/* For the front end. Both empty their input, and are NULL after a failure, which they leave in the job. */
+struct spool;
+struct pfp_text;
+sorted_text *sorted_text_from_whole(struct spool *segments, sort_tuning tuning, job *work);
+sorted_text *sorted_text_from_parse(struct pfp_text *parsed, sort_tuning tuning, job *work);
 
 #endif

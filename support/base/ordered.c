@@ -4,7 +4,7 @@
 
 #include "support/base/memory.h"
 
-enum { SLOTS_PER_THREAD = 8, RESULT_BYTES = 1 << 20 };
+enum { RESULT_BYTES = 1 << 20 };
 
 typedef struct slot {
     ordered_task task;
@@ -117,9 +117,13 @@ static rlcst_status work_on(void *context, size_t unused_task, unsigned worker, 
 }
 
 rlcst_status ordered_run(job *work, const ordered_plan *plan, rlcst_error *error) {
-    unsigned threads = plan->fetch ? work->threads : (unsigned)min_u64(work->threads, plan->count);
+    return ordered_run_on(work, work->threads, plan, error);
+}
+
+rlcst_status ordered_run_on(job *work, unsigned most_threads, const ordered_plan *plan, rlcst_error *error) {
+    unsigned threads = plan->fetch ? most_threads : (unsigned)min_u64(most_threads, plan->count);
     ordered_queue queue = {.plan = plan,
-                           .slot_count = (size_t)threads * SLOTS_PER_THREAD,
+                           .slot_count = (size_t)threads * ORDERED_SLOTS_A_THREAD,
                            .error = error,
                            .fetching = PTHREAD_MUTEX_INITIALIZER,
                            .lock = PTHREAD_MUTEX_INITIALIZER,

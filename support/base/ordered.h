@@ -6,6 +6,9 @@
 #include "support/base/buffer.h"
 #include "support/base/job.h"
 
+/* So many tasks for each thread may hold results at once. */
+enum { ORDERED_SLOTS_A_THREAD = 8 };
+
 typedef struct ordered_queue ordered_queue;
 
 typedef struct ordered_task {
@@ -31,6 +34,10 @@ typedef struct ordered_plan {
 /* Runs the tasks on the job's threads. A task that fails has its results so far delivered, after all those of
  * earlier tasks, and then nothing more is. A failed `results` buffer counts as RLCST_ERROR_MEMORY. */
 RLCST_MUST_CHECK rlcst_status ordered_run(job *work, const ordered_plan *plan, rlcst_error *error);
+
+/* The same on at most `most_threads` of them. */
+RLCST_MUST_CHECK rlcst_status ordered_run_on(job *work, unsigned most_threads, const ordered_plan *plan,
+                                             rlcst_error *error);
 
 /* A task calls this between whole results, and returns the status if that is not RLCST_OK. Once the results
  * pass a megabyte, it waits for the earlier tasks and delivers them. Cheap otherwise. */

@@ -4,12 +4,9 @@
  * those suffixes. Inside a suffix group, rows come in the order of what follows the phrase. */
 #include "rlbwt/construct/pfp/emit.h"
 
-#include "support/base/ordered.h"
 #include "support/base/sort.h"
 
 enum { WINDOW_ROWS = 64 };
-
-static const char STAGE[] = "finding the runs";
 
 /* The rows whose suffixes start with one phrase suffix, which the entries [first, end) share. */
 typedef struct suffix_group {
@@ -25,24 +22,23 @@ typedef struct subrun {
     int letter;
 } subrun;
 
-/* Follows the runs of a task. Its first run may continue the last one of the task before. */
-typedef struct task_borders {
-    uint64_t first_at, last_at; /* the suffixes of its first and last suffix groups */
-} task_borders;
-
 typedef struct emitter {
     const pfp_sorted *sorted;
     buffer *out;
     run open;                       /* lacks its last_sa; of length 0 before the first suffix group */
     suffix_group last_suffix_group; /* the one that the open run reaches into */
     const phrase_run *last;         /* where it ends there; NULL for the end of the suffix group */
-    uint64_t first_at;
     subrun *subruns;
     size_t subrun_capacity;
 } emitter;
 
+static ALWAYS_INLINE int letter_before(const emitter *to, uint64_t at) {
+    const ranked_parse *ranked = to->sorted->ranked;
+    return ranked->symbols.letter_of[packed_text_before(&ranked->dictionary, at)];
+}
+
 static const phrase_run *phrase_runs_of(const emitter *to, const pfp_entry *entry) {
-    return to->sorted->occurrences.phrase_runs + entry->first_phrase_run;
+    return to->sorted->phrase_runs + entry->first_phrase_run;
 }
 
 static const phrase_run *first_phrase_run(const emitter *to, const suffix_group *rows) {
@@ -67,28 +63,21 @@ static void close_run(emitter *to) {
     buffer_append(to->out, &to->open, sizeof to->open);
 }
 
-static bool continues(const run *before, int letter) {
-    return before->length > 0 && before->letter == letter && letter != RLCST_TERMINATOR;
-}
-
 static void start_run(emitter *to, const suffix_group *rows, const phrase_run *first, int letter) {
-    const pfp_sorted *sorted = to->sorted;
+    const ranked_parse *ranked = to->sorted->ranked;
     uint64_t lcp = 0;
-    if (to->open.length == 0) {
-        to->first_at = rows->at;
-    } else {
+    if (to->open.length > 0) {
         close_run(to);
         lcp = to->last_suffix_group.at != rows->at
-                  ? common_letters(sorted->dictionary, to->last_suffix_group.at, rows->at)
-                  : rows->length + pfp_common_after(&sorted->occurrences, sorted->dictionary, to->last->last,
-                                                    first->first);
+                  ? packed_text_common(&ranked->dictionary, to->last_suffix_group.at, rows->at, UINT64_MAX)
+                  : rows->length + ranked_parse_common(ranked, to->last->last, first->first);
     }
     to->open = (run){.letter = (int16_t)letter, .first_sa = first->first.end - rows->length, .lcp = lcp};
 }
 
 /* A subrun without phrase runs is the whole suffix group, whose ends are only looked for where a run ends. */
 static ALWAYS_INLINE void emit_subrun(emitter *to, const suffix_group *rows, subrun next) {
-    if (!continues(&to->open, next.letter))
+    if (!run_continues(&to->open, next.letter))
         start_run(to, rows, next.first ? next.first : first_phrase_run(to, rows), next.letter);
     to->open.length = (to->open.length + next.count) & RUN_LENGTH_MASK;
     to->last_suffix_group = *rows;
@@ -101,7 +90,7 @@ static int next_group(const emitter *to, const suffix_group *rows, suffix_group 
     group->first = group->end++;
     while (group->end < rows->end && group->end->shortest > rows->length + 1)
         group->end++;
-    return letter_before(to->sorted->dictionary, group->first->end - rows->length);
+    return letter_before(to, group->first->end - rows->length);
 }
 
 static uint64_t phrase_run_count(const suffix_group *rows) {
@@ -186,10 +175,8 @@ static bool emit_mixed_suffix_group(emitter *to, const suffix_group *rows) {
 }
 
 static ALWAYS_INLINE bool emit_suffix_group(emitter *to, suffix_group rows) {
-    int letter = letter_before(to->sorted->dictionary, rows.at);
+    int letter = letter_before(to, rows.at);
     bool mixed = letter == RLCST_TERMINATOR;
-    if (mixed && !rows.first->opens)
-        return true;
     for (rows.end = rows.first + 1; rows.end->shortest > rows.length; rows.end++)
         mixed |= rows.end->shortest == rows.length + 1;
     if (mixed)
@@ -202,123 +189,43 @@ static ALWAYS_INLINE bool emit_suffix_group(emitter *to, suffix_group rows) {
 
 /* Finds the suffix groups among a few rows of the dictionary. Each step is a scattered read that needs the
  * one before, so all the rows take it together and their misses overlap. */
-static size_t find_suffix_groups(const pfp_sorted *sorted, uint64_t row, size_t count,
-                                 suffix_group *suffix_groups) {
-    const pfp_occurrences *found = &sorted->occurrences;
-    uint64_t at[WINDOW_ROWS], numbers[WINDOW_ROWS];
-    for (size_t i = 0; i < count; i++) {
-        at[i] = offsets_get(sorted->sa, row + i);
-        bit_vector_prefetch(sorted->dictionary.ends, at[i]);
-    }
-    for (size_t i = 0; i < count; i++) {
-        numbers[i] = bit_vector_rank(sorted->dictionary.ends, at[i]);
-        __builtin_prefetch(found->entry_of + numbers[i]);
-    }
+static void find_suffix_groups(const pfp_sorted *sorted, const suffix *owned, size_t count,
+                               suffix_group *suffix_groups) {
+    const pfp_entries *entries = &sorted->entries;
+    uint64_t numbers[WINDOW_ROWS];
     for (size_t i = 0; i < count; i++)
-        __builtin_prefetch(found->entries + found->entry_of[numbers[i]]);
-    size_t kept = 0;
+        bit_vector_prefetch(entries->ends, owned[i].position);
     for (size_t i = 0; i < count; i++) {
-        const pfp_entry *entry = found->entries + found->entry_of[numbers[i]];
-        suffix_groups[kept] = (suffix_group){at[i], entry->end - at[i], entry, NULL};
-        kept += entry->end - at[i] >= entry->shortest;
+        numbers[i] = bit_vector_rank(entries->ends, owned[i].position);
+        __builtin_prefetch(entries->by_number + numbers[i]);
     }
-    for (size_t i = 0; i < kept; i++) {
-        const phrase_run *phrase_runs = found->phrase_runs + suffix_groups[i].first->first_phrase_run;
-        __builtin_prefetch(sorted->dictionary.symbols + suffix_groups[i].at - (suffix_groups[i].at > 0));
-        __builtin_prefetch(sorted->dictionary.symbols + suffix_groups[i].at + 15);
-        __builtin_prefetch(&suffix_groups[i].first[1].first_phrase_run);
-        __builtin_prefetch(phrase_runs);
-        __builtin_prefetch(phrase_runs + 1);
+    for (size_t i = 0; i < count; i++) {
+        const pfp_entry *entry = entries->items + entries->by_number[numbers[i]];
+        __builtin_prefetch(entry);
+        __builtin_prefetch(&entry[1].first_phrase_run);
+        packed_text_prefetch(&sorted->ranked->dictionary, owned[i].position);
+        suffix_groups[i] = (suffix_group){.at = owned[i].position, .first = entry};
     }
-    return kept;
+    for (size_t i = 0; i < count; i++) {
+        const pfp_entry *entry = suffix_groups[i].first;
+        suffix_groups[i].length = entry->end - suffix_groups[i].at;
+        __builtin_prefetch(sorted->phrase_runs + entry->first_phrase_run);
+        __builtin_prefetch(sorted->phrase_runs + entry->first_phrase_run + 1);
+    }
 }
 
-typedef struct emission {
-    const pfp_sorted *sorted;
-    job *work;
-    uint64_t rows, chunk, beside;
-    run_list runs;
-    size_t capacity;
-    uint64_t dropped; /* runs that were only counted, since they did not fit the memory limit */
-    uint64_t last_at, emitted;
-} emission;
-
-static rlcst_status emit_chunk(void *context, ordered_task *task, rlcst_error *error) {
-    const emission *all = context;
-    emitter to = {.sorted = all->sorted, .out = &task->results};
+bool pfp_emit_runs(const pfp_sorted *sorted, const sorted_bucket *bucket, buffer *runs) {
+    emitter to = {.sorted = sorted, .out = runs};
     bool done = true;
-    uint64_t end = min_u64((task->number + 1) * all->chunk, all->rows);
-    for (uint64_t row = task->number * all->chunk; row < end && done; row += WINDOW_ROWS) {
+    for (size_t row = 0; row < bucket->count && done; row += WINDOW_ROWS) {
         suffix_group suffix_groups[WINDOW_ROWS];
-        size_t count = find_suffix_groups(all->sorted, row, min_u64(end - row, WINDOW_ROWS), suffix_groups);
+        size_t count = min_u64(bucket->count - row, WINDOW_ROWS);
+        find_suffix_groups(sorted, bucket->suffixes + row, count, suffix_groups);
         for (size_t i = 0; i < count && done; i++)
             done = emit_suffix_group(&to, suffix_groups[i]);
     }
     free(to.subruns);
-    if (!done)
-        return fail_memory(error);
-    if (to.open.length > 0) {
+    if (done && to.open.length > 0)
         close_run(&to);
-        buffer_append(to.out, &(task_borders){to.first_at, to.last_suffix_group.at}, sizeof(task_borders));
-    }
-    return RLCST_OK;
-}
-
-/* Past the memory limit only the last run is kept, and the error at the end can name the whole need. */
-static bool append_runs(emission *all, const run *items, size_t count) {
-    run_list *runs = &all->runs;
-    if (runs->items &&
-        !job_fits(all->work, all->beside + (all->dropped + runs->count + count) * sizeof(run))) {
-        runs->items[0] = runs->items[runs->count - 1];
-        all->dropped += runs->count - 1;
-        runs->count = 1;
-    }
-    if (!MEMORY_RESERVE(runs->items, all->capacity, runs->count + count) || !runs->items)
-        return false;
-    memcpy(runs->items + runs->count, items, count * sizeof *items);
-    runs->count += count;
-    return true;
-}
-
-static rlcst_status join_chunk(void *context, span results, rlcst_error *error) {
-    emission *all = context;
-    if (results.size == 0)
-        return RLCST_OK;
-    size_t count = (results.size - sizeof(task_borders)) / sizeof(run);
-    const run *items = span_take(&results, count, sizeof *items);
-    const task_borders *borders = span_take(&results, 1, sizeof *borders);
-    for (size_t i = 0; i < count; i++)
-        all->emitted += items[i].length;
-    run first = items[0], *last = all->runs.count ? &all->runs.items[all->runs.count - 1] : NULL;
-    if (last && continues(last, (int)first.letter)) {
-        last->length = ((uint64_t)last->length + first.length) & RUN_LENGTH_MASK;
-        last->last_sa = first.last_sa;
-    } else {
-        first.lcp = last ? common_letters(all->sorted->dictionary, all->last_at, borders->first_at) : 0;
-        if (!append_runs(all, &first, 1))
-            return fail_memory(error);
-    }
-    all->last_at = borders->last_at;
-    return append_runs(all, items + 1, count - 1)
-               ? job_progress(all->work, STAGE, all->emitted, all->runs.length, error)
-               : fail_memory(error);
-}
-
-rlcst_status pfp_emit_runs(const pfp_sorted *sorted, uint64_t chunk, uint64_t beside, job *work,
-                           run_list *runs, rlcst_error *error) {
-    const pfp_text *text = sorted->occurrences.text;
-    emission all = {sorted, work,   text->dictionary.text.symbols.size,
-                    chunk,  beside, .runs = {.length = text->length, .segments = text->segments}};
-    ordered_plan plan = {
-        .count = divide_up(all.rows, chunk), .run = emit_chunk, .deliver = join_chunk, .context = &all};
-    rlcst_status status = ordered_run(work, &plan, error);
-    if (status == RLCST_OK) {
-        runs->count = all.dropped + all.runs.count;
-        status = job_require_memory(work, beside + runs->count * sizeof(run), STAGE, error);
-    }
-    if (status == RLCST_OK)
-        *runs = all.runs;
-    else
-        free(all.runs.items);
-    return status;
+    return done;
 }

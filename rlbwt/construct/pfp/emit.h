@@ -3,18 +3,16 @@
 #define RLBWT_CONSTRUCT_PFP_EMIT_H
 
 #include "rlbwt/construct/pfp/occurrences.h"
-#include "rlbwt/construct/sort/offsets.h"
-#include "rlbwt/runs.h"
+#include "rlbwt/run_store.h"
 
 typedef struct pfp_sorted {
-    pfp_occurrences occurrences;
-    marked_text dictionary;
-    offsets sa; /* of the dictionary */
+    const ranked_parse *ranked;
+    pfp_entries entries;
+    const phrase_run *phrase_runs;
 } pfp_sorted;
 
-/* One task takes `chunk` rows of the dictionary. `beside` bytes are held elsewhere meanwhile. If the runs
- * pass the memory limit, runs->count still says how many they are. */
-RLCST_MUST_CHECK rlcst_status pfp_emit_runs(const pfp_sorted *sorted, uint64_t chunk, uint64_t beside,
-                                            job *work, run_list *runs, rlcst_error *error);
+/* Appends the runs of the rows that a bucket of owned suffixes heads. The first has no LCP yet, and may
+ * continue the last one of the bucket before. False if there is no memory. */
+bool pfp_emit_runs(const pfp_sorted *sorted, const sorted_bucket *bucket, buffer *runs);
 
 #endif

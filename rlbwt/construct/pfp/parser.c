@@ -2,7 +2,7 @@
  * not change meanwhile. One thread then adds the new phrases in text order. */
 #include "rlbwt/construct/pfp/parser.h"
 
-#include <inttypes.h>
+#include "support/spill/stream.h"
 
 enum { CHUNKS_A_THREAD = 8, MOST_CHUNKS = 64, PREFETCH_CUTS = 8 };
 
@@ -27,12 +27,14 @@ typedef struct phrase_start {
 } phrase_start;
 
 pfp_parser pfp_parser_make(pfp_options options, job *work) {
-    return (pfp_parser){.work = work,
-                        .options = options,
-                        .triggers = pfp_triggers_make(options.window, options.spacing),
-                        .text = {.window = options.window},
-                        .at_start = true,
-                        .chunk_count = min_u64(work->threads * CHUNKS_A_THREAD, MOST_CHUNKS)};
+    uint64_t fitting = budget_room(work) / 16 / options.chunk + 1;
+    return (pfp_parser){
+        .work = work,
+        .options = options,
+        .triggers = pfp_triggers_make(options.window, options.spacing),
+        .text = {{.work = work}, spill_make(work, sizeof(uint32_t)), .window = options.window},
+        .at_start = true,
+        .chunk_count = min_u64(min_u64(work->threads * CHUNKS_A_THREAD, MOST_CHUNKS), fitting)};
 }
 
 static cut cut_at(uint64_t end, bool closes) {
@@ -54,7 +56,7 @@ static bool cut_at_triggers(const pfp_parser *parser, pfp_chunk *chunk, uint64_t
     return true;
 }
 
-static size_t segment_of(const plain_text *batch, uint64_t position) {
+static size_t segment_of(const pfp_batch *batch, uint64_t position) {
     size_t low = 0, high = batch->segments;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
@@ -67,11 +69,11 @@ static size_t segment_of(const plain_text *batch, uint64_t position) {
 }
 
 static bool find_cuts(const pfp_parser *parser, pfp_chunk *chunk) {
-    const plain_text *batch = &parser->batch;
+    const pfp_batch *batch = &parser->batch;
     uint64_t reach = parser->options.window - 1;
     for (size_t segment = segment_of(batch, chunk->from);; segment++) {
         bool closes = segment < batch->segments && batch->ends[segment] < chunk->to;
-        uint64_t from = max_u64(plain_text_start(batch, segment) + reach, chunk->from);
+        uint64_t from = max_u64(pfp_batch_start(batch, segment) + reach, chunk->from);
         uint64_t to = closes ? batch->ends[segment] : chunk->to;
         if (from < to && !cut_at_triggers(parser, chunk, from - reach, to - reach))
             return false;
@@ -93,23 +95,24 @@ static phrase phrase_until(const pfp_parser *parser, const pfp_chunk *chunk, phr
                     (start.opens ? PHRASE_OPENS : 0U) | (last.closes ? PHRASE_CLOSES : 0U)};
 }
 
-/* A chunk cannot know where its first phrase starts, and leaves that one out. In a copy of earlier text a
- * phrase mostly has the number after the last one, which saves hashing it. */
+/* A chunk cannot know where its first phrase starts, and leaves that one out. */
 static void look_up_phrases(const pfp_parser *parser, pfp_chunk *chunk) {
-    const pfp_dictionary *dictionary = &parser->text.dictionary;
-    for (size_t i = 1; i < chunk->count; i++) {
-        cut *last = &chunk->cuts[i];
-        phrase found = phrase_until(parser, chunk, start_after(parser, chunk, last[-1]), *last);
-        if (pfp_dictionary_holds(dictionary, (uint64_t)last[-1].number + 1, found)) {
-            last->number = last[-1].number + 1;
-        } else {
-            last->hash = phrase_hash(found) & parser->options.hash_mask;
-            last->number = pfp_dictionary_find(dictionary, found, last->hash);
+    for (size_t first = 1, count; first < chunk->count; first += count) {
+        count = min_u64(chunk->count - first, PFP_LOOKUPS);
+        cut *cuts = chunk->cuts + first;
+        phrase found[PFP_LOOKUPS];
+        uint32_t hashes[PFP_LOOKUPS], numbers[PFP_LOOKUPS];
+        for (size_t i = 0; i < count; i++) {
+            found[i] = phrase_until(parser, chunk, start_after(parser, chunk, *(cuts + i - 1)), cuts[i]);
+            hashes[i] = cuts[i].hash = phrase_hash(found[i]) & parser->options.hash_mask;
         }
+        pfp_dictionary_look_up(&parser->text.dictionary, found, hashes, count, numbers);
+        for (size_t i = 0; i < count; i++)
+            cuts[i].number = numbers[i];
     }
 }
 
-static rlcst_status cut_chunk(void *context, size_t task, unsigned worker, rlcst_error *error) {
+static bool cut_chunk(void *context, size_t task, unsigned worker) {
     (void)worker;
     const pfp_parser *parser = context;
     pfp_chunk chunk = parser->chunks[task]; /* a copy, since neighbours share a cache line */
@@ -120,18 +123,12 @@ static rlcst_status cut_chunk(void *context, size_t task, unsigned worker, rlcst
     if (done)
         look_up_phrases(parser, &chunk);
     parser->chunks[task] = chunk;
-    return done ? RLCST_OK : fail_memory(error);
+    return done || job_fail_memory(parser->work);
 }
 
-static rlcst_status append_chunk(pfp_parser *parser, const pfp_chunk *chunk, phrase_start *start,
-                                 rlcst_error *error) {
+static bool append_chunk(pfp_parser *parser, const pfp_chunk *chunk, phrase_start *start,
+                         spill_writer *parse) {
     pfp_text *text = &parser->text;
-    if (text->dictionary.text.segments + text->segments + 2 * chunk->count > parser->work->most.phrases)
-        return FAIL(error, RLCST_ERROR_LIMIT,
-                    "the input has more than %" PRIu64 " segments and distinct phrases",
-                    parser->work->most.phrases);
-    if (!MEMORY_RESERVE(text->parse, text->parse_capacity, text->parse_length + 2 * chunk->count))
-        return fail_memory(error);
     for (size_t i = 0; i < chunk->count; i++) {
         cut last = chunk->cuts[i];
         if (last.number == PFP_NO_PHRASE) {
@@ -141,37 +138,16 @@ static rlcst_status append_chunk(pfp_parser *parser, const pfp_chunk *chunk, phr
                                     chunk->cuts[min_u64(i + PREFETCH_CUTS, chunk->count - 1)].hash);
             last.number = pfp_dictionary_add(&text->dictionary, found, hash);
             if (last.number == PFP_NO_PHRASE)
-                return fail_memory(error);
+                return false;
         }
-        text->parse[text->parse_length++] = last.number;
+        *(uint32_t *)spill_push(parse) = last.number;
         if (last.closes) {
-            text->parse[text->parse_length++] = PFP_TERMINATOR;
+            *(uint32_t *)spill_push(parse) = PFP_TERMINATOR;
             text->segments++;
         }
         *start = start_after(parser, chunk, last);
     }
-    return RLCST_OK;
-}
-
-static void sketch_chunk(pfp_parser *parser, const pfp_chunk *chunk, phrase_start *start) {
-    for (size_t i = 0; i < chunk->count; i++) {
-        cut last = chunk->cuts[i];
-        phrase found = phrase_until(parser, chunk, *start, last);
-        pfp_sketch_add(parser->sketch, i ? last.hash : phrase_hash(found), found.length);
-        parser->text.parse_length += last.closes ? 2 : 1;
-        parser->text.segments += last.closes;
-        *start = start_after(parser, chunk, last);
-    }
-}
-
-static void sketch_batch(pfp_parser *parser, size_t chunks, phrase_start *start) {
-    for (size_t i = 0; i < chunks; i++)
-        sketch_chunk(parser, &parser->chunks[i], start);
-    uint64_t unfinished = parser->batch.symbols.size - start->at;
-    if (unfinished > parser->options.chunk + parser->options.window) {
-        parser->sketch->unhashed += unfinished - parser->options.window;
-        start->at += unfinished - parser->options.window;
-    }
+    return true;
 }
 
 /* A phrase that outlasts a batch already stands at the front, so it is moved once at most. */
@@ -186,69 +162,52 @@ static void keep_unfinished(pfp_parser *parser, phrase_start start) {
     parser->text.length += start.at;
 }
 
-static void drop_text(pfp_text *text) {
-    pfp_dictionary_free(&text->dictionary);
-    free(text->parse);
-    text->parse = NULL;
-    text->parse_capacity = 0;
-}
-
-/* There must be room for the batch to be all new phrases, and for the hash table to double meanwhile. */
-static bool keep_within_limit(pfp_parser *parser) {
-    const pfp_dictionary *dictionary = &parser->text.dictionary;
-    uint64_t needed = pfp_parser_memory(parser) + 3 * parser->batch.symbols.size +
-                      2 * dictionary->slot_count * sizeof *dictionary->slots;
-    if (parser->sketch || job_fits(parser->work, needed))
-        return true;
-    parser->sketch = memory_zeroed(1, sizeof *parser->sketch);
-    if (!parser->sketch)
+static bool charge_batch(pfp_parser *parser) {
+    uint64_t bytes = parser->batch.symbols.size + parser->batch.capacity * sizeof *parser->batch.ends;
+    for (size_t i = 0; i < parser->chunk_count; i++)
+        bytes += parser->chunks[i].capacity * sizeof(cut);
+    if (bytes > parser->charged && !budget_take(parser->work, bytes - parser->charged))
         return false;
-    for (uint64_t number = 0; number < dictionary->text.segments; number++) {
-        phrase held = pfp_dictionary_get(dictionary, number);
-        pfp_sketch_add(parser->sketch, phrase_hash(held), held.length);
-    }
-    drop_text(&parser->text);
-    parser->refused = needed;
+    parser->charged = max_u64(parser->charged, bytes);
     return true;
 }
 
-rlcst_status pfp_parser_flush(pfp_parser *parser, rlcst_error *error) {
+/* Cuts all that has been added. The batch is left with the letters after the text's length. */
+static bool flush(pfp_parser *parser) {
     if (!parser->chunks)
         parser->chunks = memory_zeroed(parser->chunk_count, sizeof *parser->chunks);
-    if (!parser->chunks || !keep_within_limit(parser))
-        return fail_memory(error);
+    if (!parser->chunks)
+        return job_fail_memory(parser->work);
     size_t count = divide_up(parser->batch.symbols.size - parser->scanned, parser->options.chunk);
-    rlcst_status status = job_run(parser->work, parser->work->threads, count, cut_chunk, parser, error);
+    bool ok = job_each(parser->work, parser->work->threads, count, cut_chunk, parser) && charge_batch(parser);
     phrase_start start = {0, parser->at_start};
-    if (status == RLCST_OK && parser->sketch)
-        sketch_batch(parser, count, &start);
-    for (size_t i = 0; i < count && status == RLCST_OK && !parser->sketch; i++)
-        status = append_chunk(parser, &parser->chunks[i], &start, error);
-    if (status == RLCST_OK)
-        keep_unfinished(parser, start);
-    return status;
+    spill_writer parse = spill_writer_open(&parser->text.parse);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = append_chunk(parser, &parser->chunks[i], &start, &parse);
+    keep_unfinished(parser, start);
+    return spill_writer_close(&parse) && ok;
 }
 
 static uint64_t batch_room(const pfp_parser *parser) {
     return parser->scanned + parser->chunk_count * parser->options.chunk - parser->batch.symbols.size;
 }
 
-static rlcst_status flush_if_full(pfp_parser *parser, rlcst_error *error) {
-    return batch_room(parser) ? RLCST_OK : pfp_parser_flush(parser, error);
+static bool flush_if_full(pfp_parser *parser) {
+    return batch_room(parser) || flush(parser);
 }
 
-rlcst_status pfp_parser_add(pfp_parser *parser, const uint8_t *letters, size_t length, rlcst_error *error) {
-    rlcst_status status = RLCST_OK;
-    for (size_t done = 0, size; done < length && status == RLCST_OK; done += size) {
+bool pfp_parser_add(pfp_parser *parser, const uint8_t *letters, size_t length) {
+    bool ok = true;
+    for (size_t done = 0, size; ok && done < length; done += size) {
         size = min_u64(length - done, batch_room(parser));
-        status = plain_text_add(&parser->batch, letters + done, size) ? flush_if_full(parser, error)
-                                                                      : fail_memory(error);
+        ok = pfp_batch_add(&parser->batch, letters + done, size) ? flush_if_full(parser)
+                                                                 : job_fail_memory(parser->work);
     }
-    return status;
+    return ok;
 }
 
-rlcst_status pfp_parser_terminate(pfp_parser *parser, rlcst_error *error) {
-    return plain_text_terminate(&parser->batch) ? flush_if_full(parser, error) : fail_memory(error);
+bool pfp_parser_terminate(pfp_parser *parser) {
+    return pfp_batch_terminate(&parser->batch) ? flush_if_full(parser) : job_fail_memory(parser->work);
 }
 
 static void free_batch(pfp_parser *parser) {
@@ -256,46 +215,53 @@ static void free_batch(pfp_parser *parser) {
         free(parser->chunks[i].cuts);
     free(parser->chunks);
     parser->chunks = NULL;
-    plain_text_free(&parser->batch);
-    parser->scanned = 0;
+    pfp_batch_free(&parser->batch);
+    budget_return(parser->work, parser->charged);
+    parser->scanned = parser->charged = 0;
 }
 
-rlcst_status pfp_parser_finish(pfp_parser *parser, rlcst_error *error) {
-    rlcst_status status = pfp_parser_flush(parser, error);
+bool pfp_parser_finish(pfp_parser *parser) {
+    bool ok = flush(parser);
     free_batch(parser);
     pfp_dictionary_seal(&parser->text.dictionary);
-    return status;
+    return ok;
 }
 
-pfp_sizes pfp_text_sizes(const pfp_text *text) {
-    return (pfp_sizes){text->dictionary.text.segments, text->dictionary.text.symbols.size, text->parse_length,
-                       text->length, text->segments};
+/* Each symbol that has not been looked at ends one phrase at most. */
+bool pfp_parser_is_full(const pfp_parser *parser) {
+    uint64_t waiting = parser->batch.symbols.size - parser->scanned + parser->options.chunk;
+    return parser->text.dictionary.count + waiting > parser->work->most.phrases;
 }
 
-pfp_sizes pfp_parser_sizes(const pfp_parser *parser) {
-    pfp_sizes sizes = pfp_text_sizes(&parser->text);
-    if (parser->sketch) {
-        sizes.phrases = pfp_sketch_phrases(parser->sketch);
-        sizes.symbols = pfp_sketch_symbols(parser->sketch);
+bool pfp_parser_replay(const pfp_parser *parser,
+                       bool (*take)(void *context, const uint8_t *letters, size_t length), void *context) {
+    const pfp_text *text = &parser->text;
+    spill_reader parse = spill_reader_open(&text->parse, 0, text->parse.count, false);
+    bool ok = true;
+    for (const uint32_t *number; ok && (number = spill_next(&parse));) {
+        phrase next =
+            *number == PFP_TERMINATOR ? (phrase){0} : pfp_dictionary_get(&text->dictionary, *number);
+        ok = take(context, next.letters, next.letters ? phrase_advance(next, text->window) : 0);
     }
-    return sizes;
-}
-
-uint64_t pfp_text_memory(pfp_sizes sizes) {
-    return sizes.symbols + sizes.phrases * (sizeof(uint64_t) + 1) + sizes.parse_length * sizeof(uint32_t);
+    ok = spill_reader_close(&parse) && ok;
+    const pfp_batch *rest = &parser->batch;
+    for (size_t segment = 0; ok && rest->symbols.size && segment <= rest->segments; segment++) {
+        uint64_t start = pfp_batch_start(rest, segment);
+        bool closes = segment < rest->segments;
+        ok = take(context, rest->symbols.bytes + start,
+                  (closes ? rest->ends[segment] : rest->symbols.size) - start) &&
+             (!closes || take(context, NULL, 0));
+    }
+    return ok;
 }
 
 uint64_t pfp_parser_memory(const pfp_parser *parser) {
-    uint64_t bytes = pfp_text_memory(pfp_text_sizes(&parser->text)) + plain_text_memory(&parser->batch) +
-                     parser->text.dictionary.slot_count * sizeof(uint64_t);
-    for (size_t i = 0; parser->chunks && i < parser->chunk_count; i++)
-        bytes += parser->chunks[i].capacity * sizeof(cut);
-    return bytes;
+    const pfp_dictionary *phrases = &parser->text.dictionary;
+    return parser->charged + phrases->letters.size + phrases->starts.size + phrases->slots.size;
 }
 
 void pfp_parser_free(pfp_parser *parser) {
     free_batch(parser);
-    drop_text(&parser->text);
-    free(parser->sketch);
-    parser->sketch = NULL;
+    pfp_dictionary_free(&parser->text.dictionary);
+    spill_free(&parser->text.parse);
 }

@@ -4,10 +4,10 @@
 #ifndef RLBWT_CONSTRUCT_PFP_PARSER_H
 #define RLBWT_CONSTRUCT_PFP_PARSER_H
 
+#include "rlbwt/construct/pfp/batch.h"
 #include "rlbwt/construct/pfp/dictionary.h"
-#include "rlbwt/construct/pfp/sketch.h"
 #include "rlbwt/construct/pfp/triggers.h"
-#include "support/base/job.h"
+#include "support/spill/list.h"
 
 /* Stands in the parse after each phrase that closes a segment. */
 #define PFP_TERMINATOR UINT32_MAX
@@ -21,26 +21,10 @@ typedef struct pfp_options {
 
 typedef struct pfp_text {
     pfp_dictionary dictionary;
-    uint32_t *parse;
-    size_t parse_length, parse_capacity;
+    spill_list parse;          /* of uint32_t */
     uint64_t length, segments; /* of the text that has been cut so far */
     unsigned window;
 } pfp_text;
-
-/* The letters of the text that symbol `i` of the parse stands for; none, and a NULL, for a terminator. */
-static inline phrase pfp_text_letters_at(const pfp_text *parsed, size_t i) {
-    if (parsed->parse[i] == PFP_TERMINATOR)
-        return (phrase){0};
-    phrase whole = pfp_dictionary_get(&parsed->dictionary, parsed->parse[i]);
-    return (phrase){whole.letters, phrase_advance(whole, parsed->window), whole.flags};
-}
-
-/* What the time and memory of the later stages depend on. */
-typedef struct pfp_sizes {
-    uint64_t phrases, symbols; /* of the dictionary */
-    uint64_t parse_length;
-    uint64_t length, segments; /* of the text */
-} pfp_sizes;
 
 typedef struct pfp_chunk pfp_chunk;
 
@@ -49,36 +33,32 @@ typedef struct pfp_parser {
     pfp_options options;
     pfp_triggers triggers;
     pfp_text text;
-    plain_text batch;   /* the unfinished phrase, and then what has not been looked at */
+    pfp_batch batch;    /* the unfinished phrase, and then what has not been looked at */
     uint64_t scanned;   /* where the latter starts */
     bool at_start;      /* the unfinished phrase opens its segment */
     pfp_chunk *chunks;  /* kept from batch to batch */
     size_t chunk_count; /* of a full batch */
-    /* Once the text passes the memory limit it is dropped, and from then on only measured. */
-    pfp_sketch *sketch;
-    uint64_t refused; /* the bytes that did not fit */
+    uint64_t charged;   /* what the batch and the chunks take of the budget */
 } pfp_parser;
 
 pfp_parser pfp_parser_make(pfp_options options, job *work);
 
 /* As front_end_add and front_end_terminate. */
-RLCST_MUST_CHECK rlcst_status pfp_parser_add(pfp_parser *parser, const uint8_t *letters, size_t length,
-                                             rlcst_error *error);
-RLCST_MUST_CHECK rlcst_status pfp_parser_terminate(pfp_parser *parser, rlcst_error *error);
+RLCST_MUST_CHECK bool pfp_parser_add(pfp_parser *parser, const uint8_t *letters, size_t length);
+RLCST_MUST_CHECK bool pfp_parser_terminate(pfp_parser *parser);
 
-/* Cuts all that has been added. The batch is left with the letters after the text's length. */
-RLCST_MUST_CHECK rlcst_status pfp_parser_flush(pfp_parser *parser, rlcst_error *error);
+/* Cuts what is left after the last terminator, and releases all but the text. */
+RLCST_MUST_CHECK bool pfp_parser_finish(pfp_parser *parser);
 
-/* Flushes after the last terminator, and releases all but the text. */
-RLCST_MUST_CHECK rlcst_status pfp_parser_finish(pfp_parser *parser, rlcst_error *error);
+/* Whether one more chunk might bring more phrases than can be numbered. */
+bool pfp_parser_is_full(const pfp_parser *parser);
 
-pfp_sizes pfp_text_sizes(const pfp_text *text);
+/* Hands on all that was added, with NULL for a terminator, until `take` is false. */
+RLCST_MUST_CHECK bool pfp_parser_replay(const pfp_parser *parser,
+                                        bool (*take)(void *context, const uint8_t *letters, size_t length),
+                                        void *context);
 
-/* The same, but estimated if the text was dropped. */
-pfp_sizes pfp_parser_sizes(const pfp_parser *parser);
-
-/* The bytes of a finished text, and those that a parser holds now. */
-uint64_t pfp_text_memory(pfp_sizes sizes);
+/* The bytes that a parser holds besides its list. */
 uint64_t pfp_parser_memory(const pfp_parser *parser);
 
 void pfp_parser_free(pfp_parser *parser);

@@ -3,14 +3,15 @@
 #ifndef RLBWT_CONSTRUCT_PFP_RUNS_H
 #define RLBWT_CONSTRUCT_PFP_RUNS_H
 
-#include "rlbwt/construct/pfp/parser.h"
-#include "rlbwt/runs.h"
+#include "rlbwt/construct/pfp/ranked.h"
+#include "rlbwt/construct/sort/suffix_sort.h"
+#include "rlbwt/run_store.h"
 
-/* `parser` is finished. `wide` forces 64-bit sorting. If the runs pass the
- * memory limit, runs->count still says how many they are. */
-RLCST_MUST_CHECK rlcst_status pfp_runs(pfp_parser *parser, bool wide, run_list *runs, rlcst_error *error);
+/* Moves a finished text into `ranked`, and writes its runs. */
+RLCST_MUST_CHECK bool pfp_runs(pfp_text *text, sort_tuning tuning, job *work, ranked_parse *ranked,
+                               run_writer *runs);
 
-/* About the most bytes that pfp_runs must hold at once, the parsed text included, for that many runs. */
-uint64_t pfp_runs_memory(pfp_sizes sizes, uint64_t runs);
+/* About the bytes with which that does not have to map files. */
+uint64_t pfp_runs_least_memory(const pfp_text *text, unsigned letters);
 
 #endif

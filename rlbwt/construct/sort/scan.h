@@ -3,11 +3,15 @@
 #define RLBWT_CONSTRUCT_SORT_SCAN_H
 
 #include "support/base/ordered.h"
+#include "support/spill/budget.h"
 
 enum { ROWS_LETTERS = 1, ROWS_SA = 2, ROWS_LCP = 4 };
 
 /* Every chunk but the last has this many rows, a multiple of 4096. */
 enum { CHUNK_ROWS = 1 << 13 };
+
+/* The most letters in one call. */
+enum { LETTERS_AT_ONCE = 1 << 14 };
 
 /* The rows [first, first + count). Only the columns that were asked for may be read. */
 typedef struct row_chunk {
@@ -42,6 +46,22 @@ static inline row_columns *row_columns_begin(ordered_task *task, uint64_t length
 static inline row_chunk row_chunk_of(span results) {
     const row_columns *columns = (const void *)results.bytes;
     return (row_chunk){columns->first, columns->count, columns->letters, columns->sa, columns->lcp};
+}
+
+/* The chunks that one thread may have waiting for their turn. */
+#define SCAN_THREAD_BYTES (ORDERED_SLOTS_A_THREAD * sizeof(row_columns))
+
+static inline unsigned scan_threads(const job *work) {
+    return budget_threads(work, SCAN_THREAD_BYTES);
+}
+
+/* ordered_run for tasks that each make a chunk, with those counted in the budget. */
+static inline rlcst_status scan_chunks(job *work, unsigned threads, ordered_plan plan, rlcst_error *error) {
+    if (!budget_take(work, threads * SCAN_THREAD_BYTES))
+        return job_status(work, false, error);
+    rlcst_status status = ordered_run_on(work, threads, &plan, error);
+    budget_return(work, threads * SCAN_THREAD_BYTES);
+    return status;
 }
 
 #endif

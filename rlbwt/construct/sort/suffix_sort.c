@@ -1,132 +1,216 @@
-/* libdivsufsort sorts bytes, and a text has up to 256 letters and a terminator for each segment. So it sorts
- * a spelling of the text that keeps the order, and the rows of the extra bytes are dropped afterwards. */
+/* The samples of a difference cover are sorted by their first period and named. Their names, mark by mark,
+ * make a much shorter text, whose suffixes are in the samples' order and are sorted in the same way. With the
+ * samples' ranks, all suffixes can then be sorted bucket by bucket. */
 #include "rlbwt/construct/sort/suffix_sort.h"
 
-#include <divsufsort.h>
-#include <divsufsort64.h>
+#include "rlbwt/construct/sort/buckets.h"
+#include "support/base/ordered.h"
 
-enum { PREFETCH_ROWS = 32 };
+enum { LEAST_BUCKET_ROWS = 1 << 13, PREFETCH_ROWS = 16 };
 
-/* A terminator is spelt as a zero and its segment's number, high byte first. To keep zero free, the letters
- * below `shared` move up by one, so that shared - 1 and `shared` meet in one code. If both occur, an extra
- * byte tells them apart. */
-typedef struct spelling {
-    unsigned digits, shared;
-    bool escapes;
-    uint64_t length;
-} spelling;
+/* A scan costs a sixtieth of sorting, so a block need not be a large share of the rows. */
+enum { BLOCKS = 8, MOST_BLOCKS = 256, SMALL_BLOCK_ROWS = 1 << 19 };
 
-static unsigned number_digits(uint64_t segments, sort_options options) {
-    return options.ordered_terminators && segments ? (bit_width(segments - 1) + 7) / 8 : 0;
+/* For each row of a bucket: a thread's scratch space, and its results that wait for their turn. */
+enum { THREAD_BYTES_A_ROW = 192 };
+
+typedef struct bucket_sort {
+    buckets all;
+    suffix_sink sink;
+    suffix *scratch; /* two buckets for each worker */
+    bool is_last;    /* of the sorts that make up a stage, and the one whose rows count as its progress */
+} bucket_sort;
+
+typedef struct sort_context {
+    sort_tuning tuning;
+    job *work;
+    const char *stage;
+} sort_context;
+
+static rlcst_status sort_bucket(void *context, ordered_task *task, rlcst_error *error) {
+    const bucket_sort *sort = context;
+    const buckets *all = &sort->all;
+    const uint64_t *rows = all->first_rows + all->first + task->number;
+    suffix *suffixes = sort->scratch + 2 * all->largest * task->worker;
+    sorted_bucket bucket = {suffixes, rows[1] - rows[0], rows[0]};
+    for (size_t i = 0, first = rows[0] - all->first_rows[all->first]; i < bucket.count; i++)
+        suffixes[i].position = offsets_get(&all->block, first + i);
+    sort_suffixes(all->order, suffixes, suffixes + all->largest, bucket.count);
+    if (bucket.count && !sort->sink.digest(sort->sink.context, &bucket, &task->results))
+        return RLCST_STOPPED;
+    if (task->results.failed && !job_fail_memory(all->work))
+        return RLCST_STOPPED;
+    return job_progress(all->work, sort->sink.stage, sort->is_last ? rows[0] : 0,
+                        sort->is_last ? all->first_rows[all->count] : 0, error);
 }
 
-static bool has_zero_letter(const plain_text *text) {
-    for (size_t segment = 0; segment < text->segments; segment++) {
-        uint64_t start = plain_text_start(text, segment);
-        if (memchr(text->symbols.bytes + start, 0, text->ends[segment] - start))
-            return true;
-    }
-    return false;
+static rlcst_status deliver_bucket(void *context, span results, rlcst_error *error) {
+    (void)error;
+    const bucket_sort *sort = context;
+    return sort->sink.deliver(sort->sink.context, results) ? RLCST_OK : RLCST_STOPPED;
 }
 
-static spelling choose_spelling(const plain_text *text, sort_options options) {
-    spelling chosen = {.digits = number_digits(text->segments, options)};
-    chosen.length = text->symbols.size + chosen.digits * text->segments;
-    if (!has_zero_letter(text))
-        return chosen;
-    uint64_t counts[256] = {0}, fewest = UINT64_MAX;
-    for (uint64_t i = 0; i < text->symbols.size; i++)
-        counts[text->symbols.bytes[i]]++;
-    counts[0] -= text->segments;
-    for (unsigned letter = 1; letter < 256; letter++) {
-        uint64_t escapes = counts[letter - 1] && counts[letter] ? counts[letter - 1] + counts[letter] : 0;
-        if (escapes < fewest) {
-            fewest = escapes;
-            chosen.shared = letter;
-        }
-    }
-    chosen.escapes = fewest > 0;
-    chosen.length += fewest;
-    return chosen;
+static uint64_t block_rows(const buckets *all, sort_tuning tuning) {
+    uint64_t rows = all->first_rows[all->count], length = all->order->text.length;
+    uint64_t fitting = budget_room(all->work) / 4 * 3 / offset_size(offsets_are_wide(all->work, length));
+    uint64_t chosen = min_u64(max_u64(rows / BLOCKS + all->largest, SMALL_BLOCK_ROWS),
+                              max_u64(fitting, rows / MOST_BLOCKS));
+    return min_u64(max_u64(tuning.block_rows ? tuning.block_rows : chosen, all->largest), rows);
 }
 
-/* These two write from `at` on, and return where they stopped. */
-static uint64_t spell_letters(const spelling *how, const uint8_t *letters, uint64_t count, uint8_t *out,
-                              bit_vector *extra, uint64_t at) {
-    if (!how->shared) {
-        memcpy(out + at, letters, count);
-        return at + count;
+static bool sort_blocks(bucket_sort *sort, sort_tuning tuning) {
+    buckets *all = &sort->all;
+    for (uint64_t most_rows = block_rows(all, tuning); all->end < all->count;) {
+        if (!buckets_collect(all, most_rows))
+            return false;
+        ordered_plan plan = {
+            .count = all->end - all->first, .run = sort_bucket, .deliver = deliver_bucket, .context = sort};
+        rlcst_status status = ordered_run_on(all->work, all->threads, &plan, NULL);
+        if (status != RLCST_OK)
+            return status == RLCST_ERROR_MEMORY && job_fail_memory(all->work);
     }
-    for (uint64_t i = 0; i < count; i++) {
-        unsigned code = letters[i] + (letters[i] < how->shared ? 1U : 0U);
-        out[at++] = (uint8_t)code;
-        if (how->escapes && code == how->shared) {
-            bit_vector_set(extra, at);
-            out[at++] = letters[i];
-        }
-    }
-    return at;
+    return true;
 }
 
-static uint64_t spell_terminator(const spelling *how, uint64_t segment, uint8_t *out, bit_vector *extra,
-                                 uint64_t at) {
-    out[at++] = 0;
-    for (unsigned digit = how->digits; digit-- > 0;) {
-        bit_vector_set(extra, at);
-        out[at++] = (uint8_t)(segment >> (8 * digit));
+/* Buckets grow with the root of the length, so that neither they nor their number outgrow the cache. */
+static bool sort_members(const sort_context *in, const suffix_order *order, position_set members,
+                         suffix_sink sink) {
+    job *work = in->work;
+    uint64_t size = in->tuning.bucket_rows;
+    if (!size)
+        size = max_u64(LEAST_BUCKET_ROWS, (uint64_t)1 << (bit_width(order->text.length) - 1) / 2);
+    unsigned threads =
+        (unsigned)min_u64(budget_threads(work, size * THREAD_BYTES_A_ROW), order->text.length / size + 1);
+    bucket_sort sort = {{order, members, work, .threads = threads}, sink, .is_last = sink.stage != NULL};
+    sort.sink.stage = in->stage;
+    uint64_t for_results = threads * size * THREAD_BYTES_A_ROW / 2;
+    bool ok = buckets_divide(&sort.all, size) &&
+              (sort.scratch = budget_array(work, 2 * sort.all.largest * threads, sizeof(suffix))) &&
+              budget_take(work, for_results);
+    if (ok) {
+        ok = sort_blocks(&sort, in->tuning);
+        budget_return(work, for_results);
     }
-    return at;
+    budget_free(work, sort.scratch);
+    buckets_free(&sort.all);
+    return ok;
 }
 
-static void spell_text(const spelling *how, const plain_text *text, uint8_t *out, bit_vector *extra) {
-    for (uint64_t segment = 0, at = 0; segment < text->segments; segment++) {
-        uint64_t start = plain_text_start(text, segment);
-        at = spell_letters(how, text->symbols.bytes + start, text->ends[segment] - start, out, extra, at);
-        at = spell_terminator(how, segment, out, extra, at);
-    }
-    bit_vector_finish(extra, how->length);
+/* ---- Ranking the samples ---- */
+
+typedef struct ranking {
+    suffix_order *order;
+    uint64_t periods;              /* that the text reaches into, and so the names for each mark */
+    packed_text names;             /* where a period has no sample at a mark, a terminator stands */
+    uint64_t given, last_position; /* the names or ranks so far, and the last sample to get a name */
+} ranking;
+
+static bool same_period(const suffix_order *order, uint64_t a, uint64_t b) {
+    return packed_text_common(&order->text, a, b, order->samples.period) == order->samples.period;
 }
 
-static offsets sort_bytes(const uint8_t *bytes, uint64_t length, bool wide) {
-    offsets sa = offsets_create(length, wide || length >= INT32_MAX);
-    if (sa.items && (sa.wide ? divsufsort64(bytes, sa.items, (int64_t)length)
-                             : divsufsort(bytes, sa.items, (int32_t)length)) != 0) {
-        free(sa.items);
-        sa.items = NULL;
-    }
-    return sa;
+/* Gives each sample's position, doubled, plus one if it takes the name of the sample before. */
+static bool find_equal_samples(void *context, const sorted_bucket *bucket, buffer *results) {
+    const ranking *ranks = context;
+    uint64_t *found = (void *)buffer_extend(results, bucket->count * sizeof *found);
+    const suffix *sample = bucket->suffixes;
+    for (size_t i = 0; found && i < bucket->count; i++)
+        found[i] = 2 * sample[i].position +
+                   (i && same_period(ranks->order, sample[i - 1].position, sample[i].position));
+    return true;
 }
 
-static void drop_extra_rows(offsets sa, uint64_t length, const bit_vector *extra) {
-    for (uint64_t row = 0, kept = 0; row < length; row++) {
-        if (row + PREFETCH_ROWS < length)
-            bit_vector_prefetch(extra, offsets_get(sa, row + PREFETCH_ROWS));
-        uint64_t at = offsets_get(sa, row);
-        if (!bit_vector_get(extra, at))
-            offsets_set(sa, kept++, at - bit_vector_rank(extra, at));
-    }
+static uint64_t name_place(const ranking *ranks, uint64_t position) {
+    const cover *samples = &ranks->order->samples;
+    return samples->mark_at[position & (samples->period - 1)] * ranks->periods + (position >> samples->shift);
 }
 
-offsets suffix_sort(const plain_text *text, sort_options options) {
-    spelling how = choose_spelling(text, options);
-    if (!how.digits && !how.shared)
-        return sort_bytes(text->symbols.bytes, how.length, options.wide);
-    uint8_t *spelt = memory_array(how.length, 1);
-    bit_vector *extra = bit_vector_create(how.length);
-    offsets sa = {0};
-    if (spelt && extra) {
-        spell_text(&how, text, spelt, extra);
-        sa = sort_bytes(spelt, how.length, options.wide);
+static bool give_names(void *context, span results) {
+    ranking *ranks = context;
+    const uint64_t *found = (const void *)results.bytes;
+    size_t count = results.size / sizeof *found;
+    ranks->given -= ranks->given && same_period(ranks->order, ranks->last_position, found[0] / 2);
+    for (size_t i = 0; i < count; i++) {
+        packed_text_prefetch(&ranks->names,
+                             name_place(ranks, found[min_u64(i + PREFETCH_ROWS, count - 1)] / 2));
+        ranks->given += found[i] % 2 == 0;
+        packed_text_set(&ranks->names, name_place(ranks, found[i] / 2), ranks->given);
     }
-    if (sa.items && how.length > text->symbols.size)
-        drop_extra_rows(sa, how.length, extra);
-    free(spelt);
-    free(extra);
-    return sa;
+    ranks->last_position = found[count - 1] / 2;
+    return true;
 }
 
-uint64_t suffix_sort_memory(uint64_t length, uint64_t segments, sort_options options) {
-    /* The rarest two neighbours among 256 letters make up at most 1 in 128. */
-    uint64_t spelt = length + length / 128 + number_digits(segments, options) * segments;
-    return spelt * (1 + offset_size(options.wide || spelt >= INT32_MAX)) + bit_vector_size(spelt);
+static bool find_sample_numbers(void *context, const sorted_bucket *bucket, buffer *results) {
+    const ranking *ranks = context;
+    uint64_t *numbers = (void *)buffer_extend(results, bucket->count * sizeof *numbers);
+    for (size_t i = 0; numbers && i < bucket->count; i++) {
+        uint64_t place = bucket->suffixes[i].position;
+        numbers[i] = place + 1 == ranks->names.length
+                         ? place
+                         : place % ranks->periods * ranks->order->samples.mark_count + place / ranks->periods;
+    }
+    return true;
+}
+
+static bool give_ranks(void *context, span results) {
+    ranking *ranks = context;
+    const uint64_t *numbers = (const void *)results.bytes;
+    for (size_t i = 0, count = results.size / sizeof *numbers; i < count; i++) {
+        packed_text_prefetch(&ranks->order->ranks, numbers[min_u64(i + PREFETCH_ROWS, count - 1)]);
+        packed_text_set(&ranks->order->ranks, numbers[i], ranks->given++);
+    }
+    return true;
+}
+
+/* The names and the ranks. */
+static uint64_t ranking_memory(unsigned period, uint64_t length) {
+    uint64_t count = cover_sample_count(period, length) + 1;
+    return 2 * packed_text_size(count, count);
+}
+
+/* A short period makes comparisons fast, and a long one saves memory. */
+static unsigned choose_period(const sort_context *in, const packed_text *text) {
+    enum { NARROW = 4 };
+    if (in->tuning.period)
+        return in->tuning.period;
+    unsigned period = text->width <= NARROW ? 4 * COVER_LEAST_PERIOD : COVER_LEAST_PERIOD;
+    while (period < COVER_MOST_PERIOD && ranking_memory(period, text->length) > budget_room(in->work) / 2)
+        period *= 2;
+    return period;
+}
+
+/* The last sample at each mark has the text's end within its period, and so a name of its own. No comparison
+ * of names therefore runs on into those of the next mark. Each level is at most a sixth of the one above. */
+static bool sort_level(const sort_context *in, const packed_text *text,
+                       suffix_sink sink) { /* NOLINT(misc-no-recursion) */
+    suffix_order order = {.text = *text};
+    cover_init(&order.samples, choose_period(in, text));
+    uint64_t period = order.samples.period,
+             count = cover_sample_count(order.samples.period, text->length) + 1;
+    bool ok = true;
+    if (text->length > period) {
+        ranking ranks = {&order, .periods = divide_up(text->length, period)};
+        ok = packed_text_create(&ranks.names, in->work, count, count) &&
+             sort_members(in, &order, (position_set){order.samples.bits, period / 64 - 1},
+                          (suffix_sink){find_equal_samples, give_names, .context = &ranks}) &&
+             packed_text_create(&order.ranks, in->work, count, count);
+        ranks.given = 0;
+        ok = ok &&
+             sort_level(in, &ranks.names, (suffix_sink){find_sample_numbers, give_ranks, .context = &ranks});
+        packed_text_free(&ranks.names);
+    }
+    static const uint64_t all = UINT64_MAX;
+    ok = ok &&
+         sort_members(in, &order,
+                      sink.wanted ? (position_set){sink.wanted, UINT64_MAX} : (position_set){&all, 0}, sink);
+    packed_text_free(&order.ranks);
+    return ok;
+}
+
+bool suffix_sort(const packed_text *text, sort_tuning tuning, job *work, suffix_sink sink) {
+    return sort_level(&(sort_context){tuning, work, sink.stage}, text, sink);
+}
+
+uint64_t suffix_sort_least_memory(uint64_t length, uint64_t largest_symbol) {
+    return packed_text_size(length, largest_symbol) + ranking_memory(COVER_MOST_PERIOD, length) * 3 / 2;
 }

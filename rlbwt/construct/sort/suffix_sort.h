@@ -1,20 +1,39 @@
-/* The suffix array of a plain text, by libdivsufsort. */
+/* Sorting the suffixes of a packed text on all threads. The suffix array is handed on a bucket at a time and
+ * is never held whole, so little more than the text must be in memory. */
 #ifndef RLBWT_CONSTRUCT_SORT_SUFFIX_SORT_H
 #define RLBWT_CONSTRUCT_SORT_SUFFIX_SORT_H
 
-#include "rlbwt/construct/sort/offsets.h"
-#include "rlbwt/construct/sort/plain_text.h"
+#include "rlbwt/construct/sort/order.h"
+#include "support/base/buffer.h"
 
-typedef struct sort_options {
-    bool ordered_terminators; /* else suffixes that are equal up to their terminators come in any order */
-    bool wide;                /* use 64 bits even where 32 would do */
-} sort_options;
+/* What tests may vary; 0 leaves the choice to the sort. The order never depends on it. */
+typedef struct sort_tuning {
+    unsigned period;      /* of the difference cover */
+    uint64_t bucket_rows; /* on average */
+    uint64_t block_rows;  /* at most, unless one bucket has more */
+} sort_tuning;
 
-/* `text` ends with a terminator. The items are NULL if there is no memory. */
-offsets suffix_sort(const plain_text *text, sort_options options);
+/* The suffixes of the rows [first_row, first_row + count), which are not none. Their keys mean nothing. */
+typedef struct sorted_bucket {
+    const suffix *suffixes;
+    size_t count;
+    uint64_t first_row;
+} sorted_bucket;
 
-/* The most bytes that suffix_sort holds at once, its result included, where the text is `length` symbols in
- * `segments`. */
-uint64_t suffix_sort_memory(uint64_t length, uint64_t segments, sort_options options);
+typedef struct suffix_sink {
+    /* Appends what is wanted of a bucket to `results`, on any thread. */
+    bool (*digest)(void *context, const sorted_bucket *bucket, buffer *results);
+    /* Takes those results, unless they are empty, one at a time and in row order. */
+    bool (*deliver)(void *context, span results);
+    void *context;
+    const char *stage;      /* for reports of progress */
+    const uint64_t *wanted; /* a bit for each suffix that is to have a row; NULL for all */
+} suffix_sink;
+
+/* O(n log n) comparisons of at most a period each, and a scan of the text for each block of rows. */
+RLCST_MUST_CHECK bool suffix_sort(const packed_text *text, sort_tuning tuning, job *work, suffix_sink sink);
+
+/* The bytes with which that does not have to map files, the text included. */
+uint64_t suffix_sort_least_memory(uint64_t length, uint64_t largest_symbol);
 
 #endif

@@ -39,7 +39,8 @@ static void passing_a_limit_is_refused_by_every_kind_that_it_binds(void **state)
         const char *message;
     } cases[] = {
         {offsetof(build_limits, symbols), 1000, LAID_OUT | RUNS | FM, "limit of 1000 symbols"},
-        {offsetof(build_limits, phrases), 10, LAID_OUT | RUNS | FM, "10 segments and distinct phrases"},
+        {offsetof(build_limits, phrases), 10, 0, NULL},
+        {offsetof(build_limits, narrow_offset), 10, 0, NULL},
         {offsetof(build_limits, runs), 20, LAID_OUT | RUNS, "more than 20 runs"},
         {offsetof(build_limits, grammar_symbols), 30, LAID_OUT | RUNS, "limit of 30 symbols"},
         {offsetof(build_limits, array_bytes), 40, LAID_OUT, "limit of 40 bytes"},

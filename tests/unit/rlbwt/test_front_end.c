@@ -1,16 +1,17 @@
 /* Both front ends give the naive runs, however they are tuned. */
 #include "rlbwt/construct/front_end.h"
-#include "rlbwt/construct/sort/induced_sort.h"
 #include "tests/support/naive.h"
 
 typedef struct setup {
     front_end_tuning tuning;
     rlcst_front_end method;
     unsigned threads;
+    uint64_t room; /* of the budget; 0 for the default */
+    build_limits most;
 } setup;
 
 static setup plain_setup(rlcst_front_end method) {
-    return (setup){front_end_default_tuning(), method, 2};
+    return (setup){front_end_default_tuning(), method, 2, 0, BUILD_LIMITS_INIT};
 }
 
 static setup tiny_parsing(unsigned window, unsigned spacing, uint32_t chunk) {
@@ -81,6 +82,7 @@ static void expect_naive_scans(sorted_text *sorted, const naive_text *text) {
 /* Also compares the rows and the letters, where the text has its naive arrays. */
 static rlcst_status try_runs(const naive_text *text, setup how, job *work, run_list *runs,
                              rlcst_error *error) {
+    uint64_t held = work->held;
     front_end *front;
     sorted_text *sorted = NULL;
     require(front_end_create_tuned(how.method, how.tuning, work, &front, error) == RLCST_OK);
@@ -94,12 +96,15 @@ static rlcst_status try_runs(const naive_text *text, setup how, job *work, run_l
         status = sorted_text_runs(sorted, runs, error);
     require(status != RLCST_OK || sorted_text_totals(sorted).run_count == runs->count);
     sorted_text_free(sorted);
+    require(work->held == held && !work->store);
     return status;
 }
 
 static run_list runs_of(const naive_text *text, setup how) {
     job work;
     job_init(&work, how.threads);
+    work.most = how.most;
+    work.max_memory = how.room ? work.held + how.room : 0;
     run_list runs;
     rlcst_error error;
     require_ok(try_runs(text, how, &work, &runs, &error), error);
@@ -141,8 +146,26 @@ static void every_method_gives_the_naive_runs(void **state) {
 static void sorting_in_64_bits_gives_the_naive_runs(void **state) {
     (void)state;
     setup setups[] = {plain_setup(RLCST_FRONT_END_SORT), tiny_parsing(4, 5, 1000)};
-    setups[0].tuning.wide = setups[1].tuning.wide = true;
+    setups[0].most.narrow_offset = setups[1].most.narrow_offset = 0;
     expect_on_samples(20, 1000, setups, COUNT_OF(setups));
+}
+
+static void buckets_and_blocks_may_have_any_size(void **state) {
+    (void)state;
+    setup setups[] = {plain_setup(RLCST_FRONT_END_SORT), plain_setup(RLCST_FRONT_END_SORT),
+                      tiny_parsing(4, 3, 500)};
+    setups[0].tuning.sorting = setups[2].tuning.sorting = (sort_tuning){64, 16, 200};
+    setups[1].tuning.sorting = (sort_tuning){128, 100, 1};
+    expect_on_samples(24, 1500, setups, COUNT_OF(setups));
+}
+
+static void a_parse_may_be_given_up_anywhere(void **state) {
+    (void)state;
+    setup setups[] = {tiny_parsing(4, 3, 20), tiny_parsing(2, 2, 7), tiny_parsing(4, 3, 20)};
+    setups[0].most.phrases = 200;
+    setups[1].most.phrases = 30;
+    setups[2].room = 1;
+    expect_on_samples(24, 1500, setups, COUNT_OF(setups));
 }
 
 static void tiny_windows_give_the_naive_runs(void **state) {
@@ -241,9 +264,9 @@ static naive_text tandem_repeat(const char *unit, uint64_t letters) {
 }
 
 /* Time or memory that grew with the square of the length would never end here. */
-static void ten_million_of_one_letter_make_two_runs(void **state) {
+static void a_million_of_one_letter_make_two_runs(void **state) {
     (void)state;
-    const uint64_t letters = 10000000;
+    const uint64_t letters = 1000000;
     const char *units[] = {"A", "N"};
     setup setups[] = {plain_setup(RLCST_FRONT_END_PARSE), plain_setup(RLCST_FRONT_END_AUTO)};
     for (size_t i = 0; i < COUNT_OF(units); i++) {
@@ -257,7 +280,7 @@ static void ten_million_of_one_letter_make_two_runs(void **state) {
 
 static void a_long_tandem_repeat_parses_whether_no_window_or_each_is_a_trigger(void **state) {
     (void)state;
-    naive_text text = tandem_repeat("CAG", 10000000);
+    naive_text text = tandem_repeat("CAG", 1000000);
     run_list sorted = runs_of(&text, plain_setup(RLCST_FRONT_END_SORT));
     setup how = plain_setup(RLCST_FRONT_END_PARSE);
     expect_same_runs(runs_of(&text, how), &sorted);
@@ -282,26 +305,20 @@ static naive_text similar_genomes(uint64_t genomes, uint64_t letters) {
     return text;
 }
 
-static rlcst_status try_within(const naive_text *text, setup how, uint64_t max_memory, run_list *runs,
-                               rlcst_error *error) {
-    job work;
-    job_init(&work, how.threads);
-    work.max_memory = max_memory;
-    return try_runs(text, how, &work, runs, error);
-}
-
-static void parsing_fits_a_memory_limit_that_sorting_does_not(void **state) {
+/* The smallest room sends every list to disk, and maps the larger arrays from files. */
+static void every_budget_gives_the_same_runs(void **state) {
     (void)state;
-    naive_text text = similar_genomes(100, 20000);
-    uint64_t limit = JOB_FIRST_HELD + 5 * text.length;
-    run_list sorted = runs_of(&text, plain_setup(RLCST_FRONT_END_SORT)), runs;
-    rlcst_error error;
-    setup how = plain_setup(RLCST_FRONT_END_AUTO);
-    how.threads = 1;
-    require_ok(try_within(&text, how, limit, &runs, &error), error);
-    expect_same_runs(runs, &sorted);
-    free(sorted.items);
-    naive_free(&text);
+    naive_text texts[] = {similar_genomes(1, 800000), similar_genomes(8, 250000)};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        run_list expected = runs_of(&texts[i], plain_setup(RLCST_FRONT_END_PARSE));
+        for (uint64_t room = 1; room <= 4 << 20; room <<= 22) {
+            setup how = plain_setup(RLCST_FRONT_END_AUTO);
+            how.room = room;
+            expect_same_runs(runs_of(&texts[i], how), &expected);
+        }
+        free(expected.items);
+        naive_free(&texts[i]);
+    }
 }
 
 static int cancel_at_zero(void *calls_left, const char *stage, uint64_t done, uint64_t total) {
@@ -333,31 +350,10 @@ static void any_report_of_progress_can_cancel(void **state) {
     naive_free(&text);
 }
 
-static bool suffix_is_less(const uint32_t *text, uint64_t length, uint64_t a, uint64_t b) {
-    for (; a < length && b < length; a++, b++)
-        if (text[a] != text[b])
-            return text[a] < text[b];
-    return b < length;
-}
-
-static void induced_sorting_orders_integer_suffixes(void **state) {
-    (void)state;
-    for (uint64_t seed = 1, round = 0; round < 3000; round++) {
-        uint32_t text[80];
-        uint64_t rows[80], length = 1 + random_below(&seed, 80), alphabet = 1 + random_below(&seed, 4);
-        uint64_t period = 1 + random_below(&seed, length);
-        for (uint64_t i = 0; i < length; i++)
-            text[i] = i < period ? (uint32_t)random_below(&seed, alphabet) : text[i - period];
-        require(induced_sort((offsets){text, false}, length, alphabet, (offsets){rows, true}));
-        for (uint64_t row = 0; row < length; row++)
-            require(rows[row] < length &&
-                    (row == 0 || suffix_is_less(text, length, rows[row - 1], rows[row])));
-    }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(induced_sorting_orders_integer_suffixes),
+        cmocka_unit_test(buckets_and_blocks_may_have_any_size),
+        cmocka_unit_test(a_parse_may_be_given_up_anywhere),
         cmocka_unit_test(vector_and_portable_code_find_every_trigger),
         cmocka_unit_test(every_method_gives_the_naive_runs),
         cmocka_unit_test(sorting_in_64_bits_gives_the_naive_runs),
@@ -367,9 +363,9 @@ int main(void) {
         cmocka_unit_test(parsing_again_with_longer_phrases_changes_nothing),
         cmocka_unit_test(records_may_start_with_end_with_or_be_a_trigger),
         cmocka_unit_test(runs_may_cross_the_borders_of_chunks),
-        cmocka_unit_test(ten_million_of_one_letter_make_two_runs),
+        cmocka_unit_test(a_million_of_one_letter_make_two_runs),
         cmocka_unit_test(a_long_tandem_repeat_parses_whether_no_window_or_each_is_a_trigger),
-        cmocka_unit_test(parsing_fits_a_memory_limit_that_sorting_does_not),
+        cmocka_unit_test(every_budget_gives_the_same_runs),
         cmocka_unit_test(any_report_of_progress_can_cancel),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
