@@ -2,7 +2,7 @@
  * repeats. A suffix is placed by its key, and compared in full only with borders that have the same key. */
 #include "rlbwt/construct/sort/buckets.h"
 
-enum { DRAWS_A_BUCKET = 16, SLICES_A_THREAD = 2, BATCH = 512, HINTS = 64 };
+enum { DRAWS_A_BUCKET = 16, SLICES_A_THREAD = 2, BATCH = 512, LANES = 8, HINTS = 64 };
 
 static size_t slice_count(const buckets *all) {
     return (size_t)all->threads * SLICES_A_THREAD;
@@ -94,16 +94,22 @@ static void fill_batch(const buckets *all, batch *found, uint64_t *word, uint64_
     found->count = count;
 }
 
-/* All of the batch takes each step of the binary search together, so that no step waits for the one before.
+/* Several members take each step of the binary search together, so that no step waits for the one before.
  * Members that turn out to lie outside the block get the bucket `end`. */
 static void find_buckets(const buckets *all, batch *found) {
     const uint64_t *keys = all->keys;
     size_t count = found->count;
-    for (size_t i = 0; i < count; i++)
-        found->buckets[i] = (uint32_t)all->first;
-    for (uint32_t left = (uint32_t)(all->end - all->first), half; (half = left / 2) > 0; left -= half)
-        for (size_t i = 0; i < count; i++)
-            found->buckets[i] += half & -(uint32_t)(keys[found->buckets[i] + half] <= found->members[i].key);
+    for (size_t i = 0; i < count; i += LANES) {
+        const uint64_t *below[LANES];
+        for (size_t lane = 0; lane < LANES; lane++)
+            below[lane] = keys + all->first;
+        for (size_t left = all->end - all->first, half; (half = left / 2) > 0; left -= half)
+            for (size_t lane = 0; lane < LANES; lane++)
+                below[lane] =
+                    below[lane][half] <= found->members[i + lane].key ? below[lane] + half : below[lane];
+        for (size_t lane = 0; lane < LANES; lane++)
+            found->buckets[i + lane] = (uint32_t)(below[lane] - keys);
+    }
     for (size_t i = 0; i < count; i++) {
         suffix member = found->members[i];
         if (LIKELY(member.key != keys[found->buckets[i]] && member.key != keys[all->end]))

@@ -2,8 +2,6 @@
  * part from one of them, which passes over a long common prefix at once. Ranks decide after a period. */
 #include "rlbwt/construct/sort/order.h"
 
-#include <stdlib.h>
-
 enum { PREFETCH_SUFFIXES = 24, FEW_KEYS = 20, FEW_TIES = 2, MOST_DIGIT_BITS = 11 };
 
 /* The top of a second key says where a suffix parts from the pivot, and the rest has its symbols from there.
@@ -13,14 +11,14 @@ enum { PARTING_SHIFT = PACKED_MAX_WIDTH };
 static ALWAYS_INLINE bool is_less(const suffix_order *order, uint64_t a, uint64_t b, uint64_t depth) {
     const packed_text *text = &order->text, *ranks = &order->ranks;
     const cover *samples = &order->samples;
-    uint64_t distance = ranks->words ? cover_distance(samples, a, b) : samples->period;
+    uint64_t distance = ranks->bytes ? cover_distance(samples, a, b) : samples->period;
     if (depth < distance)
         depth += packed_text_common(text, a + depth, b + depth, distance - depth);
     if (depth < distance) {
         uint64_t of_a = packed_text_get(text, a + depth), of_b = packed_text_get(text, b + depth);
         return of_a == of_b ? a < b : of_a < of_b;
     }
-    if (!ranks->words)
+    if (!ranks->bytes)
         return a < b;
     return packed_text_get(ranks, cover_number(samples, a + distance)) <
            packed_text_get(ranks, cover_number(samples, b + distance));
@@ -101,7 +99,7 @@ static void sort_by_comparing(const suffix_order *order, suffix *suffixes, suffi
 
 static void sort_by_rank(const suffix_order *order, suffix *suffixes, suffix *scratch, size_t count) {
     const cover *samples = &order->samples;
-    if (!order->ranks.words) {
+    if (!order->ranks.bytes) {
         sort_by_position(suffixes, scratch, count);
         return;
     }
@@ -130,9 +128,10 @@ static void key_by_pivot(const suffix_order *order, suffix *suffixes, size_t cou
     const packed_text text = order->text;
     uint64_t period = order->samples.period, pivot = suffixes[count / 2].position;
     unsigned kept_bits = PARTING_SHIFT / text.width * text.width;
+    uint32_t reach = (uint32_t)packed_text_common(&text, pivot + depth, pivot + depth, period - depth);
     for (size_t i = 0; i < count; i++) {
         uint64_t position = suffixes[i].position;
-        uint64_t shared = depth + packed_text_common(&text, position + depth, pivot + depth, period - depth);
+        uint64_t shared = depth + packed_text_equal(&text, position + depth, pivot + depth, reach);
         uint64_t key = shared < period ? packed_text_key(&text, position + shared) : 0;
         bool above = key >> (64 - text.width) > packed_text_get(&text, pivot + shared);
         suffixes[i].key = (above ? 2 * period - shared : shared) << PARTING_SHIFT |
@@ -168,6 +167,13 @@ static void break_tie(const suffix_order *order, suffix *suffixes, suffix *scrat
     }
 }
 
+/* Fetches what follows a key, as far as a period but at most three cache lines further. */
+static ALWAYS_INLINE void prefetch_period(const suffix_order *order, uint64_t position) {
+    size_t step = min_u64(order->samples.period * order->text.width / 24 + 3, CACHE_LINE);
+    for (size_t part = 0; part <= 3; part++)
+        __builtin_prefetch(packed_text_at(&order->text, position) + part * step);
+}
+
 void sort_suffixes(const suffix_order *order, suffix *suffixes, suffix *scratch, size_t count) {
     const packed_text text = order->text;
     for (size_t i = 0; i < count; i++) {
@@ -177,11 +183,11 @@ void sort_suffixes(const suffix_order *order, suffix *suffixes, suffix *scratch,
     sort_by_key(suffixes, scratch, count);
     for (size_t first = 0, end, fetched = 0; first < count; first = end) {
         end = end_of_tie(suffixes, first, count);
+        for (; fetched < min_u64(end + 2 * PREFETCH_SUFFIXES, count); fetched++)
+            if (suffixes[fetched].key == suffixes[fetched - (fetched > 0)].key)
+                prefetch_period(order, suffixes[fetched].position);
         if (end - first == 1)
             continue;
-        for (fetched = max_u64(fetched, first); fetched < min_u64(end + PREFETCH_SUFFIXES, count); fetched++)
-            for (size_t line = 0; line < 3; line++)
-                __builtin_prefetch(text.words + suffixes[fetched].position * text.width / 64 + line * 8);
         if (ends_within(&text, suffixes[first].key, text.key_symbols))
             sort_by_position(suffixes + first, scratch, end - first);
         else

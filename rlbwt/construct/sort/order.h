@@ -8,7 +8,7 @@
 typedef struct suffix_order {
     packed_text text;
     cover samples;
-    /* Of the samples' suffixes, by the samples' numbers. While it has no words, suffixes that agree for a
+    /* Of the samples' suffixes, by the samples' numbers. While it has no bytes, suffixes that agree for a
      * whole period are ordered by position. */
     packed_text ranks;
 } suffix_order;

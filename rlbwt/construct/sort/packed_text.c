@@ -1,25 +1,24 @@
 #include "rlbwt/construct/sort/packed_text.h"
 
-/* A window may start at the last symbol. */
 uint64_t packed_text_size(uint64_t length, uint64_t largest) {
-    return (length * bit_width(largest | 1) / 64 + 2) * sizeof(uint64_t);
+    return divide_up(length * bit_width(largest | 1), 8);
 }
 
 bool packed_text_create(packed_text *text, job *work, uint64_t length, uint64_t largest) {
     unsigned width = bit_width(largest | 1);
     assert(width <= PACKED_MAX_WIDTH);
-    *text = (packed_text){.length = length, .width = width, .key_symbols = 64 / width};
+    *text = (packed_text){.length = length, .width = width, .key_symbols = BITS_MAX_WIDTH / width};
     for (unsigned i = 1; i <= text->key_symbols; i++) {
         text->top_bits |= (uint64_t)1 << (width - 1) << (64 - i * width);
         text->other_bits |= low_mask(width - 1) << (64 - i * width);
     }
-    text->words = pages_create(&text->memory, work, packed_text_size(length, largest), 1);
-    return text->words;
+    text->bytes = pages_create(&text->memory, work, packed_text_size(length, largest), 1);
+    return text->bytes;
 }
 
 void packed_text_free(packed_text *text) {
     pages_free(&text->memory);
-    text->words = NULL;
+    text->bytes = NULL;
 }
 
 letter_symbols letter_symbols_of(const uint64_t counts[256]) {
@@ -37,12 +36,10 @@ void packed_text_put_letters(const packed_text *text, const letter_symbols *symb
                              const uint8_t *letters, size_t count) {
     unsigned width = text->width;
     for (size_t done = 0; done < count;) {
-        uint64_t bit = (position + done) * width, key = 0;
-        unsigned free_bits = 64;
-        for (; done < count && free_bits >= width; done++)
-            key |= (uint64_t)symbols->symbol_of[letters[done]] << (free_bits -= width);
-        text->words[bit / 64] |= key >> bit % 64;
-        text->words[bit / 64 + 1] |= key << 1 << (63 - bit % 64);
+        uint64_t first = position + done, key = 0, end = min_u64(done + text->key_symbols, count);
+        for (unsigned shift = 64 - width; done < end; done++, shift -= width)
+            key |= (uint64_t)symbols->symbol_of[letters[done]] << shift;
+        packed_text_put_key(text, first, key);
     }
 }
 

@@ -7,10 +7,10 @@
 
 enum { PACKED_MAX_WIDTH = 48 };
 
-/* Symbols fill each word from its top, so words compare as their symbols do. A key is as many whole symbols
- * as fit a word, with zeros after them and after a terminator. */
+/* Symbols fill each byte from its top, so big-endian words compare as their symbols do. A key is as many
+ * whole symbols as one load holds at any position, with zeros after them and after a terminator. */
 typedef struct packed_text {
-    uint64_t *words;
+    uint8_t *bytes;
     uint64_t length;
     unsigned width, key_symbols;
     uint64_t top_bits, other_bits; /* of each symbol of a key */
@@ -24,16 +24,22 @@ RLCST_MUST_CHECK bool packed_text_create(packed_text *text, job *work, uint64_t 
 
 void packed_text_free(packed_text *text);
 
-/* The 64 bits from a position on. */
+/* At least BITS_MAX_WIDTH bits from `bit` on, at the top of a word. */
+static ALWAYS_INLINE uint64_t bits_from(const uint8_t *bytes, uint64_t bit) {
+    return __builtin_bswap64(load_u64(bytes + bit / 8)) << bit % 8;
+}
+
 static ALWAYS_INLINE uint64_t packed_text_window(const packed_text *text, uint64_t position) {
-    uint64_t bit = position * text->width;
-    const uint64_t *word = text->words + bit / 64;
-    return word[0] << bit % 64 | word[1] >> 1 >> (63 - bit % 64);
+    return bits_from(text->bytes, position * text->width);
+}
+
+static ALWAYS_INLINE const uint8_t *packed_text_at(const packed_text *text, uint64_t position) {
+    return text->bytes + position * text->width / 8;
 }
 
 static ALWAYS_INLINE void packed_text_prefetch(const packed_text *text, uint64_t position) {
-    __builtin_prefetch(text->words + position * text->width / 64);
-    __builtin_prefetch(text->words + position * text->width / 64 + 1);
+    __builtin_prefetch(packed_text_at(text, position));
+    __builtin_prefetch(packed_text_at(text, position) + 2 * sizeof(uint64_t));
 }
 
 static ALWAYS_INLINE uint64_t packed_text_get(const packed_text *text, uint64_t position) {
@@ -45,12 +51,14 @@ static ALWAYS_INLINE uint64_t packed_text_before(const packed_text *text, uint64
     return LIKELY(position) ? packed_text_get(text, position - 1) : 0;
 }
 
-/* Replaces a terminator. */
+/* Both replace terminators, with a key's symbols or with one. */
+static ALWAYS_INLINE void packed_text_put_key(const packed_text *text, uint64_t position, uint64_t key) {
+    uint64_t bit = position * text->width;
+    store_u64(text->bytes + bit / 8, load_u64(text->bytes + bit / 8) | __builtin_bswap64(key >> bit % 8));
+}
+
 static ALWAYS_INLINE void packed_text_set(const packed_text *text, uint64_t position, uint64_t symbol) {
-    uint64_t bit = position * text->width, at_top = symbol << (64 - text->width);
-    text->words[bit / 64] |= at_top >> bit % 64;
-    if (bit % 64 + text->width > 64)
-        text->words[bit / 64 + 1] |= at_top << (64 - bit % 64);
+    packed_text_put_key(text, position, symbol << (64 - text->width));
 }
 
 /* The top bit of each terminator among a window's whole symbols. */
@@ -74,6 +82,21 @@ static ALWAYS_INLINE uint64_t packed_text_common(const packed_text *text, uint64
             terminators_in(text, window);
         if (stop)
             return min_u64(shared + (63 - highest_bit(stop)) / text->width, limit);
+    }
+    return limit;
+}
+
+/* The same but faster, where one of the suffixes has no terminator within `limit`. */
+static ALWAYS_INLINE uint64_t packed_text_equal(const packed_text *text, uint64_t a, uint64_t b,
+                                                uint32_t limit) {
+    enum { STEP = 7 };
+    const uint8_t *from_a = packed_text_at(text, a), *from_b = packed_text_at(text, b);
+    uint64_t bit_a = a * text->width % 8, bit_b = b * text->width % 8;
+    for (uint32_t byte = 0; 8 * byte < limit * text->width; byte += STEP) {
+        uint64_t differing =
+            (bits_from(from_a + byte, bit_a) ^ bits_from(from_b + byte, bit_b)) >> (64 - 8 * STEP);
+        if (differing)
+            return min_u64((8 * (byte + STEP) - 1 - highest_bit(differing)) / text->width, limit);
     }
     return limit;
 }

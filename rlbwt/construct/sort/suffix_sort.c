@@ -8,8 +8,8 @@
 
 enum { LEAST_BUCKET_ROWS = 1 << 13, PREFETCH_ROWS = 16 };
 
-/* A scan costs a sixtieth of sorting, so a block need not be a large share of the rows. */
-enum { BLOCKS = 8, MOST_BLOCKS = 256, SMALL_BLOCK_ROWS = 1 << 19 };
+/* A scan costs a fiftieth of sorting, so a block need not be a large share of the rows. */
+enum { BLOCKS = 4, MOST_BLOCKS = 256, SMALL_BLOCK_ROWS = 1 << 19 };
 
 /* For each row of a bucket: a thread's scratch space, and its results that wait for their turn. */
 enum { THREAD_BYTES_A_ROW = 192 };
