@@ -34,7 +34,7 @@ typedef struct audit {
     size_t next_probe;
     pattern patterns[PATTERNS];
     bool filter[1 << FILTER_BITS]; /* whether some pattern has a code with this hash */
-    uint64_t records, length, far_rows, occurrences, failures;
+    uint64_t records, length, rows_past_2_31, rows_past_2_32, occurrences, failures;
     char *text;
     size_t capacity;
 } audit;
@@ -56,10 +56,13 @@ static uint64_t filter_slot(uint64_t code) {
 static void sample_rows(audit *all, const rlcst_tree *tree) {
     uint64_t length = rlcst_length(all->index);
     for (uint64_t i = 0; i < ROWS; i++) {
-        uint64_t low = i % 2 && length > FAR_ROW ? FAR_ROW : 1;
-        uint64_t high = low == FAR_ROW ? length : min_u64(length, FAR_ROW);
+        /* Rows come in turn from below 2^31, from below 2^32 and from above, as far as there are such. */
+        const uint64_t borders[] = {1, FAR_ROW / 2, FAR_ROW, UINT64_MAX};
+        uint64_t range = i % (1U + (length > borders[1]) + (length > borders[2]));
+        uint64_t low = borders[range], high = min_u64(length, borders[range + 1]);
         uint64_t row = low + mix_u64(i) % (high - low), lcp = rlcst_lcp(tree, row);
-        all->far_rows += row >= FAR_ROW;
+        all->rows_past_2_31 += row >= FAR_ROW / 2;
+        all->rows_past_2_32 += row >= FAR_ROW;
         for (uint64_t side = 0; side < 2; side++) {
             uint64_t position = rlcst_sa(tree, row - 1 + side);
             expect(all, rlcst_isa(tree, position) == row - 1 + side, "ISA of SA at row", row - 1 + side);
@@ -196,9 +199,10 @@ static rlcst_status check_index(audit *all, char **paths, int count, rlcst_error
     expect(all, all->length == rlcst_length(all->index), "number of symbols, not", all->length);
     judge_probes(all);
     judge_patterns(all);
-    printf("records\t%" PRIu64 "\nsymbols\t%" PRIu64 "\nrows\t%d\nrows_past_2^32\t%" PRIu64
-           "\npatterns\t%d\noccurrences\t%" PRIu64 "\nfailures\t%" PRIu64 "\n",
-           all->records, all->length, ROWS, all->far_rows, PATTERNS, all->occurrences, all->failures);
+    printf("records\t%" PRIu64 "\nsymbols\t%" PRIu64 "\nrows\t%d\nrows_past_2^31\t%" PRIu64
+           "\nrows_past_2^32\t%" PRIu64 "\npatterns\t%d\noccurrences\t%" PRIu64 "\nfailures\t%" PRIu64 "\n",
+           all->records, all->length, ROWS, all->rows_past_2_31, all->rows_past_2_32, PATTERNS,
+           all->occurrences, all->failures);
     return RLCST_OK;
 }
 
