@@ -71,16 +71,30 @@ static inline bool bwt_step_mirrored(const bwt_view *bwt, bwt_range *range, uint
     uint64_t smaller = (before.hi.row - before.lo.row) - (range->hi.row - range->lo.row);
     for (unsigned code = (unsigned)bwt->column.codes[letter] + 1;
          smaller > 0 && code < bwt->column.letter_count; code++)
-        smaller -= rlbwt_count_code(&bwt->runs, &before, code);
+        smaller -= BWT_ASK(bwt, count_code, &before, code);
     *mirror_row += smaller;
     return true;
 }
 
-/* ---- For the tree, whose BWT is in runs ---- */
+/* ---- LF as a cycle, which the kind `fm` lacks ---- */
 
 /* Moves a cursor below n by LF, and returns the letter that was in its row, or RLCST_TERMINATOR. */
-static inline int bwt_step_back(const bwt_view *bwt, bwt_cursor *at) {
-    return rlbwt_step_back(&bwt->runs, at);
+static ALWAYS_INLINE int bwt_step_back(const bwt_view *bwt, bwt_cursor *at) {
+    return BWT_ASK(bwt, step_back, at);
+}
+
+/* Starts to load what the next step from a cursor reads. */
+static ALWAYS_INLINE void bwt_prefetch(const bwt_view *bwt, bwt_cursor at) {
+    if (bwt->is_packed)
+        wavelet_prefetch(&bwt->packed.letters, at.row);
+    else
+        rlbwt_prefetch(&bwt->runs, at);
+}
+
+/* Of the `most` rows from a cursor on, which end within the BWT, counts the first few that LF keeps next to
+ * each other: at least 1. Stores the cursor after them. */
+static inline uint64_t bwt_split(const bwt_view *bwt, bwt_cursor at, uint64_t most, bwt_cursor *rest) {
+    return BWT_ASK(bwt, split, at, most, rest);
 }
 
 static inline uint64_t bwt_lf(const bwt_view *bwt, uint64_t row) {
@@ -90,28 +104,28 @@ static inline uint64_t bwt_lf(const bwt_view *bwt, uint64_t row) {
 }
 
 static inline uint64_t bwt_lf_inverse(const bwt_view *bwt, uint64_t row) {
-    return rlbwt_lf_inverse(&bwt->runs, row);
+    return BWT_ASK(bwt, lf_inverse, row);
 }
 
 /* The letter before the suffix in `row`, or RLCST_TERMINATOR. */
 static inline int bwt_letter(const bwt_view *bwt, uint64_t row) {
-    return rlbwt_letter(&bwt->runs, row);
+    return BWT_ASK(bwt, letter, row);
 }
 
 /* bwt_extend in place on many ranges, whose cache misses overlap. An empty range, or a negative letter,
  * gives {0, 0}. */
 static inline void bwt_extend_batch(const bwt_view *bwt, rlcst_node *rows, const int *letters, size_t count) {
-    rlbwt_extend_batch(&bwt->runs, rows, letters, count);
+    BWT_ASK(bwt, extend_batch, rows, letters, count);
 }
 
 /* Whether rows that are not empty lie in one run. */
 static inline bool bwt_is_one_run(const bwt_view *bwt, rlcst_node rows) {
-    return rlbwt_is_one_run(&bwt->runs, rows);
+    return BWT_ASK(bwt, is_one_run, rows);
 }
 
 /* Writes up to `capacity` rows where runs start, in order from row `from` <= n on, and returns how many. */
 static inline size_t bwt_run_starts(const bwt_view *bwt, uint64_t from, uint64_t *rows, size_t capacity) {
-    return rlbwt_run_starts(&bwt->runs, from, rows, capacity);
+    return BWT_ASK(bwt, run_starts, from, rows, capacity);
 }
 
 #endif

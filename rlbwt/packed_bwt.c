@@ -1,38 +1,6 @@
 #include "rlbwt/packed_bwt.h"
 
-static void put_terminators(buffer *out, const run_list *runs) {
-    elias_fano_writer rows = elias_fano_begin(out, runs->segments, runs->length - 1);
-    for (uint64_t i = 0, row = 0, found = 0; i < runs->count; row += runs->items[i++].length)
-        if (runs->items[i].letter == RLCST_TERMINATOR)
-            elias_fano_set(&rows, found++, row);
-    elias_fano_end(&rows);
-    unsigned width = packed_width(runs->length - 1);
-    uint8_t *starts = packed_put_zeros(out, runs->segments, width);
-    for (uint64_t i = 0, found = 0; starts && i < runs->count; i++)
-        if (runs->items[i].letter == RLCST_TERMINATOR)
-            bits_set(starts, found++ * width, width, runs->items[i].first_sa);
-}
-
-void packed_bwt_put(buffer *out, const run_list *runs) {
-    uint64_t counts[256] = {0};
-    for (uint64_t i = 0; i < runs->count; i++)
-        if (runs->items[i].letter != RLCST_TERMINATOR)
-            counts[runs->items[i].letter] += runs->items[i].length;
-    uint8_t stand_in = 0;
-    for (unsigned letter = 0; letter < 256; letter++)
-        if (counts[letter] && (!counts[stand_in] || counts[letter] < counts[stand_in]))
-            stand_in = (uint8_t)letter;
-    counts[stand_in] += runs->segments;
-
-    buffer_put_u64(out, stand_in);
-    put_terminators(out, runs);
-    wavelet_writer writer = {0};
-    wavelet_begin(&writer, out, counts);
-    for (const run *item = runs->items; item < runs->items + runs->count; item++)
-        wavelet_add(&writer, item->letter == RLCST_TERMINATOR ? stand_in : (uint8_t)item->letter,
-                    item->length);
-    wavelet_end(&writer);
-}
+#include "support/base/rows.h"
 
 /* If each terminator has a row of its own that holds the stand-in, LF is one-to-one and stays in range. */
 static bool terminators_hold(const packed_bwt *bwt) {
@@ -63,23 +31,56 @@ void packed_bwt_take(packed_bwt *bwt, span *in, uint64_t length, uint64_t segmen
     memcpy(counts, bwt->letters.counts, sizeof counts);
     counts[stand_in] -= segments;
     column_fill(&bwt->column, segments, counts);
+    bwt->zone_shift = bit_width(length / PACKED_BWT_ZONES);
+    for (uint64_t zone = 0; zone <= PACKED_BWT_ZONES; zone++)
+        bwt->zones[zone] = elias_fano_rank(&bwt->terminator_rows, zone << bwt->zone_shift);
+}
+
+static bool cycle_holds(const packed_bwt *bwt) {
+    for (uint64_t i = 0; i < bwt->column.segments; i++) {
+        uint64_t segment = packed_get(&bwt->ended, i), rank = elias_fano_get(&bwt->terminator_rows, i);
+        wavelet_access(&bwt->letters, &rank);
+        if (segment >= bwt->column.segments || packed_get(&bwt->enders, segment) != i ||
+            elias_fano_get(&bwt->stand_ins_before, i) != rank - i)
+            return false;
+    }
+    return true;
+}
+
+void packed_bwt_take_cycle(packed_bwt *bwt, span *in, bool check) {
+    wavelet_take_hints(&bwt->letters, in, check);
+    bwt->ended = packed_take(in);
+    bwt->enders = packed_take(in);
+    bwt->stand_ins_before = elias_fano_take(in, check);
+    uint64_t segments = bwt->column.segments;
+    in->failed = in->failed || bwt->ended.count != segments || bwt->enders.count != segments ||
+                 bwt->stand_ins_before.count != segments || (check && !cycle_holds(bwt));
 }
 
 static inline rlcst_node extend(const packed_bwt *bwt, rlcst_node rows, uint8_t letter) {
     int code = bwt->column.codes[letter];
     if (code < 0)
         return (rlcst_node){0, 0};
-    uint64_t lo = rows.lo, hi = rows.hi, first = bwt->column.first_rows[code];
+    uint64_t lo = rows.lo, hi = rows.hi, before_lo, before_hi, first = bwt->column.first_rows[code];
     wavelet_rank_pair(&bwt->letters, letter, &lo, &hi);
-    if (letter == bwt->stand_in) {
-        lo -= elias_fano_rank(&bwt->terminator_rows, rows.lo);
-        hi -= elias_fano_rank(&bwt->terminator_rows, rows.hi);
-    }
+    packed_bwt_terminators(bwt, rows.lo, letter, &before_lo);
+    packed_bwt_terminators(bwt, rows.hi, letter, &before_hi);
+    lo -= before_lo;
+    hi -= before_hi;
     return lo < hi ? (rlcst_node){first + lo, first + hi} : (rlcst_node){0, 0};
 }
 
 rlcst_node packed_bwt_extend(const packed_bwt *bwt, rlcst_node rows, uint8_t letter) {
     return extend(bwt, rows, letter);
+}
+
+void packed_bwt_extend_batch(const packed_bwt *bwt, rlcst_node *rows, const int *letters, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        wavelet_prefetch(&bwt->letters, rows[i].lo);
+        wavelet_prefetch(&bwt->letters, rows[i].hi);
+    }
+    for (size_t i = 0; i < count; i++)
+        rows[i] = letters[i] < 0 ? (rlcst_node){0, 0} : extend(bwt, rows[i], (uint8_t)letters[i]);
 }
 
 rlcst_node packed_bwt_search(const packed_bwt *bwt, rlcst_node rows, const uint8_t *pattern, size_t length) {
@@ -108,6 +109,55 @@ unsigned packed_bwt_branches(const packed_bwt *bwt, const bwt_range *range, bwt_
         rlcst_node rows = extend(bwt, bwt_rows_of(range), bwt->column.letters[code]);
         if (rows.lo < rows.hi)
             branches[count++] = (bwt_branch){{{rows.lo, 0}, {rows.hi, 0}}, bwt->column.letters[code]};
+    }
+    return count;
+}
+
+uint64_t packed_bwt_count_code(const packed_bwt *bwt, const bwt_range *range, unsigned code) {
+    return node_width(extend(bwt, bwt_rows_of(range), bwt->column.letters[code]));
+}
+
+uint64_t packed_bwt_lf_inverse(const packed_bwt *bwt, uint64_t row) {
+    if (row < bwt->column.segments)
+        return elias_fano_get(&bwt->terminator_rows, packed_get(&bwt->enders, row));
+    unsigned code = column_code(&bwt->column, row);
+    uint64_t rank = row - bwt->column.first_rows[code];
+    if (bwt->column.letters[code] == bwt->stand_in)
+        rank += elias_fano_rank(&bwt->stand_ins_before, rank + 1);
+    return wavelet_select(&bwt->letters, bwt->column.letters[code], rank);
+}
+
+int packed_bwt_letter(const packed_bwt *bwt, uint64_t row) {
+    uint64_t rank = row;
+    uint8_t letter = wavelet_access(&bwt->letters, &rank);
+    return packed_bwt_terminators(bwt, row, letter, &rank) ? RLCST_TERMINATOR : letter;
+}
+
+uint64_t packed_bwt_split(const packed_bwt *bwt, bwt_cursor at, uint64_t most, bwt_cursor *rest) {
+    uint64_t count = min_u64(wavelet_equal_from(&bwt->letters, at.row), most);
+    if (bwt->zones[at.row >> bwt->zone_shift] != bwt->zones[((at.row + count - 1) >> bwt->zone_shift) + 1] &&
+        elias_fano_rank(&bwt->terminator_rows, at.row) !=
+            elias_fano_rank(&bwt->terminator_rows, at.row + count))
+        count = 1;
+    *rest = (bwt_cursor){at.row + count, 0};
+    return count;
+}
+
+bool packed_bwt_is_one_run(const packed_bwt *bwt, rlcst_node rows) {
+    int letter = packed_bwt_letter(bwt, rows.lo);
+    return node_width(rows) == 1 ||
+           (letter != RLCST_TERMINATOR && node_width(extend(bwt, rows, (uint8_t)letter)) == node_width(rows));
+}
+
+size_t packed_bwt_run_starts(const packed_bwt *bwt, uint64_t from, uint64_t *rows, size_t capacity) {
+    size_t count = 0;
+    int previous = from ? packed_bwt_letter(bwt, from - 1) : RLCST_TERMINATOR;
+    for (bwt_cursor at = {from, 0}; at.row < bwt->column.length && count < capacity;) {
+        int letter = packed_bwt_letter(bwt, at.row);
+        if (letter != previous || letter == RLCST_TERMINATOR)
+            rows[count++] = at.row;
+        previous = letter;
+        packed_bwt_split(bwt, at, bwt->column.length - at.row, &at);
     }
     return count;
 }

@@ -226,6 +226,13 @@ int rlbwt_step_back(const rlbwt *bwt, bwt_cursor *at) {
     return bwt->column.letters[code];
 }
 
+uint64_t rlbwt_split(const rlbwt *bwt, bwt_cursor at, uint64_t most, bwt_cursor *rest) {
+    uint64_t offset = offset_of(bwt, at);
+    uint64_t count = min_u64(subrun_end(bwt, at.block, block_subrun(bwt, at.block, offset)) - offset, most);
+    *rest = settle(bwt, (bwt_cursor){at.row + count, at.block});
+    return count;
+}
+
 int rlbwt_letter(const rlbwt *bwt, uint64_t row) {
     bwt_cursor at = cursor_at(bwt, row);
     unsigned code = code_at(bwt, at);

@@ -30,6 +30,7 @@ size_t rlbwt_run_starts(const rlbwt *bwt, uint64_t from, uint64_t *rows, size_t 
 
 /* From a cursor: one block, in constant time. */
 int rlbwt_step_back(const rlbwt *bwt, bwt_cursor *at);
+uint64_t rlbwt_split(const rlbwt *bwt, bwt_cursor at, uint64_t most, bwt_cursor *rest);
 bool rlbwt_step(const rlbwt *bwt, bwt_range *range, uint8_t letter);
 unsigned rlbwt_branches(const rlbwt *bwt, const bwt_range *range, bwt_branch *branches);
 /* The rows of the range that hold the letter with this code. */

@@ -17,6 +17,9 @@ foreach(source ${unit_tests})
     ENVIRONMENT "RLCST_SOURCE=${PROJECT_SOURCE_DIR}")
 endforeach()
 
+add_executable(write_mix golden/write_mix.c)
+target_link_libraries(write_mix PRIVATE test_support)
+
 foreach(wrapped malloc calloc realloc aligned_alloc free mmap64 munmap pthread_create)
   target_link_options(test_allocation_failure PRIVATE LINKER:--wrap=${wrapped})
 endforeach()

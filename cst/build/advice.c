@@ -10,8 +10,7 @@ static const double SEVERAL_TIMES = 3, MANY_TIMES = 8;
 
 /* Rough, from the benchmark's collections. */
 static double expected_bits(rlcst_kind kind, rlcst_alphabet alphabet, const run_list *runs) {
-    static const double per_run[] = {
-        [RLCST_KIND_TREE] = 220, [RLCST_KIND_RUNS] = 130, [RLCST_KIND_LZ] = 50, [RLCST_KIND_CDAWG] = 220};
+    static const double per_run[] = {[RLCST_KIND_RUNS] = 130, [RLCST_KIND_LZ] = 50, [RLCST_KIND_CDAWG] = 220};
     if (kind == RLCST_KIND_FM)
         return (double)runs->length * (alphabet == RLCST_ALPHABET_DNA ? 4 : 7);
     return (double)runs->count * per_run[kind];
@@ -23,8 +22,10 @@ static bool wants_advice(const rlcst_build_options *options, const run_list *run
 
 void advise_on_kind(const rlcst_build_options *options, const run_list *runs) {
     rlcst_kind kind = options->kind, other = kind == RLCST_KIND_FM ? RLCST_KIND_LZ : RLCST_KIND_FM;
-    if (!wants_advice(options, runs) || expected_bits(kind, options->alphabet, runs) <
-                                            SEVERAL_TIMES * expected_bits(other, options->alphabet, runs))
+    /* A tree takes the forms that suit its input. */
+    if (kind == RLCST_KIND_TREE || !wants_advice(options, runs) ||
+        expected_bits(kind, options->alphabet, runs) <
+            SEVERAL_TIMES * expected_bits(other, options->alphabet, runs))
         return;
     double ratio = (double)runs->length / (double)runs->count;
     char message[MESSAGE_SIZE];

@@ -5,11 +5,13 @@
 #include "cst/index/sections.h"
 #include "cst/kinds/kinds.h"
 
-#include <inttypes.h>
-
-static rlcst_status find_runs(front_end *text, index_source *source, rlcst_error *error) {
+static rlcst_status sort_text(front_end *text, index_source *source, rlcst_error *error) {
     rlcst_status status = front_end_finish(text, &source->sorted, error);
-    return status == RLCST_OK ? sorted_text_runs(source->sorted, &source->runs, error) : status;
+if (status == RLCST_OK) {
+        text_totals totals = sorted_text_totals(source->sorted);
+        source->runs = (run_list){.count = totals.run_count, .length = totals.length, .segments = totals.segments};
+    }
+    return status;
 }
 
 static rlcst_status add_prefixes(rlcst_index *index, rlcst_error *error) {
@@ -24,11 +26,8 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
     const index_kind *kind = index_kind_of(source->options->kind);
     rlcst_index *built = NULL;
     source->work->held += records->size;
-    rlcst_status status = find_runs(text, source, error);
-    if (status == RLCST_OK && kind->parses && source->runs.count > source->work->most.runs)
-        status = FAIL(error, RLCST_ERROR_LIMIT,
-                      "the BWT has more than %" PRIu64 " runs, too many for kind '%s': split the collection",
-                      source->work->most.runs, kind->name);
+    rlcst_status status = sort_text(text, source, error);
+
     if (status == RLCST_OK) {
         advise_on_kind(source->options, &source->runs);
         status = index_begin(kind, source, records, NULL, &built, error);

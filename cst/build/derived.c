@@ -6,13 +6,15 @@ rlcst_status derived_build(rlcst_index *index, index_source *source, rlcst_error
     const index_kind *kind = index->kind;
     rlcst_build_options options = *source->options;
     options.kind = RLCST_KIND_TREE;
-    index_source borrowed = {&options, source->work, DERIVED_FROM | (kind->keeps_text ? RLCST_PART_TEXT : 0U),
-                             .runs = source->runs};
+    index_source borrowed = {
+        &options,      source->work, DERIVED_FROM | (kind->keeps_text ? RLCST_PART_TEXT : 0U),
+        &ALL_GRAMMARS, source->runs, source->sorted};
     rlcst_index *tree;
     buffer out = {0};
     rlcst_status status = index_begin(&kind_tree, &borrowed, NULL, index, &tree, error);
     if (status == RLCST_OK)
         status = kind_tree.build(tree, &borrowed, error);
+    source->runs = borrowed.runs;
     if (status == RLCST_OK)
         status = kind_tree.attach(tree, false, error);
     if (status == RLCST_OK) {

@@ -80,7 +80,9 @@ rlcst_status replay_as_tree(const rlcst_index *index, bool reversed, unsigned pa
     builder->work.held = work->held;
     builder->work.most = work->most;
     builder->source.parts = parts | INDEX_BWT;
-    builder->source.grammars_only = true;
+    tree_forms forms = ALL_GRAMMARS;
+    forms.bwt = reversed && index->bwt.is_packed ? FORM_PACKED : FORM_RUNS;
+    builder->source.forms = &forms;
     status = replay(builder, index, RLCST_NONE, reversed, error);
     if (status == RLCST_OK)
         status = builder_finish(builder, tree, error);

@@ -3,6 +3,8 @@
 
 #include "support/base/memory.h"
 
+#include <inttypes.h>
+
 rlcst_status index_require(const rlcst_index *index, unsigned parts, rlcst_error *error) {
     /* In the order of the flags. */
     static const char *const lacks[] = {"this one-off index was built without its suffix array",
@@ -13,6 +15,14 @@ rlcst_status index_require(const rlcst_index *index, unsigned parts, rlcst_error
                                         "an index built for a one-off job cannot be saved or verified"};
     unsigned missing = parts & ~index->parts;
     return missing ? FAIL(error, RLCST_ERROR_UNSUPPORTED, "%s", lacks[highest_bit(missing)]) : RLCST_OK;
+}
+
+rlcst_status index_source_take_runs(index_source *source, rlcst_error *error) {
+    if (source->runs.count > source->work->most.runs)
+        return FAIL(error, RLCST_ERROR_LIMIT,
+                    "the BWT has more than %" PRIu64 " runs, too many for this kind: split the collection",
+                    source->work->most.runs);
+    return source->runs.items ? RLCST_OK : sorted_text_runs(source->sorted, &source->runs, error);
 }
 
 rlcst_status index_attach_records(rlcst_index *index, rlcst_error *error) {

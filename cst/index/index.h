@@ -3,6 +3,7 @@
 #ifndef CST_INDEX_INDEX_H
 #define CST_INDEX_INDEX_H
 
+#include "cst/parts/forms.h"
 #include "cst/records/collection.h"
 #include "grammar/text/text.h"
 #include "rlbwt/construct/front_end.h"
@@ -30,16 +31,19 @@ enum {
 typedef struct index_source {
     const rlcst_build_options *options;
     job *work;
-    unsigned parts;     /* that the index is to have */
-    bool grammars_only; /* even for a one-off job */
-    run_list runs;
-    sorted_text *sorted; /* the text, until its runs are taken */
+    unsigned parts;          /* that the index is to have */
+    const tree_forms *forms; /* of a tree's parts; NULL to let the text and the options decide */
+    run_list runs;           /* only the totals, until index_source_take_runs */
+    sorted_text *sorted;     /* the text, until its runs are taken */
 } index_source;
+
+/* Gives the source its runs, unless it has them. Its rows and letters can then no longer be scanned. */
+RLCST_MUST_CHECK rlcst_status index_source_take_runs(index_source *source, rlcst_error *error);
 
 /* Patterns and letters are folded before they get here, and patterns are not empty. */
 typedef struct index_kind {
     const char *name;
-    bool has_prefixes, may_be_bidirectional, parses;
+    bool has_prefixes, may_be_bidirectional;
 
     /* Adds the kind's sections to index->file. The summary fields and the collection are in place. */
     rlcst_status (*build)(rlcst_index *index, index_source *source, rlcst_error *error);
@@ -81,7 +85,7 @@ struct rlcst_index {
 
     bwt_view bwt;
     prefix_table prefixes;
-    text_grammar text; /* of length 0 in a kind without one */
+    text_grammar text; /* of length 0 unless it is stored */
     bool bidirectional;
     bwt_view reversed;
 };

@@ -2,7 +2,15 @@
 
 static rlcst_status open_bwt(rlcst_index *index, const char *name, bwt_view *bwt, bool check,
                              rlcst_error *error) {
-    if (!rlbwt_open(&bwt->runs, container_section(&index->file, name), check))
+    span in = container_section(&index->file, name);
+    bwt->is_packed = container_version(&index->file, name) == FORM_PACKED;
+    if (bwt->is_packed && index->kind_id != RLCST_KIND_TREE)
+        return fail_damaged(error, name, "only a tree can have it packed");
+    if (bwt->is_packed) {
+        packed_bwt_take(&bwt->packed, &in, index->length, index->segment_count, check);
+        packed_bwt_take_cycle(&bwt->packed, &in, check);
+    }
+    if (bwt->is_packed ? in.failed : !rlbwt_open(&bwt->runs, in, check))
         return fail_damaged(error, name, "its sizes or its runs do not add up");
     if (bwt->column.length != index->length || bwt->column.segments != index->segment_count)
         return fail_damaged(error, name, "it does not match the summary");

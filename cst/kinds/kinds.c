@@ -6,11 +6,23 @@
 /* In the order of rlcst_kind. */
 static const index_kind *const kinds[] = {&kind_tree, &kind_runs, &kind_lz, &kind_cdawg, &kind_fm};
 
-/* Every section that this release reads, with its newest version (docs/format.md). */
-static const section_format formats[] = {{"summary", 1},  {"records", 1}, {"bwt", 1},       {"prefixes", 1},
-                                         {"reversed", 1}, {"sa", 1},      {"isa", 1},       {"lcp", 1},
-                                         {"text", 1},     {"phi", 1},     {"rows", 1},      {"lz", 1},
-                                         {"cdawg", 1},    {"fm.bwt", 1},  {"fm.samples", 1}};
+/* Every section that this release reads, with its newest version (docs/format.md). Where the versions of a
+ * section are the forms of a part, they have names. */
+static const section_format formats[] = {{"bwt", 2, {"runs", "packed"}},
+                                         {"reversed", 2, {"runs", "packed"}},
+                                         {"sa", 2, {"grammar", "samples"}},
+                                         {"isa", 3, {"grammar", "samples", "thinned_grammar"}},
+                                         {"lcp", 2, {"grammar", "packed"}},
+                                         {"text", 3, {"grammar", "packed", "implied"}},
+                                         {"summary", 1, {0}},
+                                         {"records", 1, {0}},
+                                         {"prefixes", 1, {0}},
+                                         {"phi", 1, {0}},
+                                         {"rows", 1, {0}},
+                                         {"lz", 1, {0}},
+                                         {"cdawg", 1, {0}},
+                                         {"fm.bwt", 1, {0}},
+                                         {"fm.samples", 1, {0}}};
 
 const index_kind *index_kind_of(uint64_t id) {
     return id < COUNT_OF(kinds) ? kinds[id] : NULL;
@@ -78,6 +90,14 @@ rlcst_status rlcst_open_memory(const void *bytes, size_t size, rlcst_index **ind
     if (status == RLCST_OK)
         status = index_attach(opened, true, error);
     return index_hand_over(status, opened, index);
+}
+
+const char *rlcst_section_form(const rlcst_index *index, uint64_t number) {
+    const section *asked = number < index->file.count ? &index->file.sections[number] : NULL;
+    for (size_t i = 0; asked && !asked->unknown && i < COUNT_OF(formats); i++)
+        if (!strcmp(asked->name, formats[i].name))
+            return formats[i].forms[asked->version - 1];
+    return NULL;
 }
 
 const char *rlcst_kind_name(rlcst_kind kind) {

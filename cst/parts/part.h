@@ -3,7 +3,11 @@
 #ifndef CST_PARTS_PART_H
 #define CST_PARTS_PART_H
 
+#include "cst/parts/forms.h"
+#include "cst/parts/packed_lcp.h"
 #include "grammar/array/array.h"
+#include "rlbwt/samples/marks.h"
+#include "rlbwt/samples/walk.h"
 #include "support/base/cpu.h"
 #include "support/base/error.h"
 
@@ -48,12 +52,25 @@ typedef struct part_queries {
     node_queries nodes;
 } part_queries;
 
+/* ISA as the starts of walks by LF (rlbwt/samples/walk.h), which come from samples or from a thinned grammar.
+ */
+typedef struct walked_rows {
+    const bwt_view *bwt;
+    row_samples samples;
+    const cell_queries *queries; /* of the grammar */
+    array grammar;
+} walked_rows;
+
 /* A view of a section; it owns nothing. A part that a tree lacks is zeroed, so no cell is in its range. */
 typedef struct tree_part {
     const part_queries *queries;
     uint64_t length;
+    uint64_t step; /* the distance between its samples; 1 in any other form */
     union {
         array grammar;
+        packed_lcp packed;
+        marked_rows marks;
+        walked_rows walks;
     } form;
 } tree_part;
 

@@ -33,7 +33,7 @@ uint64_t rlcst_lcp(const rlcst_tree *tree, uint64_t row) {
 static void clamp(const tree_part *cells, uint64_t *values, size_t count) {
     uint64_t largest = cells->length - 1, overflow = 0;
     for (size_t i = 0; i < count; i++)
-        overflow |= largest - values[i];
+        overflow |= (largest - values[i]) | values[i];
     for (size_t i = 0; overflow >> 63 && i < count; i++)
         values[i] = min_u64(values[i], largest);
 }
@@ -143,12 +143,12 @@ size_t rlcst_run_starts(const rlcst_tree *tree, uint64_t from, uint64_t *rows, s
 
 int tree_letter_at(const rlcst_tree *tree, uint64_t position) {
     const rlcst_index *index = tree->index;
-    /* The grammar of ISA is laid out for single cells, and is the faster of the two. */
-    uint64_t row = rlcst_isa(tree, position);
-    if (row != RLCST_NONE)
-        return column_letter(&tree->bwt->column, row);
-    if (position >= index->length || !index->text.length)
+    /* A grammar of ISA is laid out for single cells, and is faster than one of the text. */
+    bool by_isa = !index->text.length || (tree->isa.step == 1 && index->text.phrase_count > 1);
+    if (position >= (by_isa ? tree->isa.length : index->length))
         return RLCST_NO_LETTER;
+    if (by_isa)
+        return column_letter(&tree->bwt->column, rlcst_isa(tree, position));
     if (collection_segment_end(index->records, position) == position)
         return RLCST_TERMINATOR;
     return text_letter(&index->text, position);

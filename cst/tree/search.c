@@ -6,11 +6,15 @@
 #include "cst/tree/tree.h"
 
 enum {
-    /* A jump costs about as much as this many steps of backward search. That is also more than log(n/r) can
-     * be, so jumps that are this far apart keep the whole search within O(m). */
+    /* Beside its walks to samples, a jump costs about this many steps of backward search. That is also more
+     * than log(n/r) can be, so jumps that are this far apart keep the whole search within O(m). */
     JUMP_COST = 88,
     FIRST_STEPS = 5, /* after the table of short strings, to narrow the rows to one locus */
 };
+
+static size_t jump_cost(const rlcst_tree *tree) {
+    return JUMP_COST + tree->sa.step / 2 + tree->isa.step / 2;
+}
 
 /* Takes up to `count` steps of backward search. */
 static void take_steps(const bwt_view *bwt, bwt_query *query, size_t count) {
@@ -30,7 +34,7 @@ static size_t jump(const rlcst_tree *tree, bwt_query *query, size_t pattern_leng
         min_u64(query->length, position - records->starts[collection_segment_of(records, position)]);
     size_t common =
         text_common_suffix(&tree->index->text, position, query->letters + query->length - room, room);
-    if (common < JUMP_COST / 2)
+    if (common < jump_cost(tree) / 2)
         return 0;
     query->length -= common;
     uint64_t row = min_u64(rlcst_isa(tree, position - common), tree->length - 1);
@@ -42,14 +46,15 @@ static size_t jump(const rlcst_tree *tree, bwt_query *query, size_t pattern_leng
 
 rlcst_node tree_find(const rlcst_index *index, const uint8_t *pattern, size_t length) {
     const rlcst_tree *tree = index->state;
-    if (!index_has(index, RLCST_PART_ALL) || length <= JUMP_COST)
+    size_t cost = jump_cost(tree);
+    if (!index_has(index, RLCST_PART_ALL) || !index->text.length || length <= cost)
         return prefix_table_find(&index->prefixes, tree->bwt, pattern, length);
     bwt_query query = prefix_table_start(&index->prefixes, tree->bwt, pattern, length);
     take_steps(tree->bwt, &query, FIRST_STEPS);
     /* Where the pattern and the text part often, the steps between jumps double. */
-    for (size_t pause = 1; query.rows.hi && query.length >= JUMP_COST;) {
+    for (size_t pause = 1; query.rows.hi && query.length >= cost;) {
         size_t jumped = jump(tree, &query, length);
-        pause = jumped >= JUMP_COST ? 1 : max_u64(2 * pause, JUMP_COST / 2);
+        pause = jumped >= cost ? 1 : max_u64(2 * pause, cost / 2);
         take_steps(tree->bwt, &query, pause);
     }
     take_steps(tree->bwt, &query, query.length);

@@ -30,14 +30,14 @@ typedef struct text_alphabet {
     unsigned count;
 } text_alphabet;
 
+/* Codes of two bits have the fastest way to be unpacked, so none is narrower. */
+static inline unsigned text_code_width(text_alphabet alphabet) {
+    return alphabet.count <= 4 ? 2 : bit_width(alphabet.count - 1);
+}
+
 /* Appends the section for a parse whose label i is the letter with code codes[i]. */
 RLCST_MUST_CHECK rlcst_status text_grammar_build(const parse *parsed, const uint8_t *codes,
                                                  text_alphabet alphabet, buffer *out, rlcst_error *error);
-
-/* The same with no grammar: one phrase of `length` codes. */
-RLCST_MUST_CHECK rlcst_status text_grammar_build_plain(const uint8_t *codes, uint64_t length,
-                                                       text_alphabet alphabet, buffer *out,
-                                                       rlcst_error *error);
 
 /* With `check`, no content of `in` can make a later call read out of bounds or loop. */
 RLCST_MUST_CHECK rlcst_status text_grammar_open(text_grammar *text, span in, bool check, rlcst_error *error);

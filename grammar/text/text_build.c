@@ -191,14 +191,10 @@ static void write_structure(const builder *build, text_alphabet alphabet, buffer
     write_directory(build, shift, out);
 }
 
-static unsigned code_width(text_alphabet alphabet) {
-    return alphabet.count <= 4 ? 2 : bit_width(alphabet.count - 1);
-}
-
 rlcst_status text_grammar_build(const parse *parsed, const uint8_t *codes, text_alphabet alphabet,
                                 buffer *out, rlcst_error *error) {
     builder build = {
-        .width = code_width(alphabet), .phrases = memory_array(1, sizeof(phrase)), .capacity = 1};
+        .width = text_code_width(alphabet), .phrases = memory_array(1, sizeof(phrase)), .capacity = 1};
     walk tree = {.parsed = parsed, .codes = codes};
     tree.first_ends = memory_zeroed(parsed->label_count + parsed->rule_count, sizeof(uint64_t));
     build.failed = !tree.first_ends || !build.phrases;
@@ -217,12 +213,4 @@ rlcst_status text_grammar_build(const parse *parsed, const uint8_t *codes, text_
     free(build.phrases);
     buffer_free(&build.pool);
     return build.failed || out->failed ? fail_memory(error) : RLCST_OK;
-}
-
-rlcst_status text_grammar_build_plain(const uint8_t *codes, uint64_t length, text_alphabet alphabet,
-                                      buffer *out, rlcst_error *error) {
-    phrase whole = {0, 0, true};
-    write_structure(&(builder){.phrases = &whole, .count = 1, .length = length}, alphabet, out);
-    write_pool(codes, length, code_width(alphabet), out);
-    return out->failed ? fail_memory(error) : RLCST_OK;
 }

@@ -97,5 +97,10 @@ RLCST_API uint64_t rlcst_section_count(const rlcst_index *index);
 RLCST_API const char *rlcst_section_name(const rlcst_index *index, uint64_t number);
 RLCST_API uint64_t rlcst_section_size(const rlcst_index *index, uint64_t number);
 
+/* The static name of the form in which a section holds its part: "runs" or "packed" for the BWT; "grammar",
+ * "thinned_grammar", "samples" or "packed" for an array; "grammar", "packed" or "implied" for the text. Later
+ * releases may add forms. NULL for any other section. */
+RLCST_API const char *rlcst_section_form(const rlcst_index *index, uint64_t number);
+
 RLCST_END_DECLS
 #endif

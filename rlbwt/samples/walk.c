@@ -14,6 +14,55 @@ bwt_cursor row_sample_cursor(const row_samples *samples, const bwt_view *bwt, ui
     return bwt_cursor_at(bwt, min_u64(packed_get(&samples->rows, sample), bwt->column.length - 1));
 }
 
+static const uint64_t ONE_STEP = (uint64_t)1 << WALK_STEPS_SHIFT;
+
+static bwt_cursor start_of(const bwt_view *bwt, uint64_t walk) {
+    return bwt_cursor_at(bwt, min_u64(walk % ONE_STEP, bwt->column.length - 1));
+}
+
+uint64_t walk_one(const bwt_view *bwt, uint64_t walk) {
+    if (walk < ONE_STEP)
+        return walk;
+    bwt_cursor at = start_of(bwt, walk);
+    for (uint64_t steps = walk / ONE_STEP; steps > 0; steps--)
+        bwt_step_back(bwt, &at);
+    return at.row;
+}
+
+/* Walks that share their steps: `steps` are left, and the last `wanted` of them give rows[wanted - 1] to
+ * rows[0]. */
+typedef struct chain {
+    bwt_cursor at;
+    uint64_t *rows;
+    uint64_t steps, wanted;
+} chain;
+
+void walk_many(const bwt_view *bwt, uint64_t *walks, size_t count) {
+    chain chains[SIDE_BY_SIDE];
+    size_t going = 0;
+    for (size_t next = 0; going > 0 || next < count;) {
+        while (going < SIDE_BY_SIDE && next < count) {
+            size_t first = next++;
+            if (walks[first] < ONE_STEP)
+                continue;
+            while (next < count && walks[next] >= ONE_STEP && walks[next] == walks[next - 1] - ONE_STEP)
+                next++;
+            chains[going] =
+                (chain){start_of(bwt, walks[first]), walks + first, walks[first] / ONE_STEP, next - first};
+            bwt_prefetch(bwt, chains[going++].at);
+        }
+        for (size_t i = going; i-- > 0;) {
+            chain *one = &chains[i];
+            bwt_step_back(bwt, &one->at);
+            bwt_prefetch(bwt, one->at);
+            one->steps--;
+            one->rows[min_u64(one->steps, one->wanted - 1)] = one->at.row;
+            if (one->steps == 0)
+                *one = chains[--going];
+        }
+    }
+}
+
 /* At the suffix that starts in `position`, on its way down to `goal`. */
 typedef struct walker {
     bwt_cursor at;
@@ -33,7 +82,7 @@ void walk_extract(const row_samples *samples, const bwt_view *bwt, uint64_t posi
         for (size_t i = count; i-- > 0;) {
             walker *one = &walkers[i];
             int letter = bwt_step_back(bwt, &one->at);
-            rlbwt_prefetch(&bwt->runs, one->at);
+            bwt_prefetch(bwt, one->at);
             if (--one->position < position + length)
                 letters[one->position - position] = (uint8_t)letter;
             if (one->position == one->goal)

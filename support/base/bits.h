@@ -59,6 +59,19 @@ static inline unsigned count_bits(uint64_t word) {
     return (unsigned)__builtin_popcountll(word);
 }
 
+/* Where set bit number `nth` lies in a word that has one: the byte by sideways addition (Vigna, 2008), then
+ * the bit by the same sums over that byte's bits. */
+static inline unsigned select_in_word(uint64_t word, uint64_t nth) {
+    const uint64_t ones = 0x0101010101010101U, tops = ones << 7;
+    uint64_t sums = word - (word >> 1 & ones * 0x55);
+    sums = (sums & ones * 0x33) + (sums >> 2 & ones * 0x33);
+    sums = ((sums + (sums >> 4)) & ones * 0x0f) * ones;
+    unsigned shift = lowest_bit(~((nth * ones | tops) - sums) & tops) - 7;
+    nth -= sums << 8 >> shift & 0xff;
+    uint64_t spread = (((word >> shift & 0xff) * ones & 0x8040201008040201U) + ones * 0x7f) >> 7 & ones;
+    return shift + lowest_bit(~((nth * ones | tops) - spread * ones) & tops) / 8;
+}
+
 /* `width` is less than 64. */
 static inline uint64_t low_mask(unsigned width) {
     return ((uint64_t)1 << width) - 1;

@@ -46,6 +46,7 @@ uint32_t container_version(const container *file, const char *name);
 typedef struct section_format {
     const char *name;
     uint32_t newest;
+    const char *forms[3]; /* what each version is called, if anything */
 } section_format;
 
 /* RLCST_ERROR_TOO_NEW if a section is of none of the formats, and not optional. */

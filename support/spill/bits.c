@@ -9,6 +9,19 @@ void bit_writer_align(bit_writer *out, size_t alignment) {
         bit_writer_put(out, 0, 8);
 }
 
+bool bit_writer_take_buffer(bit_writer *out, buffer *bytes) {
+    bool ok = !bytes->failed || job_fail_memory(out->bytes.list->work);
+    for (size_t i = 0; ok && i < bytes->size; i++)
+        bit_writer_put(out, bytes->bytes[i], 8);
+    buffer_free(bytes);
+    return ok;
+}
+
+bool bit_writer_take_list(bit_writer *out, spill_list *bytes) {
+    assert(out->used == 0 || out->bytes.failed);
+    return spill_writer_flush(&out->bytes) && spill_concatenate(out->bytes.list, bytes);
+}
+
 bool bit_writer_close(bit_writer *out) {
     bit_writer_align(out, 1);
     return spill_writer_close(&out->bytes);

@@ -39,6 +39,12 @@ static inline void bit_writer_put_u64(bit_writer *out, uint64_t value) {
 /* Pads the list with zeros to a multiple of `alignment` bytes. */
 void bit_writer_align(bit_writer *out, size_t alignment);
 
+/* Appends a small buffer, and frees it. False if the buffer had failed. */
+RLCST_MUST_CHECK bool bit_writer_take_buffer(bit_writer *out, buffer *bytes);
+
+/* Appends a list of bytes after whole bytes, and frees it. */
+RLCST_MUST_CHECK bool bit_writer_take_list(bit_writer *out, spill_list *bytes);
+
 /* Pads to a whole byte. */
 RLCST_MUST_CHECK bool bit_writer_close(bit_writer *out);
 

@@ -48,3 +48,9 @@ bool spill_writer_close(spill_writer *out) {
     out->buffer = out->at = out->stop = NULL;
     return !out->failed;
 }
+
+void spill_writer_drop(spill_writer *out) {
+    if (out->buffer)
+        budget_free(out->list->work, out->buffer);
+    out->buffer = out->at = out->stop = NULL;
+}

@@ -64,4 +64,7 @@ static inline void *spill_push(spill_writer *out) {
 
 RLCST_MUST_CHECK bool spill_writer_close(spill_writer *out);
 
+/* Closes a writer whose list is no longer wanted. It may be zeroed, or closed already. */
+void spill_writer_drop(spill_writer *out);
+
 #endif

@@ -20,19 +20,6 @@ static inline uint64_t word_of(const uint8_t *highs, uint64_t word, bool kind) {
     return load_u64(highs + word * 8) ^ (kind ? 0 : UINT64_MAX);
 }
 
-/* Where set bit number `nth` lies in a word that has one: the byte by sideways addition (Vigna, 2008), then
- * the bit by the same sums over that byte's bits. */
-static inline unsigned select_in_word(uint64_t word, uint64_t nth) {
-    const uint64_t ones = 0x0101010101010101U, tops = ones << 7;
-    uint64_t sums = word - (word >> 1 & ones * 0x55);
-    sums = (sums & ones * 0x33) + (sums >> 2 & ones * 0x33);
-    sums = ((sums + (sums >> 4)) & ones * 0x0f) * ones;
-    unsigned shift = lowest_bit(~((nth * ones | tops) - sums) & tops) - 7;
-    nth -= sums << 8 >> shift & 0xff;
-    uint64_t spread = (((word >> shift & 0xff) * ones & 0x8040201008040201U) + ones * 0x7f) >> 7 & ones;
-    return shift + lowest_bit(~((nth * ones | tops) - spread * ones) & tops) / 8;
-}
-
 /* Where bit number `nth` of a kind lies, counting from `bit` on. */
 static inline uint64_t scan(const uint8_t *highs, bool kind, uint64_t bit, uint64_t nth) {
     uint64_t at = bit / 64;

@@ -1,10 +1,10 @@
-/* A string of bytes with rank, as a Huffman-shaped wavelet tree (Mäkinen and Navarro, 2005), used in place.
- * A node has four children rather than two, and its digits share a cache line with their counts, so a level
- * costs one cache miss and DNA has one level. docs/format/fm.md gives the bytes. */
+/* A string of bytes with rank and select, as a Huffman-shaped wavelet tree (Mäkinen and Navarro, 2005), used
+ * in place. A node has four children rather than two, and its digits share a cache line with their counts, so
+ * a level costs one cache miss and DNA has one level. docs/format/fm.md gives the bytes. */
 #ifndef SUPPORT_SUCCINCT_WAVELET_TREE_H
 #define SUPPORT_SUCCINCT_WAVELET_TREE_H
 
-#include "support/base/buffer.h"
+#include "support/succinct/packed.h"
 
 enum {
     WAVELET_ARITY = 4,
@@ -12,6 +12,7 @@ enum {
     WAVELET_LINE_DIGITS = 192,
     WAVELET_LINE_BYTES = 64,
     WAVELET_PAGE_LINES = 1 << 12, /* a line counts from the start of its page */
+    WAVELET_HINT_STEP = 256,      /* select starts from the line of every so many occurrences of a digit */
     /* A child is a letter, or WAVELET_NODE + i for node i. The root is no child, so it stands for none. */
     WAVELET_NODE = 256,
     WAVELET_NO_CHILD = WAVELET_NODE,
@@ -26,26 +27,38 @@ typedef struct wavelet_node {
 
 typedef struct wavelet_tree {
     const uint8_t *lines, *pages;
-    uint64_t counts[256];
+    packed hints[WAVELET_ARITY]; /* empty in a tree without select */
+    uint64_t digit_count, counts[256];
     size_t node_count;
     wavelet_node nodes[WAVELET_MAX_NODES]; /* the root first, and parents before their children */
 } wavelet_tree;
 
-/* Fills a tree at the end of a buffer, to which nothing else is appended in the meantime. */
-typedef struct wavelet_writer {
-    wavelet_tree tree; /* a node's start moves on as its digits are written */
-    uint64_t line_count;
-    uint8_t *lines; /* NULL if the buffer has failed */
-} wavelet_writer;
-
-/* The letters that are then added must have exactly these counts, not all 0. */
-void wavelet_begin(wavelet_writer *writer, buffer *out, const uint64_t counts[256]);
-void wavelet_add(wavelet_writer *writer, uint8_t letter, uint64_t times);
-void wavelet_end(const wavelet_writer *writer);
-
 /* Takes the next tree of a span, which fails unless the tree holds `length` letters. With `check`, every
  * stored count is checked too, and no query in range can then read wild. */
 void wavelet_take(wavelet_tree *tree, span *in, uint64_t length, bool check);
+
+/* The same for the hints that may follow a tree. */
+void wavelet_take_hints(wavelet_tree *tree, span *in, bool check);
+
+/* The offset of the occurrence of `letter` that has `rank` others before it. There is one, and the tree has
+ * hints. */
+uint64_t wavelet_select(const wavelet_tree *tree, uint8_t letter, uint64_t rank);
+
+/* ---- Shared with the writer ---- */
+
+/* Fills `digit_of` from the children. */
+void wavelet_route_letters(wavelet_tree *tree);
+
+/* The digits before a line: in all, and in the pages before its own. */
+typedef struct wavelet_tally {
+    uint64_t total[WAVELET_ARITY], page[WAVELET_ARITY];
+} wavelet_tally;
+
+/* Gives the counts that line `number` must start with, and moves past it. */
+void wavelet_tally_line(wavelet_tally *seen, const uint8_t *line, uint64_t number,
+                        uint32_t counts[WAVELET_ARITY]);
+
+/* ---- Rank and access ---- */
 
 static inline const uint8_t *wavelet_line(const wavelet_tree *tree, uint64_t at) {
     return tree->lines + at / WAVELET_LINE_DIGITS * WAVELET_LINE_BYTES;
@@ -94,6 +107,16 @@ static inline uint8_t wavelet_access(const wavelet_tree *tree, uint64_t *offset)
             return (uint8_t)node->children[digit];
         node = &tree->nodes[node->children[digit] - WAVELET_NODE];
     }
+}
+
+/* How many letters from `offset` on are certainly equal, by one word of the root: at least 1. It may count
+ * past the string's end. */
+static inline uint64_t wavelet_equal_from(const wavelet_tree *tree, uint64_t offset) {
+    unsigned digit = wavelet_digit(tree, offset);
+    uint64_t equal = wavelet_matches(wavelet_line(tree, offset), offset % WAVELET_LINE_DIGITS / 64, digit);
+    return tree->nodes[0].children[digit] < WAVELET_NODE
+               ? lowest_bit(~(equal >> offset % 64) | (uint64_t)1 << 63)
+               : 1;
 }
 
 static ALWAYS_INLINE void wavelet_prefetch(const wavelet_tree *tree, uint64_t offset) {

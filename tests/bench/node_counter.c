@@ -20,9 +20,18 @@ static void note_node(const uint8_t *bytes) {
 
 static const part_queries counting_queries = PART_QUERIES;
 
+static void count_part(tree_part *part, unsigned form) {
+    if (form == FORM_GRAMMAR)
+        part->queries = &counting_queries;
+    if (form == FORM_THINNED)
+        part->form.walks.queries = &counting_queries.cells;
+}
+
 void node_counter_attach(const rlcst_tree *tree) {
     rlcst_tree *changed = (rlcst_tree *)tree;
-    changed->sa.queries = changed->isa.queries = changed->lcp.queries = &counting_queries;
+    count_part(&changed->sa, container_version(&tree->index->file, "sa"));
+    count_part(&changed->isa, container_version(&tree->index->file, "isa"));
+    count_part(&changed->lcp, container_version(&tree->index->file, "lcp"));
 }
 
 size_t node_counter_take(void) {

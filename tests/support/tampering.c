@@ -73,9 +73,12 @@ victims victims_make(void) {
         sample input = sample_make(number, 400);
         rlcst_build_options options = variant_options(i % VARIANT_COUNT);
         options.both_strands = number == 5;
-        all.indexes[i] = sample_index(&input, &options);
+        /* The first tree is all grammars, and the others hold every other form between them. */
+        static const unsigned mixes[] = {0, 55, 39, 9, 30, 47};
+        tree_forms forms = forms_mix(mixes[i / VARIANT_COUNT * 2 + options.bidirectional]);
+        all.indexes[i] = sample_index_in(&input, &options, &forms);
         shuffle_letters(&input, i);
-        all.twins[i] = sample_index(&input, &options);
+        all.twins[i] = sample_index_in(&input, &options, &forms);
         sample_free(&input);
     }
     return all;

@@ -42,6 +42,13 @@ static void describe(facts *list, const rlcst_index *index) {
     for (uint64_t section = 0; section < rlcst_section_count(index); section++)
         facts_number(list, rlcst_section_name(index, section), rlcst_section_size(index, section));
     facts_close_group(list);
+    if (rlcst_kind_of(index) != RLCST_KIND_TREE)
+        return;
+    facts_open_group(list, "part_form");
+    for (uint64_t section = 0; section < rlcst_section_count(index); section++)
+        if (rlcst_section_form(index, section))
+            facts_text(list, rlcst_section_name(index, section), rlcst_section_form(index, section));
+    facts_close_group(list);
 }
 
 static rlcst_status show_summary(const invocation *call) {
@@ -120,7 +127,8 @@ const command stats_command = {
     .operands = "INDEX",
     .description = "Writes key<TAB>value lines. 'symbols' is n, the letters plus one terminator for each "
                    "segment; 'runs' is r, the runs of the BWT; 'bytes' is the size of the file; and each "
-                   "'part_bytes.NAME' is that of one section. Later releases may add keys.\n"
+                   "'part_bytes.NAME' is that of one section. In a tree, 'part_form.NAME' says how that part "
+                   "is stored. Later releases may add keys.\n"
                    "--measures adds 'reversed_runs', r of the reversed text; 'lz_phrases', z; "
                    "'grammar_size'; 'maximal_repeats'; and 'cdawg_arcs', e.",
     .examples = "rlcst stats strains.rlcst\n"

@@ -23,7 +23,6 @@ static rlcst_status locate(const rlcst_index *index, bwt_query pattern, rlcst_po
 const index_kind kind_cdawg = {
     .name = "cdawg",
     .has_prefixes = true,
-    .parses = true,
     .derive = cdawg_build,
     .keeps_text = true,
     .least_memory = tree_least_memory,

@@ -13,12 +13,15 @@ typedef struct fm_samples {
     packed isa;      /* the row of each multiple of FM_ISA_STEP */
 } fm_samples;
 
+/* Appends the samples, from the row of each multiple of FM_SA_STEP. */
+void fm_samples_put(buffer *out, const uint64_t *rows, uint64_t length);
+
 /* Appends the samples that `bwt` implies. They are found by LF steps from many places at once, whose rows
- * come from `runs`, or if that is NULL from `claimed`. RLCST_ERROR_DAMAGED unless those walks join up and
- * spell the index's segments. Linear in n. */
-RLCST_MUST_CHECK rlcst_status fm_samples_put(const rlcst_index *index, const packed_bwt *bwt,
-                                             const run_list *runs, const fm_samples *claimed, job *work,
-                                             buffer *out, rlcst_error *error);
+ * come from `claimed`. RLCST_ERROR_DAMAGED unless those walks join up and spell the index's segments. Linear
+ * in n. */
+RLCST_MUST_CHECK rlcst_status fm_samples_trace(const rlcst_index *index, const packed_bwt *bwt,
+                                               const fm_samples *claimed, job *work, buffer *out,
+                                               rlcst_error *error);
 
 /* With `check`, the span fails unless the samples fit a text of this length. */
 fm_samples fm_samples_take(span *in, uint64_t length, bool check);

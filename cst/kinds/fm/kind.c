@@ -1,6 +1,7 @@
 /* The kind `fm`, whose size follows n and not r. cst/kinds/fm/fm.h describes its structure. */
 #include "cst/kinds/fm/fm.h"
 
+#include "rlbwt/packed_bwt_writer.h"
 #include "support/base/memory.h"
 
 enum { LOCATE_BATCH = 128, EXTRACT_WALKERS = 16 };
@@ -13,28 +14,56 @@ typedef struct fm_index {
 
 /* The sections and the samples' scratch space take a byte a symbol for DNA, and two at most. */
 static uint64_t fm_least_memory(const index_source *source) {
-    return source->runs.count * sizeof(run) +
-           source->runs.length * (source->options->alphabet == RLCST_ALPHABET_DNA ? 1 : 2);
+    return source->runs.length * (source->options->alphabet == RLCST_ALPHABET_DNA ? 1 : 2);
+}
+
+typedef struct fm_scan {
+    packed_bwt_writer bwt;
+    uint64_t *rows; /* of the multiples of FM_SA_STEP */
+} fm_scan;
+
+static rlcst_status take_rows(void *context, const row_chunk *rows, rlcst_error *error) {
+    fm_scan *scan = context;
+    packed_bwt_add(&scan->bwt, rows->letters, rows->sa, rows->count);
+    for (size_t i = 0; i < rows->count; i++)
+        if (rows->sa[i] % FM_SA_STEP == 0)
+            scan->rows[rows->sa[i] / FM_SA_STEP] = rows->first + i;
+    return job_progress(scan->bwt.work, "packing rows", rows->first + rows->count, scan->bwt.length, error);
+}
+
+static rlcst_status add_sections(rlcst_index *index, fm_scan *scan, rlcst_error *error) {
+    spill_list list = spill_make(scan->bwt.work, 1);
+    bit_writer out = bit_writer_open(&list);
+    buffer letters = {0}, samples = {0};
+    bool ok = packed_bwt_end(&scan->bwt, false, &out);
+    rlcst_status status =
+        job_status(list.work, bit_writer_close(&out) && ok && spill_into_buffer(&list, &letters), error);
+    spill_free(&list);
+    if (status == RLCST_OK)
+        status = container_add(&index->file, "fm.bwt", 1, &letters, error);
+    buffer_free(&letters);
+    if (status != RLCST_OK)
+        return status;
+    fm_samples_put(&samples, scan->rows, index->length);
+    return container_add(&index->file, "fm.samples", 1, &samples, error);
 }
 
 static rlcst_status fm_build(rlcst_index *index, index_source *source, rlcst_error *error) {
-    rlcst_status status = job_require_memory(source->work, fm_least_memory(source), "the fm index", error);
-    if (status != RLCST_OK)
-        return status;
-    buffer letters = {0}, samples = {0};
-    packed_bwt_put(&letters, &source->runs);
-    span in = span_of(&letters);
-    packed_bwt_take(&index->bwt.packed, &in, index->length, index->segment_count, false);
-    status = in.failed ? fail_memory(error) : RLCST_OK;
+    job *work = source->work;
+    text_totals totals = sorted_text_totals(source->sorted);
+    fm_scan *scan = budget_array(work, 1, sizeof *scan);
+    if (!scan)
+        return job_status(work, false, error);
+    bool ok = packed_bwt_begin(&scan->bwt, work, totals.segments, totals.letter_counts) &&
+              (scan->rows = budget_array(work, divide_up(totals.length, FM_SA_STEP), sizeof *scan->rows));
+    rlcst_status status = job_status(work, ok, error);
     if (status == RLCST_OK)
-        status =
-            fm_samples_put(index, &index->bwt.packed, &source->runs, NULL, source->work, &samples, error);
+        status = sorted_text_rows(source->sorted, ROWS_LETTERS | ROWS_SA, take_rows, scan, error);
     if (status == RLCST_OK)
-        status = container_add(&index->file, "fm.bwt", 1, &letters, error);
-    if (status == RLCST_OK)
-        status = container_add(&index->file, "fm.samples", 1, &samples, error);
-    buffer_free(&letters);
-    buffer_free(&samples);
+        status = add_sections(index, scan, error);
+    packed_bwt_writer_free(&scan->bwt);
+    budget_free(work, scan->rows);
+    budget_free(work, scan);
     return status;
 }
 
@@ -74,7 +103,7 @@ static rlcst_status fm_verify(const rlcst_index *index, job *work, rlcst_error *
     if (count_runs(fm->bwt, index->length) != index->run_count)
         return fail_damaged(error, "fm.bwt", "its runs are not as many as the summary says");
     buffer implied = {0};
-    rlcst_status status = fm_samples_put(index, fm->bwt, NULL, &fm->samples, work, &implied, error);
+    rlcst_status status = fm_samples_trace(index, fm->bwt, &fm->samples, work, &implied, error);
     if (status == RLCST_OK && (implied.size != fm->sample_bytes.size ||
                                memcmp(implied.bytes, fm->sample_bytes.bytes, implied.size) != 0))
         status = fail_damaged(error, "fm.samples", "the samples are not those of the BWT");

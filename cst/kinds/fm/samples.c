@@ -20,13 +20,11 @@ typedef struct tracing {
     uint64_t *rows; /* of the multiples of FM_SA_STEP */
 } tracing;
 
-/* An anchor for each window that has one; the others keep row 0, which is a terminator's. */
-static anchor *window_anchors(uint64_t length, const run_list *runs, const fm_samples *claimed) {
+static anchor *window_anchors(uint64_t length, const fm_samples *claimed) {
     uint64_t count = divide_up(length, WINDOW);
     anchor *windows = memory_zeroed(count, sizeof *windows);
-    for (uint64_t i = 0, row = 0; windows && runs && i < runs->count; row += runs->items[i++].length)
-        windows[runs->items[i].first_sa / WINDOW] = (anchor){runs->items[i].first_sa, row};
-    for (uint64_t i = 0; windows && !runs && i < count; i++)
+
+    for (uint64_t i = 0; windows && i < count; i++)
         windows[i] = (anchor){i * WINDOW, packed_get(&claimed->isa, i * (WINDOW / FM_ISA_STEP))};
     return windows;
 }
@@ -79,7 +77,7 @@ static rlcst_status trace_anchors(void *context, size_t task, unsigned worker, r
 }
 
 /* The rows differ, as LF is one-to-one, so a bit for each row sorts them. */
-static void put_samples(buffer *out, const uint64_t *rows, uint64_t length) {
+void fm_samples_put(buffer *out, const uint64_t *rows, uint64_t length) {
     uint64_t count = divide_up(length, FM_SA_STEP);
     bit_vector *sampled = bit_vector_create(length);
     if (!sampled) {
@@ -105,10 +103,10 @@ static void put_samples(buffer *out, const uint64_t *rows, uint64_t length) {
     free(sampled);
 }
 
-rlcst_status fm_samples_put(const rlcst_index *index, const packed_bwt *bwt, const run_list *runs,
-                            const fm_samples *claimed, job *work, buffer *out, rlcst_error *error) {
+rlcst_status fm_samples_trace(const rlcst_index *index, const packed_bwt *bwt, const fm_samples *claimed,
+                              job *work, buffer *out, rlcst_error *error) {
     tracing trace = {.bwt = bwt, .work = work, .segments = index->segment_count};
-    anchor *windows = window_anchors(index->length, runs, claimed);
+    anchor *windows = window_anchors(index->length, claimed);
     trace.anchors = memory_array(divide_up(index->length, WINDOW) + trace.segments, sizeof *trace.anchors);
     trace.rows = memory_array(divide_up(index->length, FM_SA_STEP), sizeof *trace.rows);
     rlcst_status status = windows && trace.anchors && trace.rows ? RLCST_OK : fail_memory(error);
@@ -118,7 +116,7 @@ rlcst_status fm_samples_put(const rlcst_index *index, const packed_bwt *bwt, con
                          &trace, error);
     }
     if (status == RLCST_OK)
-        put_samples(out, trace.rows, index->length);
+        fm_samples_put(out, trace.rows, index->length);
     free(windows);
     free(trace.anchors);
     free(trace.rows);

@@ -190,7 +190,6 @@ static void extract(const rlcst_index *index, uint64_t position, size_t length, 
 const index_kind kind_lz = {
     .name = "lz",
     .has_prefixes = true,
-    .parses = true,
     .derive = put_parse,
     .least_memory = tree_least_memory,
     .attach = attach,

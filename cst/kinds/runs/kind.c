@@ -40,6 +40,8 @@ static rlcst_status build(rlcst_index *index, index_source *source, rlcst_error 
     job *work = source->work;
     rlcst_status status = job_require_memory(work, least_memory(source), "sampling the runs", error);
     if (status == RLCST_OK)
+        status = index_source_take_runs(source, error);
+    if (status == RLCST_OK)
         status = job_progress(work, "samples", 0, 0, error);
     if (status == RLCST_OK)
         status = job_run(work, work->threads, TASK_COUNT, build_part, &builder, error);
@@ -94,7 +96,6 @@ const index_kind kind_runs = {
     .name = "runs",
     .has_prefixes = true,
     .may_be_bidirectional = true,
-    .parses = true,
     .build = build,
     .least_memory = least_memory,
     .attach = attach,

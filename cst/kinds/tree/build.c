@@ -3,7 +3,9 @@
 #include "cst/kinds/tree/build.h"
 #include "cst/kinds/tree/text.h"
 
+#include "cst/kinds/tree/choice.h"
 #include "cst/kinds/tree/differences.h"
+#include "cst/kinds/tree/scanned.h"
 #include "grammar/array/layout.h"
 #include "grammar/parse/merge.h"
 #include "grammar/parse/rounds.h"
@@ -11,8 +13,6 @@
 
 /* Slowest first, so that the threads end together. */
 enum { TASK_ISA, TASK_LCP, TASK_SA, TASK_TEXT, TASK_BWT, TASK_COUNT };
-
-enum { DEFAULT_SPEED = 4 };
 
 /* A task's progress counts up to this, and its parse takes it this far. */
 enum { TASK_UNITS = 1000, PARSE_UNITS = 600 };
@@ -23,6 +23,7 @@ enum { FIRST_WORKING_BYTES = 180, OTHER_WORKING_BYTES = 150, FINISHED_BYTES = 50
 
 typedef struct tree_builder {
     const index_source *source;
+    unsigned parts; /* those that are made from the runs */
     buffer sections[TASK_COUNT];
     atomic_uint progress[TASK_COUNT];
 } tree_builder;
@@ -45,13 +46,8 @@ static int report_parse(void *context, const char *stage, uint64_t done, uint64_
     return report(watcher->builder, watcher->task, done * PARSE_UNITS / total, NULL) != RLCST_OK;
 }
 
-/* By default one level less is worth 1.5 log2(n/r) bits for each run, which keeps it a like share of the
- * index's size. Each step of the speed option doubles that, from nothing at 1. */
 static array_plan plan_for(const index_source *source, bool minima) {
-    unsigned speed = source->options->speed ? source->options->speed : DEFAULT_SPEED;
-    uint64_t bits = source->runs.count * bit_width(source->runs.length / source->runs.count);
-    return (array_plan){minima, speed > 1 ? 1.5 * (double)(bits << speed) / (1 << DEFAULT_SPEED) : 0,
-                        source->work->most};
+    return (array_plan){minima, price_of_a_level(source), source->work->most};
 }
 
 static rlcst_status build_grammar(tree_builder *builder, size_t task, rlcst_error *error) {
@@ -69,7 +65,7 @@ static rlcst_status build_grammar(tree_builder *builder, size_t task, rlcst_erro
         status = parse_permutation(&steps.cycle, &parsing, &parsed, error);
     if (status == RLCST_OK && task == TASK_LCP && !parse_merge_equal(&parsed, steps.by_label))
         status = fail_memory(error);
-    if (status == RLCST_OK && task == TASK_ISA && builder->source->parts & RLCST_PART_TEXT)
+    if (status == RLCST_OK && task == TASK_ISA && builder->parts & RLCST_PART_TEXT)
         status = text_section_from_parse(source, &parsed, &builder->sections[TASK_TEXT], error);
     if (status == RLCST_OK)
         status = array_build(&parsed, steps.by_label, steps.first, plan_for(source, task == TASK_LCP),
@@ -81,8 +77,8 @@ static rlcst_status build_grammar(tree_builder *builder, size_t task, rlcst_erro
 
 /* Unless it comes with the parse of ISA. */
 static rlcst_status build_text(tree_builder *builder, rlcst_error *error) {
-    bool with_isa = builder->source->parts & RLCST_PART_ISA;
-    if (!(builder->source->parts & RLCST_PART_TEXT) || with_isa)
+    bool with_isa = builder->parts & RLCST_PART_ISA;
+    if (!(builder->parts & RLCST_PART_TEXT) || with_isa)
         return RLCST_OK;
     return text_section_build(builder->source, &builder->sections[TASK_TEXT], error);
 }
@@ -94,11 +90,11 @@ static rlcst_status build_section(void *context, size_t task, unsigned worker, r
     tree_builder *builder = context;
     const index_source *source = builder->source;
     rlcst_status status = RLCST_OK;
-    if (task == TASK_BWT)
+    if (task == TASK_BWT && builder->parts & INDEX_BWT)
         status = rlbwt_build(&source->runs, &builder->sections[task], error);
     else if (task == TASK_TEXT)
         status = build_text(builder, error);
-    else if (builder->source->parts & part[task])
+    else if (task != TASK_BWT && builder->parts & part[task])
         status = build_grammar(builder, task, error);
     return status == RLCST_OK ? report(builder, task, TASK_UNITS, error) : status;
 }
@@ -117,7 +113,8 @@ uint64_t tree_least_memory(const index_source *source) {
     return memory_needed(source, 1);
 }
 
-rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *error) {
+static rlcst_status build_from_runs(rlcst_index *index, const index_source *source, unsigned parts,
+                                    rlcst_error *error) {
     static const char *const names[] = {
         [TASK_ISA] = "isa", [TASK_LCP] = "lcp", [TASK_SA] = "sa", [TASK_TEXT] = "text", [TASK_BWT] = "bwt"};
 
@@ -126,7 +123,7 @@ rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *e
     while (threads > 1 && !job_fits(work, memory_needed(source, threads)))
         threads--;
 
-    tree_builder builder = {source, .progress = {0}};
+    tree_builder builder = {source, parts, .progress = {0}};
     rlcst_status status =
         job_require_memory(work, memory_needed(source, threads), "building the grammars", error);
     if (status == RLCST_OK)
@@ -139,4 +136,17 @@ rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *e
         buffer_free(&builder.sections[task]);
     }
     return status;
+}
+
+rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *error) {
+    tree_forms forms = source->forms ? *source->forms : choose_forms(source);
+    unsigned from_runs = source->parts & ((forms.bwt == FORM_RUNS ? INDEX_BWT : 0U) |
+                                          (forms.sa == FORM_GRAMMAR ? RLCST_PART_SA : 0U) |
+                                          (forms.isa != FORM_SAMPLES ? RLCST_PART_ISA : 0U) |
+                                          (forms.lcp == FORM_GRAMMAR ? RLCST_PART_LCP : 0U) |
+                                          (forms.text == FORM_GRAMMAR ? RLCST_PART_TEXT : 0U));
+    rlcst_status status = scanned_parts_build(index, source, &forms, error);
+    if (status == RLCST_OK && from_runs)
+        status = index_source_take_runs(source, error);
+    return status == RLCST_OK && from_runs ? build_from_runs(index, source, from_runs, error) : status;
 }

@@ -1,6 +1,6 @@
-/* Checking that a tree's parts describe one text. LF is a permutation, so where SA steps back by one along it
- * and is right at the terminators, it is the suffix array of the BWT's text; LCP follows by the same
- * induction. */
+/* Checking that a tree's parts describe one text. LF is a permutation, so where ISA follows it backwards and
+ * is right at the terminators, it is the inverse suffix array of the BWT's text. LCP follows by the same
+ * induction, and SA and the text are compared with ISA. */
 #include "cst/kinds/tree/verify.h"
 
 #include "cst/tree/tree.h"
@@ -26,69 +26,90 @@ static void read_cells(const tree_part *cells, uint64_t first, uint64_t count, u
     ASK_CELLS(cells, range, first, count, values);
 }
 
-/* Rows of one run, at most CHUNK. Returns the section at fault, or NULL. */
-static const char *check_rows(const rlcst_tree *tree, uint64_t row, uint64_t count) {
-    uint64_t here[CHUNK], there[CHUNK];
-    uint64_t image = bwt_lf(tree->bwt, row), length = tree->length;
-    if (count > length - image)
-        return "bwt";
-    read_cells(&tree->sa, row, count, here);
-    read_cells(&tree->sa, image, count, there);
-    for (uint64_t i = 0; i < count; i++)
-        if (here[i] >= length || there[i] + 1 != (here[i] ? here[i] : length))
-            return "sa";
-    if (image < tree->bwt->column.segments && there[0] != rlcst_segment_end(tree->index, image))
-        return "records";
-    ASK_CELLS(&tree->isa, get_many, here, count, here);
-    for (uint64_t i = 0; i < count; i++)
-        if (here[i] != row + i)
-            return "isa";
+/* Rows of one run, at most CHUNK. */
+static bool lcp_agrees(const rlcst_tree *tree, uint64_t row, uint64_t count) {
+    uint64_t here[CHUNK], there[CHUNK], image = bwt_lf(tree->bwt, row);
+    if (count > tree->length - image)
+        return false;
     read_cells(&tree->lcp, row, count, here);
     read_cells(&tree->lcp, image, count, there);
     here[0] = lcp_at_image(tree, row, image) - 1;
     for (uint64_t i = 0; i < count; i++)
         if (there[i] != here[i] + 1)
-            return "lcp";
+            return false;
+    return true;
+}
+
+/* `rows` are ISA of `count` positions and the one after them. LF takes terminators to their own rows. */
+static const char *check_isa(const rlcst_tree *tree, uint64_t first, uint64_t count, const uint64_t *rows) {
+    uint64_t walks[CHUNK];
+    for (uint64_t i = 0; i < count; i++)
+        walks[i] = (uint64_t)1 << WALK_STEPS_SHIFT | min_u64(rows[i + 1], tree->length - 1);
+    walk_many(tree->bwt, walks, count);
+    for (uint64_t i = 0; i < count; i++) {
+        if (walks[i] != rows[i])
+            return "isa";
+        if (rows[i] < tree->bwt->column.segments && rlcst_segment_end(tree->index, rows[i]) != first + i)
+            return "records";
+    }
     return NULL;
 }
 
-/* Each letter of the text is the first of its suffix. Positions are taken in order, which both grammars
- * decode fastest. */
-static bool text_agrees(const rlcst_tree *tree, uint64_t position, uint64_t end) {
-    uint64_t rows[CHUNK];
-    uint8_t letters[CHUNK];
-    for (uint64_t count; position < end; position += count) {
-        count = min_u64(end - position, CHUNK);
-        read_cells(&tree->isa, position, count, rows);
-        text_extract(&tree->index->text, position, count, letters);
-        for (uint64_t i = 0; i < count; i++)
-            if (rows[i] >= tree->bwt->column.segments &&
-                column_letter(&tree->bwt->column, rows[i]) != letters[i])
-                return false;
-    }
+/* A sampled SA has no more marks than sampled positions, so if it is right for those it is right for all. */
+static bool sa_agrees(const tree_part *sa, uint64_t first, uint64_t count, const uint64_t *rows) {
+    uint64_t positions[CHUNK], samples = divide_up(count, sa->step);
+    for (uint64_t i = 0; i < samples; i++)
+        positions[i] = rows[i * sa->step];
+    ASK_CELLS(sa, get_many, positions, samples, positions);
+    for (uint64_t i = 0; i < samples; i++)
+        if (positions[i] != first + i * sa->step)
+            return false;
     return true;
+}
+
+/* Each letter of the text is the first of its suffix. */
+static bool text_agrees(const rlcst_tree *tree, uint64_t first, uint64_t count, const uint64_t *rows) {
+    const text_grammar *text = &tree->index->text;
+    uint8_t letters[CHUNK];
+    count = min_u64(first + count, text->length) - min_u64(first, text->length);
+    text_extract(text, first, count, letters);
+    for (uint64_t i = 0; i < count; i++)
+        if (rows[i] >= tree->bwt->column.segments && column_letter(&tree->bwt->column, rows[i]) != letters[i])
+            return false;
+    return true;
+}
+
+/* Up to CHUNK positions from a multiple of that. Returns the section at fault, or NULL. */
+static const char *check_positions(const rlcst_tree *tree, uint64_t first, uint64_t count) {
+    uint64_t rows[CHUNK + 1];
+    read_cells(&tree->isa, first, count, rows);
+    read_cells(&tree->isa, (first + count) % tree->length, 1, rows + count);
+    if (first + count == tree->length && rows[count - 1] != tree->bwt->column.segments - 1)
+        return "isa";
+    const char *fault = check_isa(tree, first, count, rows);
+    if (!fault && !sa_agrees(&tree->sa, first, count, rows))
+        return "sa";
+    return fault || text_agrees(tree, first, count, rows) ? fault : "text";
 }
 
 static rlcst_status check_range(void *context, size_t task, unsigned worker, rlcst_error *error) {
     (void)worker;
     verifier *state = context;
     const bwt_view *bwt = state->tree->bwt;
-    uint64_t runs = 0;
-    for (uint64_t row = (uint64_t)task * TASK_ROWS, end = min_u64(row + TASK_ROWS, bwt->column.length);
-         row < end;) {
+    uint64_t first = (uint64_t)task * TASK_ROWS, end = min_u64(first + TASK_ROWS, bwt->column.length),
+             runs = 0;
+    const char *fault = NULL;
+    for (uint64_t position = first; !fault && position < end; position += CHUNK)
+        fault = check_positions(state->tree, position, min_u64(end - position, CHUNK));
+    for (uint64_t row = first, count; !fault && row < end; row += count) {
         uint64_t starts[2] = {end, end};
         bwt_run_starts(bwt, row, starts, 2);
         runs += starts[0] == row;
-        uint64_t count = min_u64(min_u64(starts[starts[0] == row], end) - row, CHUNK);
-        const char *fault = check_rows(state->tree, row, count);
-        if (fault)
-            return fail_damaged(error, fault, "it does not agree with the other sections");
-        row += count;
+        count = min_u64(min_u64(starts[starts[0] == row], end) - row, CHUNK);
+        fault = lcp_agrees(state->tree, row, count) ? NULL : "lcp";
     }
     state->runs += runs;
-    if (!text_agrees(state->tree, task * TASK_ROWS, min_u64((task + 1) * TASK_ROWS, bwt->column.length - 1)))
-        return fail_damaged(error, "text", "it does not agree with the other sections");
-    return RLCST_OK;
+    return fault ? fail_damaged(error, fault, "it does not agree with the other sections") : RLCST_OK;
 }
 
 rlcst_status tree_verify(const rlcst_index *index, job *work, rlcst_error *error) {

@@ -2,6 +2,7 @@
  * same answers. */
 #include "cst/kinds/fm/fm.h"
 #include "tests/support/indexing.h"
+#include "support/succinct/wavelet_writer.h"
 
 static int add_positions(void *sum, const uint64_t *positions, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -80,13 +81,14 @@ static void check_wavelet_tree(const wavelet_tree *tree, const uint8_t *letters,
         uint8_t other = letters[at * 7 % length];
         uint64_t rank = at, lo = at, hi = length;
         require(wavelet_access(tree, &rank) == letters[at] && rank == seen[letters[at]]);
-        wavelet_rank_pair(tree, other, &lo, &hi);
+        require(wavelet_select(tree, letters[at], rank) == at);
+wavelet_rank_pair(tree, other, &lo, &hi);
         require(lo == seen[other] && hi == tree->counts[other]);
     }
     assert_memory_equal(seen, tree->counts, sizeof seen);
 }
 
-static void the_wavelet_tree_ranks_as_counting_does_past_its_first_page(void **state) {
+static void the_wavelet_tree_ranks_and_selects_as_counting_does_past_its_first_page(void **state) {
     (void)state;
     static const unsigned alphabets[] = {1, 2, 4, 5, 6, 7, 256};
     for (size_t i = 0; i < COUNT_OF(alphabets); i++) {
@@ -94,21 +96,24 @@ static void the_wavelet_tree_ranks_as_counting_does_past_its_first_page(void **s
         uint64_t counts[256] = {0};
         uint8_t *letters = skewed_letters(length, alphabets[i], counts);
         buffer out = {0};
-        wavelet_writer writer = {0};
-        wavelet_begin(&writer, &out, counts);
-        for (size_t at = 0, end = 0; at < length; at = end) {
-            while (end < length && letters[end] == letters[at])
-                end++;
-            wavelet_add(&writer, letters[at], end - at);
-        }
-        wavelet_end(&writer);
+        job work;
+        job_init(&work, 1);
+        spill_list list = spill_make(&work, 1);
+        bit_writer bits = bit_writer_open(&list);
+        static wavelet_writer writer;
+        wavelet_begin(&writer, &work, counts);
+        wavelet_add(&writer, letters, length / 3);
+        wavelet_add(&writer, letters + length / 3, length - length / 3);
+        require(wavelet_end(&writer, true, &bits) && bit_writer_close(&bits) && spill_into_buffer(&list, &out));
+        wavelet_writer_free(&writer);
         span in = span_of(&out);
         wavelet_tree tree;
         wavelet_take(&tree, &in, length, true);
+ wavelet_take_hints(&tree, &in, true);
         require(!in.failed && in.at == in.size);
         check_wavelet_tree(&tree, letters, length);
         /* Nearly all letters are the three most frequent, which take one digit each. */
-        assert_true(out.size < length * 3 / 8 + 512);
+        assert_true(out.size < length * 3 / 8 + 1024);
         buffer_free(&out);
         free(letters);
     }
@@ -118,7 +123,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lz_follows_copies_that_nest_deeply),
         cmocka_unit_test(fm_refuses_a_sample_that_puts_a_letter_at_a_terminator),
-        cmocka_unit_test(the_wavelet_tree_ranks_as_counting_does_past_its_first_page),
+        cmocka_unit_test(the_wavelet_tree_ranks_and_selects_as_counting_does_past_its_first_page),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
