@@ -7,9 +7,10 @@
 
 static rlcst_status sort_text(front_end *text, index_source *source, rlcst_error *error) {
     rlcst_status status = front_end_finish(text, &source->sorted, error);
-if (status == RLCST_OK) {
+    if (status == RLCST_OK) {
         text_totals totals = sorted_text_totals(source->sorted);
-        source->runs = (run_list){.count = totals.run_count, .length = totals.length, .segments = totals.segments};
+        source->runs =
+            (run_list){.count = totals.run_count, .length = totals.length, .segments = totals.segments};
     }
     return status;
 }
@@ -34,6 +35,8 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
     }
     if (status == RLCST_OK)
         status = (kind->derive ? derived_build : kind->build)(built, source, error);
+    if (status == RLCST_STOPPED) /* perhaps by a list that failed */
+        status = job_status(source->work, false, error);
     if (status == RLCST_OK && built->kind_id == RLCST_KIND_CDAWG)
         advise_on_graph(source->options, &source->runs, rlcst_size(built));
     free(source->runs.items);

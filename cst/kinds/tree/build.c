@@ -145,7 +145,8 @@ rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *e
                                           (forms.isa != FORM_SAMPLES ? RLCST_PART_ISA : 0U) |
                                           (forms.lcp == FORM_GRAMMAR ? RLCST_PART_LCP : 0U) |
                                           (forms.text == FORM_GRAMMAR ? RLCST_PART_TEXT : 0U));
-    rlcst_status status = scanned_parts_build(index, source, &forms, error);
+    bool has_scanned = source->parts & (INDEX_BWT | RLCST_PART_ALL) & ~from_runs;
+    rlcst_status status = has_scanned ? scanned_parts_build(index, source, &forms, error) : RLCST_OK;
     if (status == RLCST_OK && from_runs)
         status = index_source_take_runs(source, error);
     return status == RLCST_OK && from_runs ? build_from_runs(index, source, from_runs, error) : status;

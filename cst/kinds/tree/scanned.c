@@ -30,9 +30,7 @@ static rlcst_status take_rows(void *context, const row_chunk *rows, rlcst_error 
         packed_lcp_add(&parts->lcp, rows->lcp, rows->count);
     if (parts->wanted[ISA])
         row_samples_add(&parts->isa, rows->sa, rows->count);
-    rlcst_status status =
-        job_progress(parts->work, "packing rows", rows->first + rows->count, parts->totals.length, NULL);
-    return job_status(parts->work, status == RLCST_OK, error);
+    return job_progress(parts->work, "packing rows", rows->first + rows->count, parts->totals.length, error);
 }
 
 static rlcst_status scan_rows(scan *parts, sorted_text *text, const tree_forms *forms, rlcst_error *error) {
@@ -93,6 +91,7 @@ rlcst_status scanned_parts_build(rlcst_index *index, const index_source *source,
     static const unsigned flags[] = {INDEX_BWT, RLCST_PART_TEXT, RLCST_PART_SA, RLCST_PART_LCP,
                                      RLCST_PART_ISA};
     const unsigned versions[] = {forms->bwt, forms->text, forms->sa, forms->lcp, forms->isa};
+
     scan *parts = budget_array(source->work, 1, sizeof *parts);
     if (!parts)
         return job_status(source->work, false, error);
