@@ -76,19 +76,23 @@ static uint64_t size_of_steps(const step_table *table) {
     return table->distances.size + table->values.size;
 }
 
-/* Counts against the memory limit what the records take now, or will once the index is open. While that
- * is little, refusing is left to the front end, which can say what the whole build needs. */
+/* Counts against the budget what the records take now, or will once the index is open. They cannot go to
+ * disk, so a great many of them are the one input that a budget can be too small for. */
 static rlcst_status charge_memory(rlcst_builder *builder, rlcst_error *error) {
-    enum { PER_RECORD = 128, PER_SEGMENT = 56, COPIES_OF_NAMES = 4, COPIES_OF_STEPS = 2, LITTLE = 4 << 20 };
+    enum { PER_RECORD = 128, PER_SEGMENT = 56, COPIES_OF_NAMES = 4, COPIES_OF_STEPS = 2 };
+    enum { CHARGE_STEP = 64 << 10, LITTLE = 4 << 20 };
     const catalog *names = &builder->names;
     const side_tables *side = &builder->section.side;
     uint64_t steps = size_of_steps(&side->lower) + size_of_steps(&side->uracil) + size_of_steps(&side->holes);
     uint64_t bytes = PER_RECORD * names->count + COPIES_OF_NAMES * names->words.text.size +
                      names->files.size + PER_SEGMENT * builder->fold.segments + COPIES_OF_STEPS * steps;
-    builder->work.held += bytes - builder->charged;
+    if (bytes < builder->charged + CHARGE_STEP)
+        return RLCST_OK;
+    if (!budget_take(&builder->work, bytes - builder->charged))
+        return job_status(&builder->work, false, error);
     builder->charged = bytes;
-    return bytes > LITTLE
-               ? job_require_memory(&builder->work, 0, "just listing the records read so far", error)
+    return bytes > LITTLE && JOB_FIRST_HELD + bytes > job_budget(&builder->work)
+               ? job_refuse_memory(&builder->work, 0, "just listing the records read so far", error)
                : RLCST_OK;
 }
 
@@ -169,7 +173,8 @@ rlcst_status builder_begin_record(rlcst_builder *builder, const char *name, uint
 /* `more` letters give at most as many symbols a strand, and one terminator besides. */
 static rlcst_status check_length(const rlcst_builder *builder, uint64_t more, rlcst_error *error) {
     const folding *fold = &builder->fold;
-    uint64_t used = max_u64(fold->letters, fold->symbols + fold->held.size) + builder->sample.size;
+    uint64_t used = max_u64(fold->letters, fold->symbols + fold->held_earlier.count + fold->held.size) +
+                    builder->sample.size;
     uint64_t most = builder->work.most.symbols;
     if (more < most && used + ((more + 1) << fold->both_strands) <= most)
         return RLCST_OK;

@@ -40,7 +40,8 @@ typedef struct intake {
 
     size_t first; /* of the group */
     held_file held[GROUP_MOST_FILES];
-    buffer *stores; /* one for each thread */
+    buffer *stores;   /* one for each thread */
+    uint64_t charged; /* what they take of the budget */
 } intake;
 
 static rlcst_status report(intake *in, uint64_t more, rlcst_error *error) {
@@ -149,17 +150,39 @@ static rlcst_status add_held_file(intake *in, size_t number, rlcst_error *error)
     return status == RLCST_OK ? report(in, 0, error) : status;
 }
 
-/* How many files from `first` on to read ahead. None under a memory limit, which the front end needs. */
+/* How many files from `first` on to read ahead. They get at most a third of the budget's room, and the front
+ * end the rest. */
 static size_t group_size(const intake *in, size_t count) {
     const job *work = &in->builder->work;
-    if (work->threads == 1 || work->max_memory)
+    if (work->threads == 1)
         return 0;
     uint64_t enough = min_u64((uint64_t)GROUP_BYTES_PER_THREAD * work->threads, GROUP_MOST_BYTES);
+    uint64_t most = (budget_room(work) + in->charged) / 3 / MOST_EXPANSION, bytes = 0;
     size_t files = 0;
-    for (uint64_t bytes = 0; in->first + files < count && files < GROUP_MOST_FILES && bytes < enough &&
-                             in->sizes[in->first + files] <= SMALL_FILE;)
-        bytes += in->sizes[in->first + files++];
+    for (; in->first + files < count && files < GROUP_MOST_FILES && bytes < enough; files++) {
+        uint64_t size = in->sizes[in->first + files];
+        if (size > SMALL_FILE || (bytes += size) > most)
+            break;
+    }
     return files;
+}
+
+static void free_stores(intake *in) {
+    for (unsigned worker = 0; in->stores && worker < in->builder->work.threads; worker++)
+        buffer_free(&in->stores[worker]);
+    budget_return(&in->builder->work, in->charged);
+    in->charged = 0;
+}
+
+/* The stores keep their memory from one group to the next. */
+static bool charge_stores(intake *in) {
+    uint64_t bytes = 0;
+    for (unsigned worker = 0; worker < in->builder->work.threads; worker++)
+        bytes += in->stores[worker].capacity;
+    if (!budget_take(&in->builder->work, bytes - in->charged))
+        return false;
+    in->charged = bytes;
+    return true;
 }
 
 static rlcst_status add_group(intake *in, size_t files, rlcst_error *error) {
@@ -167,6 +190,8 @@ static rlcst_status add_group(intake *in, size_t files, rlcst_error *error) {
     for (unsigned worker = 0; worker < work->threads; worker++)
         in->stores[worker].size = 0;
     rlcst_status status = job_run(work, work->threads, files, hold_file, in, error);
+    if (status == RLCST_OK)
+        status = job_status(work, charge_stores(in), error);
     for (size_t i = 0; status == RLCST_OK && i < files; i++)
         status = in->held[i].whole ? add_held_file(in, in->first + i, error)
                                    : stream_file(in, in->first + i, error);
@@ -197,6 +222,8 @@ static rlcst_status add_all(intake *in, size_t count, rlcst_error *error) {
     rlcst_status status = measure_files(in, count, error);
     while (status == RLCST_OK && in->first < count) {
         size_t files = group_size(in, count);
+        if (files <= 1)
+            free_stores(in);
         status = files > 1 ? add_group(in, files, error) : stream_file(in, in->first, error);
         in->first += max_u64(files, 1);
     }
@@ -215,8 +242,7 @@ rlcst_status rlcst_builder_add_named_files(rlcst_builder *builder, const char *c
     rlcst_status status = builder_check_usable(builder, error);
     if (status == RLCST_OK)
         status = in.sizes && in.stores ? add_all(&in, count, error) : fail_memory(error);
-    for (unsigned worker = 0; in.stores && worker < builder->work.threads; worker++)
-        buffer_free(&in.stores[worker]);
+    free_stores(&in);
     free(in.stores);
     free(in.sizes);
     buffer_free(&in.chunk);

@@ -2,7 +2,7 @@
 
 #include "support/base/byte_vector.h"
 
-enum { CHUNK_SIZE = 16 << 10 };
+enum { CHUNK_SIZE = 16 << 10, MOST_HELD = 16 * CHUNK_SIZE };
 
 static rlcst_status emit(folding *fold, const uint8_t *letters, size_t length, rlcst_error *error) {
     fold->symbols += length;
@@ -26,14 +26,12 @@ static rlcst_status end_segment(folding *fold, rlcst_error *error) {
 static rlcst_status hold(folding *fold, const void *letters, size_t length, rlcst_error *error) {
     if (!fold->both_strands)
         return RLCST_OK;
-    /* The front end refuses a build that has too little left, and can say what all of it needs. */
-    job *work = fold->work;
-    size_t size = fold->held.size + length;
-    if (work->max_memory && size > work->max_memory)
-        return job_refuse_memory(work, length, "reversing a record", error);
-    if (size > fold->most_held) {
-        work->held += size - fold->most_held;
-        fold->most_held = size;
+    if (fold->held.size >= MOST_HELD) {
+        if (!fold->held_earlier.count)
+            fold->held_earlier = spill_make(fold->work, 1);
+        if (!spill_append(&fold->held_earlier, fold->held.bytes, fold->held.size))
+            return job_status(fold->work, false, error);
+        fold->held.size = 0;
     }
     buffer_append(&fold->held, letters, length);
     return fold->held.failed ? fail_memory(error) : RLCST_OK;
@@ -138,8 +136,8 @@ static uint8_t complement(uint8_t base) {
     return base ^ (base & 2 ? 'C' ^ 'G' : 'A' ^ 'T');
 }
 
-static rlcst_status add_reverse_segment(folding *fold, const uint8_t *bases, size_t length,
-                                        rlcst_error *error) {
+static rlcst_status add_reverse_bases(folding *fold, const uint8_t *bases, size_t length,
+                                      rlcst_error *error) {
     uint8_t reversed[CHUNK_SIZE];
     rlcst_status status = RLCST_OK;
     for (size_t count; status == RLCST_OK && length > 0; length -= count) {
@@ -148,25 +146,39 @@ static rlcst_status add_reverse_segment(folding *fold, const uint8_t *bases, siz
             reversed[i] = complement(bases[length - 1 - i]);
         status = emit(fold, reversed, count, error);
     }
-    return status == RLCST_OK ? end_segment(fold, error) : status;
+    return status;
+}
+
+/* Adds the reverse complement of a part of what is held. */
+static rlcst_status add_reverse(folding *fold, const uint8_t *held, size_t size, rlcst_error *error) {
+    rlcst_status status = RLCST_OK;
+    while (status == RLCST_OK && size > 0) {
+        const uint8_t *border = memrchr(held, 0, size), *bases = border ? border + 1 : held;
+        status = add_reverse_bases(fold, bases, (size_t)(held + size - bases), error);
+        if (status == RLCST_OK && border)
+            status = end_segment(fold, error);
+        size = border ? (size_t)(border - held) : 0;
+    }
+    return status;
 }
 
 rlcst_status folding_end_record(folding *fold, rlcst_error *error) {
     rlcst_status status = end_forward_segment(fold, error);
-    buffer *held = &fold->held;
-    while (status == RLCST_OK && held->size > 0) {
-        size_t end = held->size - 1;
-        const uint8_t *before = memrchr(held->bytes, 0, end);
-        held->size = before ? (size_t)(before - held->bytes) + 1 : 0;
-        status = add_reverse_segment(fold, held->bytes + held->size, end - held->size, error);
+    if (status == RLCST_OK)
+        status = add_reverse(fold, fold->held.bytes, fold->held.size, error);
+    for (uint64_t left = fold->held_earlier.count, count; status == RLCST_OK && left > 0; left -= count) {
+        count = min_u64(left, MOST_HELD);
+        status = spill_take(&fold->held_earlier, left - count, count, fold->held.bytes)
+                     ? add_reverse(fold, fold->held.bytes, count, error)
+                     : job_status(fold->work, false, error);
     }
+    fold->held.size = 0;
+    spill_free(&fold->held_earlier);
     fold->record = (census){0};
-    return status;
+    return status == RLCST_OK ? end_segment(fold, error) : status;
 }
 
 void folding_free(folding *fold) {
     buffer_free(&fold->held);
-    if (fold->most_held > 0)
-        fold->work->held -= fold->most_held;
-    fold->most_held = 0;
+    spill_free(&fold->held_earlier);
 }

@@ -19,9 +19,11 @@ typedef struct folding {
     uint64_t letters;           /* of all records so far */
     uint64_t symbols, segments; /* of the text so far */
     bool in_segment;
-    census record;    /* of the current record */
-    buffer held;      /* for the other strand: the current record's segments, each followed by a 0 */
-    size_t most_held; /* counted in the job's memory */
+    census record; /* of the current record */
+    /* For the other strand: the current record's segments, each followed by a 0. A long record's first ones
+     * move on to the list. */
+    buffer held;
+    spill_list held_earlier;
 } folding;
 
 /* The next letters of the current record. */

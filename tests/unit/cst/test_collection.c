@@ -116,6 +116,15 @@ static void records_longer_than_a_piece_have_both_strands(void **state) {
     check_sample(given, 1);
 }
 
+static void records_too_long_to_hold_have_both_strands(void **state) {
+    (void)state;
+    sample given = sample_make(1, 600000);
+    for (uint64_t at = 0, seed = 1; at < given.records[0].length; at++)
+        given.records[0].letters[at] =
+            at % 70000 == 0 || at == 1 << 19 ? 'N' : "ACGT"[random_below(&seed, 4)];
+    check_sample(given, 1);
+}
+
 static void places_outside_the_text_are_none(void **state) {
     (void)state;
     sample given = {"holes", RLCST_ALPHABET_DNA, NULL, 0};
@@ -249,6 +258,7 @@ int main(void) {
         cmocka_unit_test(hard_collections_come_back_as_they_went_in),
         cmocka_unit_test(case_uracil_and_holes_are_restored),
         cmocka_unit_test(records_longer_than_a_piece_have_both_strands),
+        cmocka_unit_test(records_too_long_to_hold_have_both_strands),
         cmocka_unit_test(places_outside_the_text_are_none),
         cmocka_unit_test(the_section_must_agree_with_the_summary),
         cmocka_unit_test(hostile_streams_are_refused_or_consistent),
