@@ -5,10 +5,11 @@
 
 #include "rlbwt/construct/pfp/runs.h"
 #include "rlbwt/construct/sort/spool.h"
+#include "rlbwt/construct/unroll.h"
 
 /* Short phrases keep the dictionary small, and long ones the parse. A parse that has outgrown its dictionary
  * is redone with phrases COARSER times as long. */
-enum { FIRST_SPACING = 64, COARSER = 4, WIDEST_SPACING = 2048 };
+enum { FIRST_SPACING = 64, COARSER = 4, WIDEST_SPACING = 4096 };
 
 /* The estimates of memory take the text for DNA. Any other alphabet adds to both alike. */
 enum { ASSUMED_LETTERS = 4 };
@@ -47,29 +48,29 @@ rlcst_status front_end_create(rlcst_front_end method, job *work, front_end **cre
 
 /* ---- Parsing again ---- */
 
-static uint64_t symbols_to_sort(const pfp_text *parsed) {
-    return parsed->dictionary.symbols + parsed->parse.count;
+/* In the time of one letter of a text that is sorted whole. */
+static uint64_t cost_of_sorting(const pfp_text *parsed) {
+    return 2 * parsed->dictionary.symbols + 4 * parsed->parse.count;
 }
 
-/* Parsing again takes time for each letter and saves some for each phrase, so the longer the phrases are, the
- * more of them it takes: as many as the dictionary has letters at the first spacing. */
+/* Longer phrases about triple the dictionary, which pays once the parse is half as long again as it. The two
+ * phrases at the ends of a segment stay, however long the others are. */
 static bool has_outgrown_dictionary(const front_end *text) {
     const pfp_text *parsed = &text->parser.text;
     uint64_t triggers = parsed->parse.count - min_u64(2 * parsed->segments, parsed->parse.count);
-    uint64_t spacing = text->parser.options.spacing;
-    return triggers >= text->tuning.least_to_coarsen && spacing * COARSER <= WIDEST_SPACING &&
-           triggers * FIRST_SPACING > spacing * parsed->dictionary.symbols;
+    return triggers >= max_u64(text->tuning.least_to_coarsen, parsed->dictionary.symbols * 3 / 2) &&
+           text->parser.options.spacing * COARSER <= WIDEST_SPACING;
 }
 
 typedef struct trial {
     pfp_parser parser;
-    uint64_t to_beat; /* symbols to sort */
+    uint64_t to_beat; /* a cost of sorting */
 } trial;
 
 /* Stops the replay once the trial has lost. */
 static bool add_to_trial(void *context, const uint8_t *letters, size_t length) {
     trial *longer = context;
-    return symbols_to_sort(&longer->parser.text) < longer->to_beat && !pfp_parser_is_full(&longer->parser) &&
+    return cost_of_sorting(&longer->parser.text) < longer->to_beat && !pfp_parser_is_full(&longer->parser) &&
            (letters ? pfp_parser_add(&longer->parser, letters, length)
                     : pfp_parser_terminate(&longer->parser));
 }
@@ -80,7 +81,7 @@ static bool coarsen(front_end *text) {
     pfp_parser *current = &text->parser;
     pfp_options options = current->options;
     options.spacing *= COARSER;
-    trial longer = {pfp_parser_make(options, text->work), symbols_to_sort(&current->text)};
+    trial longer = {pfp_parser_make(options, text->work), cost_of_sorting(&current->text)};
     if (pfp_parser_replay(current, add_to_trial, &longer)) {
         pfp_parser_free(current);
         *current = longer.parser;
@@ -118,11 +119,22 @@ static bool should_stop_parsing(const front_end *text) {
            (!job_fits(text->work, held / 2) && sorting_memory(text) < held);
 }
 
-/* A symbol of the dictionary or the parse takes about twice as long as one of a text sorted whole. */
+/* A text that repeats little will be asked for its rows. Genomes have about a run for every three symbols of
+ * their dictionary. */
+static uint64_t parsing_memory(const pfp_text *parsed) {
+    enum { SHORT_RUNS = 32 };
+    uint64_t for_runs = pfp_runs_least_memory(parsed, ASSUMED_LETTERS),
+             runs = parsed->dictionary.symbols * 3 / 8;
+    uint64_t for_rows = packed_text_size(parsed->dictionary.symbols, ASSUMED_LETTERS) +
+                        runs_unroll_memory(parsed->length, runs);
+    return parsed->length < SHORT_RUNS * runs ? max_u64(for_runs, for_rows) : for_runs;
+}
+
+/* The faster way, unless only the other one fits. */
 static bool should_sort(const front_end *text) {
     const pfp_text *parsed = &text->parser.text;
-    bool sorting_is_faster = 2 * symbols_to_sort(parsed) > parsed->length;
-    uint64_t to_parse = pfp_runs_least_memory(parsed, ASSUMED_LETTERS), to_sort = sorting_memory(text);
+    bool sorting_is_faster = cost_of_sorting(parsed) > parsed->length;
+    uint64_t to_parse = parsing_memory(parsed), to_sort = sorting_memory(text);
     uint64_t room = budget_room(text->work) + pfp_parser_memory(&text->parser);
     if (text->method == RLCST_FRONT_END_AUTO && sorting_is_faster && to_sort <= room)
         return true;
@@ -131,7 +143,7 @@ static bool should_sort(const front_end *text) {
 
 /* ---- The stream ---- */
 
-/* Letters go in portions, so that the parse is reviewed often enough. NULL is a terminator. */
+/* NULL is a terminator. */
 static bool take(front_end *text, const uint8_t *letters, size_t length) {
     if (text->is_parsing && should_stop_parsing(text) && !stop_parsing(text))
         return false;
@@ -142,6 +154,7 @@ static bool take(front_end *text, const uint8_t *letters, size_t length) {
     return letters ? pfp_parser_add(&text->parser, letters, length) : pfp_parser_terminate(&text->parser);
 }
 
+/* Letters go in portions, so that the parse is reviewed often enough. */
 rlcst_status front_end_add(front_end *text, const uint8_t *letters, size_t length, rlcst_error *error) {
     bool ok = true;
     for (size_t done = 0, count; ok && done < length; done += count) {

@@ -183,3 +183,7 @@ rlcst_status runs_unroll(const run_store *runs, job *work, unsigned wanted, row_
     pages_free(&all.directory.memory);
     return status;
 }
+
+uint64_t runs_unroll_memory(uint64_t length, uint64_t runs) {
+    return runs * STEP_NUMBERS * number_size_for(length) + runs / STEPS_A_BUCKET * sizeof(uint64_t);
+}
