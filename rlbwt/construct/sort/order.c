@@ -2,7 +2,7 @@
  * part from one of them, which passes over a long common prefix at once. Ranks decide after a period. */
 #include "rlbwt/construct/sort/order.h"
 
-enum { PREFETCH_SUFFIXES = 24, FEW_KEYS = 20, FEW_TIES = 2, MOST_DIGIT_BITS = 11 };
+enum { PREFETCH_SUFFIXES = 24, FEW_KEYS = 20, FEW_TIES = 2, MANY_TIES = 16, MOST_DIGIT_BITS = 11 };
 
 /* The top of a second key says where a suffix parts from the pivot, and the rest has its symbols from there.
  */
@@ -78,7 +78,8 @@ static void sort_by_position(suffix *suffixes, suffix *scratch, size_t count) {
     sort_by_key(suffixes, scratch, count);
 }
 
-/* A merge sort of suffixes that share `depth` symbols. */
+/* A merge sort of suffixes that share `depth` symbols. Those of a tandem repeat come in order or in reverse,
+ * so that their halves need no merging. */
 static void sort_by_comparing(const suffix_order *order, suffix *suffixes, suffix *scratch, size_t count,
                               uint64_t depth) {
     size_t half = count / 2;
@@ -86,8 +87,15 @@ static void sort_by_comparing(const suffix_order *order, suffix *suffixes, suffi
         sort_by_comparing(order, suffixes, scratch, half, depth);
     if (count - half > 1)
         sort_by_comparing(order, suffixes + half, scratch, count - half, depth);
+    if (count > MANY_TIES && is_less(order, suffixes[half - 1].position, suffixes[half].position, depth))
+        return;
     for (size_t i = 0; i < half; i++)
         scratch[i] = suffixes[i];
+    if (count > MANY_TIES && is_less(order, suffixes[count - 1].position, suffixes[0].position, depth)) {
+        memmove(suffixes, suffixes + half, (count - half) * sizeof *suffixes);
+        memcpy(suffixes + count - half, scratch, half * sizeof *suffixes);
+        return;
+    }
     for (size_t left = 0, right = half, to = 0; left < half; to++) {
         bool takes_right =
             right < count && is_less(order, suffixes[right].position, scratch[left].position, depth);

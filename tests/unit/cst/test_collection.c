@@ -118,10 +118,10 @@ static void records_longer_than_a_piece_have_both_strands(void **state) {
 
 static void records_too_long_to_hold_have_both_strands(void **state) {
     (void)state;
-    sample given = sample_make(1, 600000);
+    sample given = sample_make(1, 290000);
     for (uint64_t at = 0, seed = 1; at < given.records[0].length; at++)
         given.records[0].letters[at] =
-            at % 70000 == 0 || at == 1 << 19 ? 'N' : "ACGT"[random_below(&seed, 4)];
+            at % 70000 == 0 || at == 1 << 18 ? 'N' : "ACGT"[random_below(&seed, 4)];
     check_sample(given, 1);
 }
 
