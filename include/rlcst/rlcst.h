@@ -12,6 +12,7 @@
 #include <rlcst/build.h>
 #include <rlcst/cdawg.h>
 #include <rlcst/core.h>
+#include <rlcst/genomes.h>
 #include <rlcst/index.h>
 #include <rlcst/matches.h>
 #include <rlcst/measures.h>

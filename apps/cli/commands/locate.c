@@ -88,7 +88,7 @@ static rlcst_status locate_batch(pattern_batch *batch, rlcst_error *error) {
 }
 
 static rlcst_status run(invocation *call) {
-    return answer_patterns(call, &settings, RLCST_PART_SA, locate_batch);
+    return answer_patterns(call, &settings, RLCST_PART_SA, NULL, locate_batch);
 }
 
 const command locate_command = {

@@ -124,6 +124,7 @@ static rlcst_status run_stream(pattern_stream *stream) {
         misses_merge(&misses, &stream->batches[i].misses);
         output_free(&stream->batches[i].lines);
         buffer_free(&stream->batches[i].storage);
+        rlcst_tally_free(stream->batches[i].tally);
     }
     free(stream->batches);
     if (status == RLCST_OK)
@@ -166,7 +167,7 @@ static rlcst_status load_searched(invocation *call, const pattern_settings *sett
 }
 
 rlcst_status answer_patterns(invocation *call, const pattern_settings *settings, unsigned parts,
-                             batch_answer answer) {
+                             void (*write_head)(invocation *call), batch_answer answer) {
     pattern_stream stream = {
         .call = call, .given = &settings->patterns, .options = RLCST_HIT_OPTIONS_INIT, .answer = answer};
     stream.options.mismatches = (unsigned)settings->mismatches;
@@ -187,6 +188,8 @@ rlcst_status answer_patterns(invocation *call, const pattern_settings *settings,
         error_prefix(call->error, call->operands[0]);
     if (status == RLCST_OK && call->operand_count == 2)
         status = open_patterns(&stream, call->operands[1]);
+    if (status == RLCST_OK && write_head)
+        write_head(call);
     if (status == RLCST_OK)
         status = run_stream(&stream);
     rlcst_reader_close(stream.reader);

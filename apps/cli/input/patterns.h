@@ -53,6 +53,7 @@ typedef struct pattern_batch {
     const char *names[BATCH_MAX_PATTERNS];
     uint64_t counts[BATCH_MAX_PATTERNS]; /* of hits, which the answer fills in */
     output lines;                        /* the answers so far */
+    rlcst_tally *tally; /* NULL until an answer makes one, which is then kept for later batches */
     ordered_task *task;
     buffer storage;    /* the names and the letters */
     uint64_t first;    /* the number of the first pattern, among all */
@@ -65,8 +66,10 @@ typedef rlcst_status (*batch_answer)(pattern_batch *batch, rlcst_error *error);
 /* Hands on the lines so far, which keeps memory bounded however many follow. */
 RLCST_MUST_CHECK rlcst_status batch_flush(pattern_batch *batch, rlcst_error *error);
 
-/* Opens the index, or builds one with the RLCST_PART_ flags in `parts`, and answers all patterns. */
+/* Opens the index, or builds one with the RLCST_PART_ flags in `parts`, and answers all patterns. Unless it
+ * is NULL, `write_head` is called before the first. */
 RLCST_MUST_CHECK rlcst_status answer_patterns(invocation *call, const pattern_settings *settings,
-                                              unsigned parts, batch_answer answer);
+                                              unsigned parts, void (*write_head)(invocation *call),
+                                              batch_answer answer);
 
 #endif
