@@ -42,5 +42,93 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_tally_pattern(rlcst_tally *tally, 
 /* NULL is allowed. */
 RLCST_API void rlcst_tally_free(rlcst_tally *tally);
 
+/* ---- Screening ----
+ * An l-mer is l consecutive letters that are all A, C, G, T or U, in either case. A genome has it if it or
+ * its reverse complement occurs in one of the genome's records, however many strands the index holds. */
+
+typedef struct rlcst_screen_options {
+    size_t size;
+    uint64_t length;            /* l, at least 1 */
+    double min_fraction;        /* of a query's l-mers that a genome must have, from 0 to 1 */
+    unsigned threads;           /* at most this many; 0 for the cores that the process may use */
+    uint64_t max_memory;        /* in bytes, with the index and the queries twice over; 0 for no limit */
+    rlcst_progress_fn progress; /* in letters of the queries; may be NULL */
+    void *context;              /* passed to `progress` */
+} rlcst_screen_options;
+
+#define RLCST_SCREEN_OPTIONS_INIT                                                                            \
+    { sizeof(rlcst_screen_options), 31, 0.8, 0, 0, NULL, NULL }
+
+typedef struct rlcst_screened {
+    size_t query;   /* its number in the array */
+    uint64_t total; /* its positions at which an l-mer starts */
+    /* The genomes that have enough of those and at least one, in order, each with how many it has. */
+    const rlcst_share *shares;
+    size_t count;
+} rlcst_screened;
+
+typedef int (*rlcst_screen_fn)(void *context, const rlcst_screened *result);
+
+/* Calls `found` once for each query, in order. Many short queries in one call are several times faster than
+ * one call each, and a long query is shared among the threads. A thread takes a few megabytes and 80 bytes
+ * for each genome. The time is that of a few backward steps for each letter, plus a cell of SA for each
+ * occurrence that begins or ends along the query. Errors: ARGUMENT, MEMORY, STOPPED, and UNSUPPORTED unless
+ * it is a tree of DNA with the parts SA and LCP. */
+RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_screen(const rlcst_tree *tree, const rlcst_pattern *queries,
+                                                     size_t count, const rlcst_screen_options *options,
+                                                     rlcst_screen_fn found, void *context,
+                                                     rlcst_error *error);
+
+/* ---- In-silico PCR ---- */
+
+/* Both are from 5' to 3', in either case. They are not empty, and hold only bases and IUPAC codes. */
+typedef struct rlcst_primer_pair {
+    rlcst_pattern forward, reverse;
+} rlcst_primer_pair;
+
+typedef struct rlcst_amplicon_options {
+    size_t size;
+    uint64_t max_length; /* of a product, with its primers */
+    uint64_t exact_end;  /* so many bases at a primer's 3' end must match */
+    unsigned mismatches; /* in each primer; up to RLCST_MAX_MISMATCHES */
+    unsigned threads;    /* at most this many; 0 for the cores that the process may use */
+    bool circular; /* a product may run over its record's end into its start, but is no longer than it */
+    uint64_t max_memory;        /* in bytes, the index included; 0 for no limit */
+    rlcst_progress_fn progress; /* in pairs; may be NULL */
+    void *context;              /* passed to `progress` */
+} rlcst_amplicon_options;
+
+#define RLCST_AMPLICON_OPTIONS_INIT                                                                          \
+    { sizeof(rlcst_amplicon_options), 5000, 0, 0, 0, false, 0, NULL, NULL }
+
+/* A site of one primer that is followed, without overlap, by the reverse complement of the other. A site
+ * covers only bases, but the letters between the sites may be any. */
+typedef struct rlcst_amplicon {
+    size_t pair; /* its number in the array */
+    uint64_t genome, record;
+    uint64_t start, end; /* on the forward strand. Only `end` may lie past the end of a circular record */
+    unsigned forward_mismatches, reverse_mismatches;
+    bool reverse; /* the reverse primer comes first */
+} rlcst_amplicon;
+
+typedef int (*rlcst_amplicon_fn)(void *context, const rlcst_amplicon *product);
+
+/* How many genomes give no product of a pair, exactly one, or more. */
+typedef struct rlcst_pair_yield {
+    uint64_t none, one, several;
+} rlcst_pair_yield;
+
+/* Passes each product to `found`, ordered by pair, record, start, strand and end. Unless `yields` is NULL, it
+ * receives an item for each pair. The index is of any kind. A pair costs what rlcst_locate_hits does for its
+ * primers, except that one which binds at more than one letter in a thousand is compared with the records.
+ * Memory follows `max_length`, and not the number of sites or of products.
+ * Errors: ARGUMENT, MEMORY, DAMAGED, STOPPED, and UNSUPPORTED for an index that is not of DNA or a one-off
+ * index without SA and the text. */
+RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_amplicons(const rlcst_index *index,
+                                                        const rlcst_primer_pair *pairs, size_t count,
+                                                        const rlcst_amplicon_options *options,
+                                                        rlcst_amplicon_fn found, void *context,
+                                                        rlcst_pair_yield *yields, rlcst_error *error);
+
 RLCST_END_DECLS
 #endif

@@ -34,4 +34,28 @@ static inline int alphabet_complement(uint8_t byte) {
     return upper >= 'A' && upper <= 'Z' ? "TVGHEFCDIJMLKNOPQYSAUBWXRZ"[upper - 'A'] : upper;
 }
 
+/* The same in the letter's own case. It takes U for T, as samtools does. */
+static inline char alphabet_complement_cased(char letter) {
+    int upper = alphabet_fold(RLCST_ALPHABET_LITERAL, (uint8_t)letter);
+    int other = alphabet_complement((uint8_t)(upper == 'U' ? 'T' : upper));
+    return (char)(other + ((uint8_t)letter - upper));
+}
+
+static inline void alphabet_reverse_complement(char *letters, size_t size) {
+    for (size_t left = 0, right = size; left < right--; left++) {
+        char letter = alphabet_complement_cased(letters[left]);
+        letters[left] = alphabet_complement_cased(letters[right]);
+        letters[right] = letter;
+    }
+}
+
+/* How many of the first letters are bases or IUPAC codes, in either case. */
+static inline size_t alphabet_leading_codes(const char *letters, size_t length) {
+    size_t count = 0;
+    while (count < length &&
+           alphabet_bases((uint8_t)alphabet_fold(RLCST_ALPHABET_LITERAL, (uint8_t)letters[count])))
+        count++;
+    return count;
+}
+
 #endif

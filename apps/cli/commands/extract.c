@@ -33,21 +33,6 @@ typedef struct extraction {
     char *chunk; /* of CHUNK_LETTERS */
 } extraction;
 
-/* Keeps the case, and takes U for T as samtools does. */
-static char complement(char letter) {
-    int upper = alphabet_fold(RLCST_ALPHABET_LITERAL, (uint8_t)letter);
-    int other = alphabet_complement((uint8_t)(upper == 'U' ? 'T' : upper));
-    return (char)(other + ((uint8_t)letter - upper));
-}
-
-static void reverse_complement(char *letters, size_t size) {
-    for (size_t left = 0, right = size; left < right--; left++) {
-        char letter = complement(letters[left]);
-        letters[left] = complement(letters[right]);
-        letters[right] = letter;
-    }
-}
-
 /* `done` of the region's `total` letters came before these. */
 static void put_lines(output *out, const char *letters, size_t size, uint64_t done, uint64_t total) {
     uint64_t width = settings.width ? settings.width : total;
@@ -76,7 +61,7 @@ static rlcst_status put_region(const extraction *work, const char *name, rlcst_r
         if (status != RLCST_OK)
             return status;
         if (reverse)
-            reverse_complement(work->chunk, size);
+            alphabet_reverse_complement(work->chunk, size);
         if (settings.raw)
             output_bytes(out, work->chunk, size);
         else

@@ -1,5 +1,6 @@
 #include "apps/cli/input/load.h"
 
+#include "apps/cli/input/piped.h"
 #include "apps/cli/io/clash.h"
 #include "apps/cli/io/report.h"
 #include "apps/cli/io/watch.h"
@@ -129,4 +130,10 @@ rlcst_status load_collection(invocation *call, const char *const *paths, size_t 
 rlcst_status load_input(invocation *call, const char *const *paths, size_t count, unsigned parts) {
     rlcst_status status = load_collection(call, paths, count, parts);
     return status == RLCST_OK ? require_tree(call, count ? paths[0] : call->list) : status;
+}
+
+rlcst_status load_searched(invocation *call, unsigned parts) {
+    if (!call->reading_option && piped_is_index(call->operands[0]))
+        return load_index(call, call->operands[0]);
+    return load_collection(call, call->operands, 1, parts);
 }

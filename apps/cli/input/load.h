@@ -16,6 +16,9 @@ RLCST_MUST_CHECK rlcst_status load_input(invocation *call, const char *const *pa
 RLCST_MUST_CHECK rlcst_status load_collection(invocation *call, const char *const *paths, size_t count,
                                               unsigned parts);
 
+/* load_collection for the first operand alone, which may also be an index in a pipe. */
+RLCST_MUST_CHECK rlcst_status load_searched(invocation *call, unsigned parts);
+
 /* Builds from sequence files and those of --list, as call->build says. */
 RLCST_MUST_CHECK rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count);
 

@@ -1,7 +1,6 @@
 #include "apps/cli/input/patterns.h"
 
 #include "apps/cli/input/load.h"
-#include "apps/cli/input/piped.h"
 #include "apps/cli/io/report.h"
 #include "support/base/memory.h"
 
@@ -154,16 +153,13 @@ static rlcst_status open_patterns(pattern_stream *stream, const char *path) {
     return status;
 }
 
-static rlcst_status load_searched(invocation *call, const pattern_settings *settings, unsigned parts) {
+static rlcst_status load_for_patterns(invocation *call, const pattern_settings *settings, unsigned parts) {
     /* This option applies to the patterns too, so it is not out of place with an index. */
     if (call->reading_option && strcmp(call->reading_option, "strip-gaps") == 0)
         call->reading_option = NULL;
-    const char *path = call->operands[0];
-    if (!call->reading_option && piped_is_index(path))
-        return load_index(call, path);
     if (settings->degenerate || settings->circular)
         parts |= RLCST_PART_SA | RLCST_PART_TEXT;
-    return load_collection(call, &path, 1, parts);
+    return load_searched(call, parts);
 }
 
 rlcst_status answer_patterns(invocation *call, const pattern_settings *settings, unsigned parts,
@@ -180,7 +176,7 @@ rlcst_status answer_patterns(invocation *call, const pattern_settings *settings,
 
     rlcst_status status = check_usage(call, settings);
     if (status == RLCST_OK)
-        status = load_searched(call, settings, parts);
+        status = load_for_patterns(call, settings, parts);
     if (status != RLCST_OK)
         return status;
     status = rlcst_count_hits(call->index, NULL, 0, &stream.options, NULL, call->error);

@@ -102,6 +102,8 @@ void help_option_text(output *out, const option *row) {
     }
     if (row->number && *row->number && *row->number != RLCST_NONE)
         output_format(out, " (default %" PRIu64 ")", *row->number);
+    if (row->fraction && *row->fraction > 0)
+        output_format(out, " (default %g)", *row->fraction);
 }
 
 static void put_option(output *out, const option *row) {

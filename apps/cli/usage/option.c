@@ -95,6 +95,15 @@ static rlcst_status store_number(const parser *in, const option *row, const char
                 range, value);
 }
 
+static rlcst_status store_fraction(const parser *in, const option *row, const char *value) {
+    char *end;
+    *row->fraction = strtod(value, &end);
+    if (end > value && !*end && *row->fraction >= 0 && *row->fraction <= 1)
+        return RLCST_OK;
+    return FAIL(in->error, RLCST_ERROR_ARGUMENT, "%s takes a number from 0 to 1, such as 0.9, not '%s'",
+                spell(row).text, value);
+}
+
 static rlcst_status store_choice(const parser *in, const option *row, const char *value) {
     char names[256] = "";
     for (int i = 0; row->choices[i]; i++) {
@@ -123,6 +132,8 @@ static rlcst_status store_constant(const parser *in, const option *row) {
 static rlcst_status store_value(const parser *in, const option *row, const char *value) {
     if (row->number)
         return store_number(in, row, value);
+    if (row->fraction)
+        return store_fraction(in, row, value);
     if (row->choice)
         return store_choice(in, row, value);
     if (row->size) {

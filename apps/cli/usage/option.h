@@ -22,6 +22,7 @@ typedef struct option {
     bool *flag;
     uint64_t *number; /* from `least` to `most`, which is no limit if 0 */
     uint64_t *size;   /* in bytes, with an optional K, M, G or T */
+    double *fraction; /* from 0 to 1 */
     const char **text;
     const char **file;          /* a text that names an input file, which the output may then not be */
     const char **second_output; /* a text that names the file of invocation.second_out */
