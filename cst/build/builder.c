@@ -8,7 +8,7 @@
 
 #include <inttypes.h>
 
-enum { SAMPLE_SIZE = 64 << 10, PROGRESS_STEP = 1 << 20, FASTEST = 9 };
+enum { SAMPLE_SIZE = 64 << 10, PROGRESS_STEP = 1 << 20 };
 
 static const char *fault_of(const rlcst_build_options *options) {
     if (!rlcst_kind_name(options->kind) && options->kind != RLCST_KIND_RECORDS)
@@ -19,7 +19,7 @@ static const char *fault_of(const rlcst_build_options *options) {
         return "unknown rule for genomes";
     if ((unsigned)options->front_end > RLCST_FRONT_END_PARSE)
         return "unknown front end";
-    if (options->speed > FASTEST)
+    if (options->speed > FASTEST_SPEED)
         return "the speed is at most 9";
     if (options->one_off_parts & ~(unsigned)RLCST_PART_ALL)
         return "unknown part of a tree";
@@ -100,6 +100,7 @@ static rlcst_status check_alphabet(const rlcst_builder *builder, size_t record, 
     const census *counts = &builder->fold.record;
     bool dna = builder->fold.alphabet == RLCST_ALPHABET_DNA;
     if (builder->options.alphabet != RLCST_ALPHABET_AUTO ||
+        builder->names.sources[builder->names.records[record].source].indexed ||
         !(dna ? census_proves_protein(counts) : census_proves_dna(counts)))
         return RLCST_OK;
     return FAIL_INPUT(error, catalog_place(&builder->names, record),
@@ -163,6 +164,9 @@ rlcst_status builder_end_record(rlcst_builder *builder, rlcst_error *error) {
 rlcst_status builder_begin_record(rlcst_builder *builder, const char *name, uint64_t line,
                                   rlcst_error *error) {
     rlcst_status status = builder_end_record(builder, error);
+    if (builder->of_records &&
+        !selection_takes_record(builder->of_records, name, builder->options.genome_per))
+        return status;
     if (status == RLCST_OK)
         status = catalog_add_record(&builder->names, name, line, builder->options.genome_per, &builder->sink,
                                     error);
@@ -204,6 +208,8 @@ static rlcst_status keep_letters(rlcst_builder *builder, const uint8_t *letters,
 
 rlcst_status builder_add_letters(rlcst_builder *builder, const uint8_t *letters, size_t length,
                                  rlcst_error *error) {
+    if (!builder->in_record)
+        return RLCST_OK;
     rlcst_status status = check_length(builder, length, error);
     for (size_t start = 0, end; status == RLCST_OK && start < length; start = end + 1) {
         for (end = builder->options.strip_gaps ? start : length; end < length && !is_gap(letters[end]);)
@@ -295,12 +301,14 @@ rlcst_status builder_finish(rlcst_builder *builder, rlcst_index **index, rlcst_e
     settled->alphabet = builder->fold.alphabet;
     if (status == RLCST_OK)
         status = catalog_write(&builder->names, settled->genome_per, &builder->section, error);
+    builder->source.qualified = builder->names.collide;
     buffer records = {0};
     if (status == RLCST_OK)
         status = records_section_pack(&builder->section, settled->one_off_parts != 0, &records, error);
     release_input(builder);
     if (status == RLCST_OK && builder->fold.unsorted)
-        status = kind_records_assemble(settled, &builder->unsorted, &records, index, error);
+        status = kind_records_assemble(settled, &builder->unsorted, &records, builder->source.qualified,
+                                       index, error);
     else if (status == RLCST_OK)
         status = index_assemble(&builder->source, builder->fold.text, &records, index, error);
     buffer_free(&records);

@@ -4,6 +4,7 @@
 
 #include "cst/build/catalog.h"
 #include "cst/build/folding.h"
+#include "cst/build/selection.h"
 
 struct rlcst_builder {
     rlcst_build_options options; /* as given */
@@ -17,6 +18,7 @@ struct rlcst_builder {
     unsorted_text unsorted; /* the text of RLCST_KIND_RECORDS */
     census all;             /* of the records that have been folded */
     buffer memory_genome;   /* the genome that the last record named, if it came from memory; with a NUL */
+    selection *of_records; /* if set, records that it does not take as genomes are passed over */
     uint64_t charged;       /* what it has added to work.held */
     bool in_record;         /* the last record may get more letters */
     bool spent;             /* it has finished or failed */
@@ -32,7 +34,7 @@ RLCST_MUST_CHECK rlcst_status builder_begin_named(rlcst_builder *builder, const 
 /* rlcst_builder_finish, but for the reversed text. */
 RLCST_MUST_CHECK rlcst_status builder_finish(rlcst_builder *builder, rlcst_index **index, rlcst_error *error);
 
-/* Ends the current record, if any, and starts one in the catalog's last source. */
+/* Ends the current record, if any, and starts one in the catalog's current source. */
 RLCST_MUST_CHECK rlcst_status builder_begin_record(rlcst_builder *builder, const char *name, uint64_t line,
                                                    rlcst_error *error);
 

@@ -6,10 +6,15 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+const char *catalog_file(const catalog *names, size_t source) {
+    size_t offset = names->sources[source].file;
+    return offset == SIZE_MAX ? NULL : (const char *)names->files.bytes + offset;
+}
+
 input_place catalog_place(const catalog *names, size_t record) {
-    const catalog_source *source = &names->sources[names->records[record].source];
-    const char *file = source->file == SIZE_MAX ? NULL : (const char *)names->files.bytes + source->file;
-    return (input_place){file, names->records[record].line, source->numbered};
+    const catalog_record *entry = &names->records[record];
+    return (input_place){catalog_file(names, entry->source), entry->line,
+                         names->sources[entry->source].numbered};
 }
 
 const char *catalog_word(const catalog *names, size_t record) {
@@ -62,7 +67,9 @@ rlcst_status catalog_add_source(catalog *names, input_place place, const char *n
     if (!MEMORY_RESERVE(names->sources, names->source_capacity, source + 1))
         return fail_memory(error);
     names->sources[source] =
-        (catalog_source){place.file ? names->files.size : SIZE_MAX, place.numbered, false, 0};
+        (catalog_source){place.file ? names->files.size : SIZE_MAX, place.numbered,
+                         .genome_per = place.file ? RLCST_GENOME_PER_AUTO : RLCST_GENOME_PER_FILE};
+    names->current = source;
     if (place.file)
         buffer_append(&names->files, place.file, strlen(place.file) + 1);
     names->scratch.size = 0;
@@ -79,11 +86,11 @@ rlcst_status catalog_add_source(catalog *names, input_place place, const char *n
     return RLCST_OK;
 }
 
-/* The length of "sample#haplotype" in "sample#haplotype#contig"; 0 for a name of another form. */
-static size_t pansn_prefix(const char *name) {
-    const char *first = strchr(name, '#');
-    const char *second = first && first > name ? strchr(first + 1, '#') : NULL;
-    return second && second > first + 1 ? (size_t)(second - name) : 0;
+rlcst_status fail_genome_twice(input_place place, const char *genome, const char *other, rlcst_error *error) {
+    return FAIL_INPUT(
+        error, place,
+        "genome '%.*s' is already in %s; give it another name, or drop the old one with --exclude",
+        NAME_SHOWN, genome, other ? other : "the collection");
 }
 
 static rlcst_status fail_duplicate(const catalog *names, size_t earlier, size_t record, rlcst_error *error) {
@@ -115,10 +122,14 @@ static bool pair_mates(catalog *names, size_t earlier, size_t record, const warn
     return one->paired;
 }
 
+static bool is_indexed_as(const catalog *names, size_t source, const char *genome) {
+    return names->sources[source].indexed && !strcmp(name_table_get(&names->source_names, source), genome);
+}
+
 rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line, rlcst_genome_per genome_per,
                                 const warnings *sink, rlcst_error *error) {
     size_t record = names->count, known = names->words.count, length = strlen(name);
-    uint32_t source = (uint32_t)(names->source_names.count - 1);
+    uint32_t source = (uint32_t)names->current;
     if (!MEMORY_RESERVE(names->records, names->capacity, record + 1) ||
         !MEMORY_RESERVE(names->latest, names->latest_capacity, known + 1))
         return fail_memory(error);
@@ -141,16 +152,19 @@ rlcst_status catalog_add_record(catalog *names, const char *name, uint64_t line,
     if (word < known && !pair_mates(names, names->latest[word], record, sink)) {
         if (pansn || names->records[names->latest[word]].source == source)
             return fail_duplicate(names, names->latest[word], record, error);
+        size_t other = names->records[names->latest[word]].source;
+        if (genome_per == RLCST_GENOME_PER_RECORD &&
+            (is_indexed_as(names, other, name) || is_indexed_as(names, source, name)))
+            return fail_genome_twice(catalog_place(names, record), name, catalog_file(names, other), error);
         names->collide = true;
     }
     names->latest[word] = (uint32_t)names->count++;
     return RLCST_OK;
 }
 
-static rlcst_genome_per settle_genomes(const catalog *names, rlcst_genome_per asked) {
-    if (asked != RLCST_GENOME_PER_AUTO)
-        return asked;
-    if (names->source_names.count > 1 || names->sources[0].named || names->sources[0].file == SIZE_MAX)
+/* What the genomes of a plain file are, if the options leave that open. */
+static rlcst_genome_per settle_genomes(const catalog *names) {
+    if (names->source_names.count > 1)
         return RLCST_GENOME_PER_FILE;
     for (size_t record = 0; record < names->count; record++)
         if (!pansn_prefix(catalog_word(names, record)))
@@ -165,6 +179,7 @@ static const char *source_name(const catalog *names, size_t record) {
 /* Puts "source#" before every name if some collide, and "/1" or "/2" after those of mates. Even these names
  * can be equal, where a word holds such marks itself. */
 static rlcst_status qualify_names(catalog *names, name_table *qualified, rlcst_error *error) {
+    name_table_free(qualified);
     for (size_t record = 0; record < names->count; record++) {
         const char *source = source_name(names, record), *word = catalog_word(names, record);
         names->scratch.size = 0;
@@ -182,6 +197,19 @@ static rlcst_status qualify_names(catalog *names, name_table *qualified, rlcst_e
             return fail_duplicate(names, number, record, error);
     }
     return RLCST_OK;
+}
+
+/* Mates collide by their full names, which are all that an index knows of them. */
+static rlcst_status rename_records(catalog *names, name_table *renamed, rlcst_error *error) {
+    if (names->mates) {
+        rlcst_error trial;
+        names->collide = false;
+        rlcst_status status = qualify_names(names, renamed, &trial);
+        if (status != RLCST_ERROR_INPUT)
+            return status == RLCST_OK ? status : fail_memory(error);
+    }
+    names->collide = true;
+    return qualify_names(names, renamed, error);
 }
 
 static bool write_record(const catalog *names, size_t record, const char *name, rlcst_genome_per genome_per,
@@ -204,11 +232,13 @@ rlcst_status catalog_write(catalog *names, rlcst_genome_per genome_per, records_
                            rlcst_error *error) {
     name_table qualified = {0}, genomes = {0};
     bool renamed = names->collide || names->mates;
-    rlcst_status status = renamed ? qualify_names(names, &qualified, error) : RLCST_OK;
-    genome_per = settle_genomes(names, genome_per);
+    rlcst_status status = renamed ? rename_records(names, &qualified, error) : RLCST_OK;
+    rlcst_genome_per of_plain_files = settle_genomes(names);
     for (size_t record = 0; status == RLCST_OK && record < names->count; record++) {
         const char *name = name_table_get(renamed ? &qualified : &names->words, record);
-        if (!write_record(names, record, name, genome_per, &genomes, out))
+        rlcst_genome_per rule =
+            genome_per ? genome_per : names->sources[names->records[record].source].genome_per;
+        if (!write_record(names, record, name, rule ? rule : of_plain_files, &genomes, out))
             status = fail_memory(error);
     }
     name_table_free(&qualified);

@@ -7,8 +7,9 @@ rlcst_status derived_build(rlcst_index *index, index_source *source, rlcst_error
     rlcst_build_options options = *source->options;
     options.kind = RLCST_KIND_TREE;
     index_source borrowed = {
-        &options,      source->work, DERIVED_FROM | (kind->keeps_text ? RLCST_PART_TEXT : 0U),
-        &ALL_GRAMMARS, source->runs, source->sorted};
+        &options,         source->work, DERIVED_FROM | (kind->keeps_text ? RLCST_PART_TEXT : 0U),
+        &ALL_GRAMMARS,    source->runs, source->sorted,
+        source->qualified};
     rlcst_index *tree;
     buffer out = {0};
     rlcst_status status = index_begin(&kind_tree, &borrowed, NULL, index, &tree, error);

@@ -58,8 +58,8 @@ static rlcst_status begin_file(intake *in, size_t number, bool numbered, rlcst_e
     catalog *names = &in->builder->names;
     in->builder->memory_genome.size = 0;
     rlcst_status status = catalog_add_source(names, place, genome, length, &in->builder->sink, error);
-    if (status == RLCST_OK)
-        names->sources[names->source_names.count - 1].named = given != NULL;
+    if (status == RLCST_OK && given)
+        names->sources[names->current].genome_per = RLCST_GENOME_PER_FILE;
     return status;
 }
 
@@ -80,16 +80,18 @@ static rlcst_status stream_record(intake *in, sequence_file *file, rlcst_error *
 
 static rlcst_status stream_file(intake *in, size_t number, rlcst_error *error) {
     rlcst_builder *builder = in->builder;
-    size_t records_before = builder->names.count;
+    bool empty = true;
     sequence_file file;
     rlcst_status status = sequence_file_open(&file, in->paths[number], in->content, &builder->sink, error);
     if (status == RLCST_OK)
         status = begin_file(in, number, file.place.numbered, error);
-    while (status == RLCST_OK && (status = sequence_file_begin(&file, error)) == RLCST_OK && !file.ended)
+    while (status == RLCST_OK && (status = sequence_file_begin(&file, error)) == RLCST_OK && !file.ended) {
+        empty = false;
         status = stream_record(in, &file, error);
+    }
     if (status == RLCST_OK) {
         in->done += sequence_file_offset(&file);
-        if (builder->names.count == records_before)
+        if (empty)
             status =
                 FAIL(error, RLCST_ERROR_INPUT, "%s: the file is empty: it has no records", file.place.file);
     }

@@ -66,8 +66,8 @@ static void extract(const rlcst_index *index, uint64_t position, size_t length, 
 static const index_kind kind_records = {.name = "records", .extract = extract};
 
 rlcst_status kind_records_assemble(const rlcst_build_options *options, unsorted_text *text, buffer *records,
-                                   rlcst_index **index, rlcst_error *error) {
-    index_source source = {options, .parts = RLCST_PART_TEXT,
+                                   bool qualified, rlcst_index **index, rlcst_error *error) {
+    index_source source = {options, .parts = RLCST_PART_TEXT, .qualified = qualified,
                            .runs = {.length = text->length, .segments = text->segments}};
     rlcst_index *built = NULL;
     rlcst_status status = index_begin(&kind_records, &source, records, NULL, &built, error);

@@ -19,6 +19,7 @@ RLCST_MUST_CHECK rlcst_status unsorted_text_terminate(unsorted_text *text, rlcst
 
 /* Stands in for index_assemble, and empties both `text` and `records`. */
 RLCST_MUST_CHECK rlcst_status kind_records_assemble(const rlcst_build_options *options, unsorted_text *text,
-                                                    buffer *records, rlcst_index **index, rlcst_error *error);
+                                                    buffer *records, bool qualified, rlcst_index **index,
+                                                    rlcst_error *error);
 
 #endif

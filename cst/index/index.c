@@ -37,12 +37,15 @@ rlcst_status index_begin(const index_kind *kind, const index_source *source, buf
         return fail_memory(error);
     index->kind = kind;
     index->parts = source->parts;
+    unsigned speed = source->options->speed ? source->options->speed : DEFAULT_SPEED;
     uint64_t summary[] = {index->kind_id = source->options->kind,
                           index->alphabet = source->options->alphabet,
                           index->both_strands = source->options->both_strands,
                           index->length = source->runs.length,
                           index->run_count = source->runs.count,
-                          index->segment_count = source->runs.segments};
+                          index->segment_count = source->runs.segments,
+                          index->speed = source->options->kind == RLCST_KIND_TREE ? speed : 0,
+                          (index->qualified = source->qualified) ? NAMING_QUALIFIED : NAMING_AS_THEY_CAME};
     if (!records) {
         index->records = host->records;
         index->borrows_records = true;

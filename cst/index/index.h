@@ -18,6 +18,7 @@
  *   an index to keep, built or opened      INDEX_WHOLE
  *   an index for a one-off job             INDEX_BWT, and the parts of a tree that the job asked for
  *   RLCST_KIND_RECORDS                     RLCST_PART_TEXT
+ *   an index that is input to a builder    nothing, and then at least RLCST_PART_TEXT
  *
  * A function that needs something asks index_has or index_require, and never looks at how the index was made.
  */
@@ -27,6 +28,11 @@ enum {
     INDEX_WHOLE = RLCST_PART_ALL | INDEX_BWT | INDEX_STORABLE,
 };
 
+enum { DEFAULT_SPEED = 4, FASTEST_SPEED = 9 };
+
+/* How the summary says whether the names are qualified. The first release did not say. */
+enum { NAMING_UNKNOWN, NAMING_AS_THEY_CAME, NAMING_QUALIFIED };
+
 /* What a kind is built from. It may free the runs' items early, if it sets them to NULL. */
 typedef struct index_source {
     const rlcst_build_options *options;
@@ -35,6 +41,7 @@ typedef struct index_source {
     const tree_forms *forms; /* of a tree's parts; NULL to let the text and the options decide */
     run_list runs;           /* only the totals, until index_source_take_runs */
     sorted_text *sorted;     /* the text, until its runs are taken */
+    bool qualified;          /* see rlcst_index */
 } index_source;
 
 /* Gives the source its runs, unless it has them. Its rows and letters can then no longer be scanned. */
@@ -77,6 +84,8 @@ struct rlcst_index {
     rlcst_alphabet alphabet;
     bool both_strands;
     uint64_t length, run_count, segment_count;
+    unsigned speed; /* 0 if it is unknown, or not a tree */
+    bool qualified; /* the builder put "genome#" before the records' names */
 
     bool borrows_records;
     collection *records;

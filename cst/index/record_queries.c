@@ -1,5 +1,6 @@
 /* The functions of rlcst/records.h: names, coordinates, and a record's letters as they came. */
 #include "cst/index/index.h"
+#include "cst/records/names.h"
 #include "support/io/letters.h"
 #include "support/sequence/region.h"
 
@@ -15,6 +16,11 @@ static const collection_record *record_of(const rlcst_index *index, uint64_t rec
 
 const char *rlcst_record_name(const rlcst_index *index, uint64_t record) {
     return record_of(index, record) ? name_table_get(&index->records->record_names, record) : NULL;
+}
+
+const char *rlcst_record_word(const rlcst_index *index, uint64_t record) {
+    return index->qualified && record_of(index, record) ? names_word(index->records, record)
+                                                        : rlcst_record_name(index, record);
 }
 
 uint64_t rlcst_record_length(const rlcst_index *index, uint64_t record) {
@@ -46,6 +52,10 @@ const char *rlcst_genome_name(const rlcst_index *index, uint64_t genome) {
 
 uint64_t rlcst_genome_length(const rlcst_index *index, uint64_t genome) {
     return genome < rlcst_genome_count(index) ? index->records->genome_lengths[genome] : RLCST_NONE;
+}
+
+uint64_t rlcst_find_genome(const rlcst_index *index, const char *name) {
+    return name ? name_table_find(&index->records->genome_names, name, strlen(name)) : RLCST_NONE;
 }
 
 rlcst_status rlcst_parse_region(const rlcst_index *index, const char *text, rlcst_region *region,

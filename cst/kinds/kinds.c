@@ -1,6 +1,7 @@
 #include "cst/kinds/kinds.h"
 
 #include "cst/index/sections.h"
+#include "cst/records/names.h"
 #include "support/base/memory.h"
 
 /* In the order of rlcst_kind. */
@@ -28,7 +29,7 @@ const index_kind *index_kind_of(uint64_t id) {
     return id < COUNT_OF(kinds) ? kinds[id] : NULL;
 }
 
-static rlcst_status read_summary(rlcst_index *index, rlcst_error *error) {
+static rlcst_status read_summary(rlcst_index *index, uint64_t *naming, rlcst_error *error) {
     span in = container_section(&index->file, "summary");
     uint64_t kind = span_u64(&in), alphabet = span_u64(&in), both_strands = span_u64(&in);
     index->length = span_u64(&in);
@@ -36,6 +37,10 @@ static rlcst_status read_summary(rlcst_index *index, rlcst_error *error) {
     index->segment_count = span_u64(&in);
     if (in.failed)
         return fail_damaged(error, "summary", "it is missing or cut short");
+    /* The first release wrote neither of these, so they read as 0 in its files. */
+    uint64_t speed = span_u64(&in);
+    *naming = span_u64(&in);
+    index->speed = speed <= FASTEST_SPEED ? (unsigned)speed : 0;
     if (!index_kind_of(kind) || alphabet > RLCST_ALPHABET_BYTES)
         return FAIL(error, RLCST_ERROR_TOO_NEW,
                     "the index has a kind or an alphabet from a release newer than %s", RLCST_VERSION);
@@ -50,18 +55,56 @@ static rlcst_status read_summary(rlcst_index *index, rlcst_error *error) {
     return RLCST_OK;
 }
 
-rlcst_status index_attach(rlcst_index *index, bool check, rlcst_error *error) {
-    index->parts = INDEX_WHOLE;
+static rlcst_status attach_description(rlcst_index *index, bool check, rlcst_error *error) {
     rlcst_status status = container_check_formats(&index->file, formats, COUNT_OF(formats), error);
     if (status == RLCST_OK && check)
         status = container_check_sums(&index->file, error);
+    uint64_t naming = NAMING_UNKNOWN;
     if (status == RLCST_OK)
-        status = read_summary(index, error);
+        status = read_summary(index, &naming, error);
     if (status == RLCST_OK)
         status = index_attach_records(index, error);
-    if (status == RLCST_OK)
-        status = index->kind->attach(index, check, error);
+    index->qualified = naming == NAMING_QUALIFIED;
+    if (status == RLCST_OK && naming == NAMING_UNKNOWN)
+        status = names_look_qualified(index->records, &index->qualified, error);
+    return status;
+}
+
+static rlcst_status attach_kind(rlcst_index *index, bool check, rlcst_error *error) {
+    index->parts = INDEX_WHOLE;
+    rlcst_status status = index->kind->attach(index, check, error);
     return status == RLCST_OK ? sections_attach_search(index, check, error) : status;
+}
+
+rlcst_status index_attach(rlcst_index *index, bool check, rlcst_error *error) {
+    rlcst_status status = attach_description(index, check, error);
+    return status == RLCST_OK ? attach_kind(index, check, error) : status;
+}
+
+rlcst_status index_open_records(const char *path, rlcst_index **index, rlcst_error *error) {
+    rlcst_index *opened = memory_zeroed(1, sizeof *opened);
+    rlcst_status status =
+        opened ? container_read_file(&opened->file, path, false, error) : fail_memory(error);
+    if (status == RLCST_OK) {
+        opened->file.sparing = true;
+        status = attach_description(opened, true, error);
+    }
+    if (status != RLCST_OK && status != RLCST_ERROR_IO)
+        error_prefix(error, path);
+    return index_hand_over(status, opened, index);
+}
+
+static bool stores_text(const rlcst_index *index) {
+    return index->kind->extract == sections_extract;
+}
+
+uint64_t index_letters_size(const rlcst_index *index) {
+    return stores_text(index) ? container_section(&index->file, "text").size : rlcst_size(index);
+}
+
+rlcst_status index_attach_letters(rlcst_index *index, rlcst_error *error) {
+    index->parts = RLCST_PART_TEXT;
+    return (stores_text(index) ? sections_attach_text : attach_kind)(index, true, error);
 }
 
 rlcst_status rlcst_open_with(const char *path, unsigned flags, rlcst_index **index, rlcst_error *error) {

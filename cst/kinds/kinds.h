@@ -12,4 +12,12 @@ const index_kind *index_kind_of(uint64_t id);
 /* Opens the parts of an index whose container has been read. With `check`, that is untrusted. */
 RLCST_MUST_CHECK rlcst_status index_attach(rlcst_index *index, bool check, rlcst_error *error);
 
+/* rlcst_open for the summary and the records alone. Every checksum is compared, but the rest of the file does
+ * not stay in memory. */
+RLCST_MUST_CHECK rlcst_status index_open_records(const char *path, rlcst_index **index, rlcst_error *error);
+
+/* Opens just as much more of such an index as rlcst_extract needs, which takes index_letters_size bytes. */
+RLCST_MUST_CHECK rlcst_status index_attach_letters(rlcst_index *index, rlcst_error *error);
+uint64_t index_letters_size(const rlcst_index *index);
+
 #endif

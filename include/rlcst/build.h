@@ -97,9 +97,11 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_add_record(rlcst_builder *
                                                                  const char *name, const char *letters,
                                                                  size_t length, rlcst_error *error);
 
-/* Adds the records of an index of any kind, as rlcst_builder_add_record would with their names and those of
- * their genomes: all of them for RLCST_NONE, or else those of one genome. Linear in their length. Errors:
- * those of rlcst_builder_add_record, and UNSUPPORTED for a one-off index without its text. */
+/* Adds the genomes of an open index of any kind. With RLCST_NONE it adds all, as if their original files were
+ * read again, so a record is called "genome#word" only if words collide in the new collection. Otherwise it adds
+ * one genome, whose records keep their names. rlcst/inputs.h takes indexes as files. Linear in the letters.
+ * Errors: those of rlcst_builder_add_record, INPUT for a genome that is already there, and UNSUPPORTED for a
+ * one-off index without its text. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_add_index(rlcst_builder *builder,
                                                                 const rlcst_index *index, uint64_t genome,
                                                                 rlcst_error *error);

@@ -14,6 +14,10 @@ RLCST_API uint64_t rlcst_record_count(const rlcst_index *index);
  * have one name. It holds no blank or line end, but any other bytes that the input had. */
 RLCST_API const char *rlcst_record_name(const rlcst_index *index, uint64_t record);
 
+/* The end of that name which the record had in its own file: all of it, unless words collided. Linear in it.
+ */
+RLCST_API const char *rlcst_record_word(const rlcst_index *index, uint64_t record);
+
 /* The letters of one strand, those that match nothing included. */
 RLCST_API uint64_t rlcst_record_length(const rlcst_index *index, uint64_t record);
 
@@ -29,6 +33,9 @@ RLCST_API uint64_t rlcst_find_record(const rlcst_index *index, const char *name)
 /* At least 1. Genomes are numbered in the order of their first records. */
 RLCST_API uint64_t rlcst_genome_count(const rlcst_index *index);
 RLCST_API const char *rlcst_genome_name(const rlcst_index *index, uint64_t genome);
+
+/* The genome of that name, or RLCST_NONE. Expected time linear in the name. */
+RLCST_API uint64_t rlcst_find_genome(const rlcst_index *index, const char *name);
 
 /* The sum of the lengths of the genome's records. */
 RLCST_API uint64_t rlcst_genome_length(const rlcst_index *index, uint64_t genome);

@@ -14,6 +14,7 @@
 #include <rlcst/core.h>
 #include <rlcst/genomes.h>
 #include <rlcst/index.h>
+#include <rlcst/inputs.h>
 #include <rlcst/matches.h>
 #include <rlcst/measures.h>
 #include <rlcst/mums.h>

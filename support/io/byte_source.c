@@ -35,7 +35,7 @@ static bool bgzf_block_is_next(hFILE *file) {
 }
 
 /* Looks at one more byte only while a magic number is still possible, as it may be long in coming. */
-static rlcst_status detect_compression(byte_source *source, rlcst_error *error) {
+rlcst_status byte_source_detect_compression(byte_source *source, rlcst_error *error) {
     char start[CODEC_LONGEST_MAGIC];
     for (const codec *tried = codecs; tried < codecs + CODEC_COUNT && !source->compression; tried++) {
         size_t same = 0;
@@ -74,7 +74,7 @@ rlcst_status byte_source_open(byte_source *source, const char *path, bool decomp
     }
     source->descriptor = descriptor;
     source->stamp = file_stamp_of(descriptor);
-    return decompress ? detect_compression(source, error) : RLCST_OK;
+    return decompress ? byte_source_detect_compression(source, error) : RLCST_OK;
 }
 
 /* Steps over the empty block that ends a BGZF file. htslib would go on to whatever follows it. */

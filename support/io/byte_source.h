@@ -32,6 +32,9 @@ typedef struct byte_source {
 RLCST_MUST_CHECK rlcst_status byte_source_open(byte_source *source, const char *path, bool decompress,
                                                rlcst_error *error);
 
+/* What `decompress` does, for a caller that wanted to look at the stored bytes first. */
+RLCST_MUST_CHECK rlcst_status byte_source_detect_compression(byte_source *source, rlcst_error *error);
+
 /* Gives from 1 to `room` bytes, or 0 at the end. `room` is at least 2 and under 4 GiB. */
 RLCST_MUST_CHECK rlcst_status byte_source_read(byte_source *source, uint8_t *bytes, size_t room, size_t *size,
                                                rlcst_error *error);

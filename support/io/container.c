@@ -171,11 +171,31 @@ static rlcst_status read_table(container *file, rlcst_error *error) {
     return RLCST_OK;
 }
 
+/* The checksum of a mapped section, whose pages are given back on the way. False if there is no memory. */
+static bool sum_sparingly(const container *file, const section *read, uint64_t *sum) {
+    XXH3_state_t *state = XXH3_createState();
+    if (!state)
+        return false;
+    XXH3_64bits_reset(state);
+    for (size_t at = (size_t)(read->bytes - file->file), end = at + read->size, size; at < end; at += size) {
+        size_t page = at - at % HUGE_PAGE;
+        size = min_u64(page + HUGE_PAGE, end) - at;
+        XXH3_64bits_update(state, file->file + at, size);
+        madvise(file->file + page, min_u64(HUGE_PAGE, file->mapped_size - page), MADV_DONTNEED);
+    }
+    *sum = XXH3_64bits_digest(state);
+    XXH3_freeState(state);
+    return true;
+}
+
 rlcst_status container_check_sums(const container *file, rlcst_error *error) {
     for (size_t i = 0; file->file && i < file->count; i++) {
         const section *read = &file->sections[i];
         uint64_t stored = load_u64(file->file + front_size(i) + offsetof(table_entry, checksum));
-        if (XXH3_64bits(read->bytes, read->size) != stored)
+        uint64_t sum;
+        if (!file->sparing || !file->mapped_size || !sum_sparingly(file, read, &sum))
+            sum = XXH3_64bits(read->bytes, read->size);
+        if (sum != stored)
             return fail_damaged(error, read->name, "it does not match its checksum");
     }
     return RLCST_OK;

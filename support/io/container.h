@@ -26,6 +26,7 @@ typedef struct container {
     size_t count;
     uint8_t *file; /* the mapping or the copy that a read container's sections lie in */
     size_t file_size, mapped_size;
+    bool sparing; /* little of the file will be used, so checking it must not leave it in memory */
 } container;
 
 /* Makes `content` a section, and leaves the buffer empty in any case. RLCST_ERROR_MEMORY if it had failed.

@@ -12,8 +12,14 @@ enum {
 };
 
 rlcst_status text_open(text_source *text, const char *path, rlcst_error *error) {
-    *text = (text_source){.unit = 1};
-    rlcst_status status = byte_source_open(&text->bytes, path, true, error);
+    *text = (text_source){0};
+    rlcst_status status = byte_source_open(&text->bytes, path, false, error);
+    return status == RLCST_OK ? text_begin(text, error) : status;
+}
+
+rlcst_status text_begin(text_source *text, rlcst_error *error) {
+    text->unit = 1;
+    rlcst_status status = byte_source_detect_compression(&text->bytes, error);
     if (status != RLCST_OK)
         return status;
     text->bytes.place.line = 1;

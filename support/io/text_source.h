@@ -22,6 +22,8 @@ typedef struct text_source {
 
 /* Reads no further than byte_source_open does. The source is to be closed even after a failure. */
 RLCST_MUST_CHECK rlcst_status text_open(text_source *text, const char *path, rlcst_error *error);
+/* The rest of text_open, for a zeroed source whose `bytes` are open and not yet decompressed. */
+RLCST_MUST_CHECK rlcst_status text_begin(text_source *text, rlcst_error *error);
 void text_close(text_source *text);
 
 /* Reads until `count` bytes, at most TEXT_LOOKAHEAD, are at hand or the file ends. Returns how many are. */

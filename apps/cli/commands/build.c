@@ -1,8 +1,10 @@
-/* rlcst build: makes an index file from sequence files. */
+/* rlcst build: makes an index file from sequence files, other indexes and VCF files. */
 #include "apps/cli/input/load.h"
 #include "apps/cli/io/clash.h"
 #include "apps/cli/io/report.h"
 #include "support/io/compressor.h"
+#include "support/io/file_name.h"
+#include "support/sequence/name_list.h"
 
 #include <inttypes.h>
 #include <signal.h>
@@ -15,7 +17,9 @@ static struct {
     const char *index;
     int kind;
     uint64_t speed;
-    bool bidirectional;
+    bool bidirectional, kind_given, one_strand;
+    const char *only, *exclude, *reference, *vcf, *samples;
+    text_list regions;
 } settings;
 
 /* In the order of rlcst_kind. */
@@ -24,11 +28,22 @@ static const char *const kinds[] = {"tree", "runs", "lz", "cdawg", "fm", NULL};
 static const option options[] = {
     {'o', "output", "INDEX", "the index file to write (required)", .text = &settings.index},
     {0, "kind", "KIND", "what to build; every kind can count, locate and extract", .choice = &settings.kind,
-     .choices = kinds},
+     .choices = kinds, .given = &settings.kind_given},
     {0, "speed", "N", "of a tree, from 1 for the smallest index to 9 for the fastest queries (default 4)",
      .number = &settings.speed, .least = 1, .most = 9},
     {0, "bidirectional", NULL, "also index the reversed text, for fast search with mismatches",
      .flag = &settings.bidirectional},
+    {0, "one-strand", NULL, "index one strand, even if the first index among the inputs has both",
+     .flag = &settings.one_strand},
+    {0, "only", "FILE", "keep only the genomes that FILE names, one a line", .file = &settings.only},
+    {0, "exclude", "FILE", "leave out the genomes that FILE names, one a line", .file = &settings.exclude},
+    {0, "reference", "FASTA", "the reference of --vcf", .file = &settings.reference},
+    {0, "vcf", "FILE", "add each haplotype of this VCF or BCF file as a genome SAMPLE#1, SAMPLE#2",
+     .file = &settings.vcf},
+    {0, "samples", "LIST", "of --vcf, only these: names between commas, or a file with one a line",
+     .file = &settings.samples},
+    {0, "region", "REGION", "of --reference, only this part, as in chr6:1-500,000; once for each contig",
+     .texts = &settings.regions},
     {0}};
 
 static bool holds_sequences(const char *path) {
@@ -95,7 +110,52 @@ static void summarise(const rlcst_index *index) {
                    report_scale(peak_bytes()).text);
 }
 
+static rlcst_status read_samples(name_list *samples, rlcst_error *error) {
+    const char *text = settings.samples;
+    struct stat about;
+    if (file_is_standard_input(text) || (stat(text, &about) == 0 && !S_ISDIR(about.st_mode)))
+        return name_list_read(samples, text, error);
+    for (size_t length;; text += length + 1) {
+        length = strcspn(text, ",");
+        rlcst_status status = name_list_add(samples, text, length, error);
+        if (status != RLCST_OK || !text[length])
+            return status;
+    }
+}
+
+static rlcst_strings strings_of(const name_list *list) {
+    return (rlcst_strings){(const char *const *)list->names, list->count};
+}
+
+static rlcst_status load_inputs(invocation *call) {
+    name_list only = {0}, exclude = {0}, samples = {0};
+    rlcst_status status = settings.only ? name_list_read(&only, settings.only, call->error) : RLCST_OK;
+    if (status == RLCST_OK && settings.exclude)
+        status = name_list_read(&exclude, settings.exclude, call->error);
+    if (status == RLCST_OK && settings.samples)
+        status = read_samples(&samples, call->error);
+    rlcst_inputs inputs = RLCST_INPUTS_INIT;
+    inputs.reference = settings.reference;
+    inputs.vcf = settings.vcf;
+    inputs.samples = strings_of(&samples);
+    inputs.regions = (rlcst_strings){settings.regions.items, settings.regions.count};
+    inputs.only = strings_of(&only);
+    inputs.exclude = strings_of(&exclude);
+    inputs.kind_given = settings.kind_given;
+    inputs.strands_given = settings.one_strand;
+    if (status == RLCST_OK)
+        status = load_sequences(call, call->operands, call->operand_count, &inputs);
+    name_list_free(&only);
+    name_list_free(&exclude);
+    name_list_free(&samples);
+    return status;
+}
+
 static rlcst_status run(invocation *call) {
+    if (!call->operand_count && !call->list && !settings.vcf && !settings.reference)
+        return FAIL(call->error, RLCST_ERROR_ARGUMENT, "too few arguments: expected -o INDEX INPUT...");
+    if (settings.one_strand && call->build.both_strands)
+        return FAIL(call->error, RLCST_ERROR_ARGUMENT, "--one-strand and --both-strands exclude each other");
     if (!settings.index || !strcmp(settings.index, "-"))
         return FAIL(call->error, RLCST_ERROR_ARGUMENT, "name the index file to write with -o INDEX");
     if (settings.speed && settings.kind != RLCST_KIND_TREE)
@@ -104,12 +164,14 @@ static rlcst_status run(invocation *call) {
     call->build.speed = (unsigned)settings.speed;
     call->build.bidirectional = settings.bidirectional;
     rlcst_status status = clash_add_output(settings.index, call->error);
-    if (status == RLCST_OK)
-        status = clash_check(&call->list, call->list != NULL, call->error);
+    const char *const read[] = {call->list,         settings.only, settings.exclude,
+                                settings.reference, settings.vcf,  settings.samples};
+    for (size_t i = 0; status == RLCST_OK && i < COUNT_OF(read); i++)
+        status = clash_check(&read[i], read[i] != NULL, call->error);
     if (status == RLCST_OK)
         status = check_destination(settings.index, call->error);
     if (status == RLCST_OK)
-        status = load_sequences(call, call->operands, call->operand_count);
+        status = load_inputs(call);
     if (status == RLCST_OK)
         status = save(call, settings.index);
     if (status == RLCST_OK)
@@ -119,22 +181,27 @@ static rlcst_status run(invocation *call) {
 
 const command build_command = {
     .name = "build",
-    .summary = "make an index from sequence files",
-    .operands = "-o INDEX FILE...",
+    .summary = "make an index from sequence files, other indexes or a VCF file",
+    .operands = "-o INDEX INPUT...",
     .description =
-        "Each FILE is one genome, named after the file. With a single file, each record is a genome, or each "
+        "Each sequence file is one genome, named after the file. With a single file, each record is a "
+        "genome, or each "
         "sample#haplotype# prefix if all names have one. Files are FASTA, FASTQ, SAM, BAM or CRAM, plain or "
         "compressed with gzip, BGZF, zstd, xz or bzip2; '-' is standard input.\n"
+        "An INPUT that is an index stands for its genomes, so this also adds genomes to an index, merges "
+        "indexes, changes the kind and upgrades an old file. INDEX may be one of the inputs. Where they are "
+        "not given, the kind, the strands, the alphabet and the speed follow the first index.\n"
         "DNA is told from protein by its letters. In DNA, case is ignored, U matches T, and N or any other "
         "letter matches nothing. 'rlcst extract' gives every record back as it came.\n"
         "The commands tree, mummer, smems and ms need an index of kind tree, and graph one of kind cdawg.\n"
         "INDEX is replaced only when the new index is complete. The closing line gives n, the length of the "
         "indexed text, and r, the number of runs in its BWT, which sets the index's size.",
     .examples = "rlcst build -o strains.rlcst genomes/*.fa.gz\n"
-                "rlcst build -o cohort.rlcst --list genomes.txt --max-memory 8G -t 4",
+                "rlcst build -o cohort.rlcst --list genomes.txt --max-memory 8G -t 4\n"
+                "rlcst build -o strains.rlcst strains.rlcst new/*.fa.gz --exclude retracted.txt\n"
+                "rlcst build -o panel.rlcst --reference ref.fa --vcf phased.vcf.gz",
     .options = options,
     .shared = SHARED_THREADS | SHARED_SEQUENCES | SHARED_LIST | SHARED_STRANDS,
-    .min_operands = 1,
     .max_operands = ANY_NUMBER,
     .run = run,
 };

@@ -1,4 +1,5 @@
 /* rlcst extract: writes records or regions as samtools faidx does. */
+#include "apps/cli/commands/genome_files.h"
 #include "apps/cli/input/load.h"
 #include "apps/cli/io/report.h"
 #include "support/base/memory.h"
@@ -11,7 +12,8 @@
 enum { CHUNK_LETTERS = 1 << 18, LONGEST_REGION = 1 << 20 };
 
 static struct {
-    const char *region_file;
+    const char *region_file, *split;
+    text_list genomes;
     uint64_t width;
     bool reverse, stranded, raw;
 } settings = {.width = 60};
@@ -19,6 +21,9 @@ static struct {
 static const option options[] = {
     {'r', "region-file", "FILE", "also extract the regions in FILE, one a line or as BED",
      .file = &settings.region_file},
+    {0, "genome", "NAME", "write the records of this genome; may be repeated", .texts = &settings.genomes},
+    {0, "split", "DIR", "write each genome to DIR/GENOME.fa, with the names that its records came with",
+     .text = &settings.split},
     {'n', "length", "N", "letters in a line, or 0 for one line", .number = &settings.width},
     {'i', "reverse-complement", NULL, "write the other strand, and add /rc to each name",
      .flag = &settings.reverse},
@@ -30,6 +35,7 @@ static const option options[] = {
 
 typedef struct extraction {
     invocation *call;
+    output *out;
     char *chunk; /* of CHUNK_LETTERS */
 } extraction;
 
@@ -46,7 +52,7 @@ static void put_lines(output *out, const char *letters, size_t size, uint64_t do
 }
 
 static rlcst_status put_region(const extraction *work, const char *name, rlcst_region region, bool reverse) {
-    output *out = work->call->out;
+    output *out = work->out;
     if (!settings.raw) {
         output_char(out, '>');
         output_name(out, name);
@@ -150,6 +156,76 @@ static rlcst_status put_listed_regions(const extraction *work) {
     return status;
 }
 
+static rlcst_status put_record(const extraction *work, uint64_t record) {
+    const rlcst_index *index = work->call->index;
+    report_progress(NULL, "extracting records", record, rlcst_record_count(index));
+    return put_region(work, (settings.split ? rlcst_record_word : rlcst_record_name)(index, record),
+                      (rlcst_region){record, 0, rlcst_record_length(index, record)}, settings.reverse);
+}
+
+/* The records of a genome need not be consecutive, so they are chained. */
+typedef struct record_chains {
+    uint64_t *first, *next; /* for each genome, and for each record; RLCST_NONE ends a chain */
+} record_chains;
+
+static bool chain_records(const rlcst_index *index, record_chains *chains) {
+    *chains = (record_chains){memory_array(rlcst_genome_count(index), sizeof(uint64_t)),
+                              memory_array(rlcst_record_count(index), sizeof(uint64_t))};
+    if (!chains->first || !chains->next)
+        return false;
+    memset(chains->first, 0xff, rlcst_genome_count(index) * sizeof(uint64_t));
+    for (uint64_t record = rlcst_record_count(index); record-- > 0;) {
+        uint64_t *first = &chains->first[rlcst_record_genome(index, record)];
+        chains->next[record] = *first;
+        *first = record;
+    }
+    return true;
+}
+
+/* The nth genome that is wanted. Without `chains` it only checks that this could be written. */
+static rlcst_status put_genome(extraction work, uint64_t nth, const record_chains *chains) {
+    const invocation *call = work.call;
+    uint64_t genome =
+        settings.genomes.count ? rlcst_find_genome(call->index, settings.genomes.items[nth]) : nth;
+    if (genome == RLCST_NONE)
+        return FAIL(call->error, RLCST_ERROR_INPUT,
+                    "%s: there is no genome '%s'; 'rlcst stats --records' lists them", call->operands[0],
+                    settings.genomes.items[nth]);
+    genome_path path;
+    rlcst_status status = settings.split
+                              ? genome_files_name(settings.split, rlcst_genome_name(call->index, genome),
+                                                  settings.raw ? "" : ".fa", &path, call->error)
+                              : RLCST_OK;
+    if (status != RLCST_OK || !chains)
+        return status;
+    output file = {0};
+    if (settings.split)
+        status = output_open(work.out = &file, path.text, call->error);
+    for (uint64_t record = chains->first[genome]; status == RLCST_OK && record != RLCST_NONE;
+         record = chains->next[record])
+        status = put_record(&work, record);
+    if (status == RLCST_OK && settings.split)
+        status = output_commit(&file, call->error);
+    output_free(&file);
+    return status;
+}
+
+static rlcst_status put_genomes(const extraction *work) {
+    const invocation *call = work->call;
+    uint64_t count = settings.genomes.count ? settings.genomes.count : rlcst_genome_count(call->index);
+    record_chains chains;
+    rlcst_status status = chain_records(call->index, &chains) ? RLCST_OK : fail_memory(call->error);
+    for (uint64_t nth = 0; status == RLCST_OK && nth < count; nth++)
+        status = put_genome(*work, nth, NULL);
+    if (status == RLCST_OK && settings.split)
+        status = genome_files_begin(settings.split, call->error);
+    for (uint64_t nth = 0; status == RLCST_OK && nth < count; nth++)
+        status = put_genome(*work, nth, &chains);
+    free(chains.first);
+    free(chains.next);
+    return status;
+}
+
 static rlcst_status put_all(const extraction *work) {
     const invocation *call = work->call;
     rlcst_status status = RLCST_OK;
@@ -159,28 +235,30 @@ static rlcst_status put_all(const extraction *work) {
     if (settings.region_file)
         return status == RLCST_OK ? put_listed_regions(work) : status;
     uint64_t count = call->operand_count == 1 ? rlcst_record_count(call->index) : 0;
-    for (uint64_t record = 0; status == RLCST_OK && record < count; record++) {
-        report_progress(NULL, "extracting records", record, count);
-        status =
-            put_region(work, rlcst_record_name(call->index, record),
-                       (rlcst_region){record, 0, rlcst_record_length(call->index, record)}, settings.reverse);
-    }
+    for (uint64_t record = 0; status == RLCST_OK && record < count; record++)
+        status = put_record(work, record);
     return status;
 }
 
 static rlcst_status run(invocation *call) {
+    bool by_genome = settings.genomes.count || settings.split;
+    if (by_genome && (call->operand_count > 1 || settings.region_file))
+        return FAIL(call->error, RLCST_ERROR_ARGUMENT,
+                    "--genome and --split write whole genomes, and take no regions");
+    if (settings.split && call->out->file)
+        return FAIL(call->error, RLCST_ERROR_ARGUMENT, "--split names its own files, and takes no -o");
     rlcst_status status = load_index(call, call->operands[0]);
     if (status != RLCST_OK)
         return status;
-    extraction work = {.call = call, .chunk = memory_array(CHUNK_LETTERS, 1)};
-    status = work.chunk ? put_all(&work) : fail_memory(call->error);
+    extraction work = {.call = call, .out = call->out, .chunk = memory_array(CHUNK_LETTERS, 1)};
+    status = work.chunk ? (by_genome ? put_genomes : put_all)(&work) : fail_memory(call->error);
     free(work.chunk);
     return status;
 }
 
 const command extract_command = {
     .name = "extract",
-    .summary = "write records or regions as FASTA",
+    .summary = "write genomes, records or regions as FASTA",
     .operands = "INDEX [REGION]...",
     .description =
         "The output is that of samtools faidx: the letters as they came, with their case, N and IUPAC "
@@ -190,7 +268,8 @@ const command extract_command = {
         "reaches past its record is cut there, with a warning.\n"
         "The file of -r may also be BED, counted from 0, as 'rlcst locate' writes it.",
     .examples = "rlcst extract strains.rlcst chr1:10,001-10,500\n"
-                "rlcst extract strains.rlcst > all.fa",
+                "rlcst extract strains.rlcst > all.fa\n"
+                "rlcst extract strains.rlcst --split genomes",
     .options = options,
     .shared = SHARED_OUTPUT | SHARED_THREADS,
     .min_operands = 1,

@@ -82,29 +82,45 @@ static rlcst_status gather_files(const invocation *call, const char *const *path
     rlcst_status status = RLCST_OK;
     for (size_t i = 0; status == RLCST_OK && i < count; i++)
         status = file_list_add(files, paths[i], call->error);
-    if (status == RLCST_OK && call->list)
-        status = file_list_read(files, call->list, call->error);
-    if (status == RLCST_OK)
-        status = clash_check((const char *const *)files->paths, files->count, call->error);
-    /* With --text any file is input, even an index. */
-    for (size_t i = 0; status == RLCST_OK && i < files->count; i++)
-        if (call->build.alphabet != RLCST_ALPHABET_BYTES && rlcst_is_index_file(files->paths[i]))
-            status = FAIL(call->error, RLCST_ERROR_INPUT,
-                          "%s: is an index, where a sequence file is expected; 'rlcst extract' writes its "
-                          "records as FASTA",
-                          files->paths[i]);
-    return status;
+    return status == RLCST_OK && call->list ? file_list_read(files, call->list, call->error) : status;
 }
 
-rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count) {
+/* With --text any file is input, and only an index that was itself built so is taken for one. */
+static bool stands_for_genomes(const invocation *call, const char *path) {
+    if (file_is_standard_input(path) || !rlcst_is_index_file(path))
+        return false;
+    if (call->build.alphabet != RLCST_ALPHABET_BYTES)
+        return true;
+    rlcst_index *index;
+    bool raw = rlcst_open(path, &index, NULL) == RLCST_OK && rlcst_alphabet_of(index) == RLCST_ALPHABET_BYTES;
+    rlcst_close(index);
+    return raw;
+}
+
+/* An index may be replaced by one that holds its genomes. No other input may be the output. */
+static rlcst_status check_file(const invocation *call, const char *path, bool takes_indexes) {
+    if (!stands_for_genomes(call, path))
+        return clash_check(&path, 1, call->error);
+    if (takes_indexes)
+        return RLCST_OK;
+    return FAIL(call->error, RLCST_ERROR_INPUT,
+                "%s: is an index, where a sequence file is expected; 'rlcst build' makes one index of "
+                "several inputs",
+                path);
+}
+
+rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count,
+                            const rlcst_inputs *more) {
     file_list files = {.named = call->named};
     rlcst_builder *builder = NULL;
     rlcst_status status = gather_files(call, paths, count, &files);
+    for (size_t i = 0; status == RLCST_OK && i < files.count; i++)
+        status = check_file(call, files.paths[i], more != NULL);
+    rlcst_inputs inputs = more ? *more : (rlcst_inputs)RLCST_INPUTS_INIT;
+    inputs.paths = (rlcst_strings){(const char *const *)files.paths, files.count};
+    inputs.genomes = (const char *const *)files.names;
     if (status == RLCST_OK)
-        status = rlcst_builder_create(&call->build, &builder, call->error);
-    if (status == RLCST_OK)
-        status = rlcst_builder_add_named_files(builder, (const char *const *)files.paths,
-                                               (const char *const *)files.names, files.count, call->error);
+        status = rlcst_builder_create_from(&inputs, &call->build, &builder, call->error);
     if (status == RLCST_OK)
         status = rlcst_builder_finish(builder, &call->index, call->error);
     if (status == RLCST_OK)
@@ -118,7 +134,7 @@ rlcst_status load_sequences(invocation *call, const char *const *paths, size_t c
 rlcst_status load_collection(invocation *call, const char *const *paths, size_t count, unsigned parts) {
     if (count != 1 || call->list || !rlcst_is_index_file(paths[0])) {
         call->build.one_off_parts = parts;
-        return load_sequences(call, paths, count);
+        return load_sequences(call, paths, count, NULL);
     }
     if (call->reading_option)
         return FAIL(call->error, RLCST_ERROR_ARGUMENT,

@@ -19,7 +19,9 @@ RLCST_MUST_CHECK rlcst_status load_collection(invocation *call, const char *cons
 /* load_collection for the first operand alone, which may also be an index in a pipe. */
 RLCST_MUST_CHECK rlcst_status load_searched(invocation *call, unsigned parts);
 
-/* Builds from sequence files and those of --list, as call->build says. */
-RLCST_MUST_CHECK rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count);
+/* Builds from sequence files and those of --list, as call->build says. With `more`, which holds all
+ * inputs but those paths, they may also be indexes. */
+RLCST_MUST_CHECK rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count,
+                                             const rlcst_inputs *more);
 
 #endif

@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-enum { DEFAULT_SPEED = 4 };
-
 /* Up to so many symbols a run, packed letters are smaller than runs, and a packed LCP than its grammar. */
 enum { PACKED_BWT_RATIO = 14, PACKED_LCP_RATIO = 6 };
 

@@ -91,7 +91,7 @@ class BuildTest(CommandTest):
             "missing.fa",
             self.write("empty.fa", ""),
             self.write("page.fa", "<html></html>\n"),
-            index,
+            self.write("cut.rlcst", self.read(index)[:-100]),
         ]:
             self.assert_fails(["build", "-o", "x", name], name)
         for name in ["missing", "empty.fa", "."]:

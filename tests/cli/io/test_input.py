@@ -141,7 +141,7 @@ class Genomes(InputTest):
             expected = fasta(dict(zip(names, ["A", "AC", "ACG", "ACGT"])))
             self.assertEqual(self.extracted(self.write("r.fq", fastq(*headers))), expected)
         self.assertEqual(self.run_rlcst("build", "-o", "x", "r.fq").stderr.count("a pair of mates"), 1)
-        self.assertIn(">r#b/2\n", self.extracted("-t", 2, "r.fq", self.write("s.fq", fastq("a"))))
+        self.assertIn(">r#b/2\n", self.extracted("-t", 2, "r.fq", self.write("s.fq", fastq("a", "a"))))
         for text in (fastq("a", "a", "a"), fastq("a 1", "a 1"), fastq("a", "b", "a"), fastq("a", "a", "a/1"),
                      ">contig 1\nAC\n>contig 2\nAC\n"):
             self.refuses([self.write("r.fq", text)], "duplicate record name")
