@@ -16,7 +16,7 @@
  * means that it can locate and TEXT that it can extract. These are all the states that there are:
  *
  *   an index to keep, built or opened      INDEX_WHOLE
- *   an index for a one-off job             INDEX_BWT, and the parts of a tree that the job asked for
+ *   an index built or opened for one job   INDEX_BWT, and the parts of a tree that the job asked for
  *   RLCST_KIND_RECORDS                     RLCST_PART_TEXT
  *   an index that is input to a builder    nothing, and then at least RLCST_PART_TEXT
  *
@@ -78,6 +78,7 @@ typedef struct index_kind {
 struct rlcst_index {
     container file;
     unsigned parts;
+    unsigned checking_threads; /* for `attach`; 0 in an index that was built and not read */
 
     /* The summary, section "summary". */
     rlcst_kind kind_id;

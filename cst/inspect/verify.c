@@ -37,11 +37,13 @@ rlcst_status rlcst_verify(const rlcst_index *index, unsigned threads, rlcst_erro
     /* The index may have been built here or opened without checks, so a second view of it is opened with
      * them. */
     rlcst_index view = {.file = index->file};
+    rlcst_open_options opening = RLCST_OPEN_OPTIONS_INIT;
+    opening.threads = threads;
     job work;
     job_init(&work, threads);
     rlcst_status status = index_require(index, INDEX_WHOLE, error);
     if (status == RLCST_OK)
-        status = index_attach(&view, true, error);
+        status = index_attach(&view, &opening, error);
     if (status == RLCST_OK)
         status =
             view.kind->derive ? verify_derived(&view, &work, error) : view.kind->verify(&view, &work, error);

@@ -3,6 +3,7 @@
 #include "cst/index/sections.h"
 #include "cst/records/names.h"
 #include "support/base/memory.h"
+#include "support/base/options.h"
 
 /* In the order of rlcst_kind. */
 static const index_kind *const kinds[] = {&kind_tree, &kind_runs, &kind_lz, &kind_cdawg, &kind_fm};
@@ -55,10 +56,24 @@ static rlcst_status read_summary(rlcst_index *index, uint64_t *naming, rlcst_err
     return RLCST_OK;
 }
 
-static rlcst_status attach_description(rlcst_index *index, bool check, rlcst_error *error) {
+/* Starting a thread pays only for a file of this size. */
+enum { SIZE_FOR_THREADS = 4 << 20 };
+
+static unsigned parts_to_open(const rlcst_index *index, uint64_t unused) {
+    if (index->kind_id != RLCST_KIND_TREE || !unused)
+        return INDEX_WHOLE;
+    unsigned parts = (RLCST_PART_ALL & ~(unsigned)unused) | INDEX_BWT;
+    bool needs_isa = parts & RLCST_PART_TEXT && container_version(&index->file, "text") == FORM_IMPLIED;
+    return parts | (needs_isa ? RLCST_PART_ISA : 0U);
+}
+
+static rlcst_status attach_description(rlcst_index *index, bool check, unsigned threads, rlcst_error *error) {
+    job work;
+    job_init(&work, index->file.file_size < SIZE_FOR_THREADS ? 1 : threads);
+    index->checking_threads = work.threads;
     rlcst_status status = container_check_formats(&index->file, formats, COUNT_OF(formats), error);
     if (status == RLCST_OK && check)
-        status = container_check_sums(&index->file, error);
+        status = container_check_sums(&index->file, &work, error);
     uint64_t naming = NAMING_UNKNOWN;
     if (status == RLCST_OK)
         status = read_summary(index, &naming, error);
@@ -70,15 +85,16 @@ static rlcst_status attach_description(rlcst_index *index, bool check, rlcst_err
     return status;
 }
 
-static rlcst_status attach_kind(rlcst_index *index, bool check, rlcst_error *error) {
-    index->parts = INDEX_WHOLE;
+static rlcst_status attach_kind(rlcst_index *index, bool check, uint64_t unused, rlcst_error *error) {
+    index->parts = parts_to_open(index, unused);
     rlcst_status status = index->kind->attach(index, check, error);
     return status == RLCST_OK ? sections_attach_search(index, check, error) : status;
 }
 
-rlcst_status index_attach(rlcst_index *index, bool check, rlcst_error *error) {
-    rlcst_status status = attach_description(index, check, error);
-    return status == RLCST_OK ? attach_kind(index, check, error) : status;
+rlcst_status index_attach(rlcst_index *index, const rlcst_open_options *options, rlcst_error *error) {
+    bool check = !(options->flags & RLCST_OPEN_UNSAFE_SKIP_CHECKS);
+    rlcst_status status = attach_description(index, check, options->threads, error);
+    return status == RLCST_OK ? attach_kind(index, check, options->unused_parts, error) : status;
 }
 
 rlcst_status index_open_records(const char *path, rlcst_index **index, rlcst_error *error) {
@@ -87,7 +103,7 @@ rlcst_status index_open_records(const char *path, rlcst_index **index, rlcst_err
         opened ? container_read_file(&opened->file, path, false, error) : fail_memory(error);
     if (status == RLCST_OK) {
         opened->file.sparing = true;
-        status = attach_description(opened, true, error);
+        status = attach_description(opened, true, 1, error);
     }
     if (status != RLCST_OK && status != RLCST_ERROR_IO)
         error_prefix(error, path);
@@ -95,7 +111,8 @@ rlcst_status index_open_records(const char *path, rlcst_index **index, rlcst_err
 }
 
 static bool stores_text(const rlcst_index *index) {
-    return index->kind->extract == sections_extract;
+    unsigned form = container_version(&index->file, "text");
+    return (index->kind_id == RLCST_KIND_TREE || index->kind->keeps_text) && form != FORM_IMPLIED;
 }
 
 uint64_t index_letters_size(const rlcst_index *index) {
@@ -104,22 +121,35 @@ uint64_t index_letters_size(const rlcst_index *index) {
 
 rlcst_status index_attach_letters(rlcst_index *index, rlcst_error *error) {
     index->parts = RLCST_PART_TEXT;
-    return (stores_text(index) ? sections_attach_text : attach_kind)(index, true, error);
+    return stores_text(index) ? sections_attach_text(index, true, error)
+                              : attach_kind(index, true, RLCST_PART_SA | RLCST_PART_LCP, error);
 }
 
-rlcst_status rlcst_open_with(const char *path, unsigned flags, rlcst_index **index, rlcst_error *error) {
+rlcst_status rlcst_open_parts(const char *path, const rlcst_open_options *options, rlcst_index **index,
+                              rlcst_error *error) {
     *index = NULL;
-    if (!path || flags & ~(unsigned)(RLCST_OPEN_COPY | RLCST_OPEN_UNSAFE_SKIP_CHECKS))
+    rlcst_open_options chosen = RLCST_OPEN_OPTIONS_INIT;
+    rlcst_status status = options_adopt(&chosen, options, error);
+    if (status != RLCST_OK)
+        return status;
+    if (!path || chosen.flags & ~(unsigned)(RLCST_OPEN_COPY | RLCST_OPEN_UNSAFE_SKIP_CHECKS) ||
+        chosen.unused_parts > RLCST_PART_ALL)
         return FAIL(error, RLCST_ERROR_ARGUMENT, "cannot open an index: %s",
                     path ? "unknown flag" : "no path");
     rlcst_index *opened = memory_zeroed(1, sizeof *opened);
-    rlcst_status status = opened ? container_read_file(&opened->file, path, flags & RLCST_OPEN_COPY, error)
-                                 : fail_memory(error);
+    status = opened ? container_read_file(&opened->file, path, chosen.flags & RLCST_OPEN_COPY, error)
+                    : fail_memory(error);
     if (status == RLCST_OK)
-        status = index_attach(opened, !(flags & RLCST_OPEN_UNSAFE_SKIP_CHECKS), error);
+        status = index_attach(opened, &chosen, error);
     if (status != RLCST_OK && status != RLCST_ERROR_IO)
         error_prefix(error, path);
     return index_hand_over(status, opened, index);
+}
+
+rlcst_status rlcst_open_with(const char *path, unsigned flags, rlcst_index **index, rlcst_error *error) {
+    rlcst_open_options options = RLCST_OPEN_OPTIONS_INIT;
+    options.flags = flags;
+    return rlcst_open_parts(path, &options, index, error);
 }
 
 rlcst_status rlcst_open(const char *path, rlcst_index **index, rlcst_error *error) {
@@ -131,7 +161,7 @@ rlcst_status rlcst_open_memory(const void *bytes, size_t size, rlcst_index **ind
     rlcst_status status =
         opened ? container_read_memory(&opened->file, bytes, size, error) : fail_memory(error);
     if (status == RLCST_OK)
-        status = index_attach(opened, true, error);
+        status = index_attach(opened, &(rlcst_open_options)RLCST_OPEN_OPTIONS_INIT, error);
     return index_hand_over(status, opened, index);
 }
 

@@ -9,8 +9,9 @@ extern const index_kind kind_tree, kind_runs, kind_lz, kind_cdawg, kind_fm;
 /* NULL for a number that is no kind's. */
 const index_kind *index_kind_of(uint64_t id);
 
-/* Opens the parts of an index whose container has been read. With `check`, that is untrusted. */
-RLCST_MUST_CHECK rlcst_status index_attach(rlcst_index *index, bool check, rlcst_error *error);
+/* Opens the parts of an index whose container has been read. */
+RLCST_MUST_CHECK rlcst_status index_attach(rlcst_index *index, const rlcst_open_options *options,
+                                           rlcst_error *error);
 
 /* rlcst_open for the summary and the records alone. Every checksum is compared, but the rest of the file does
  * not stay in memory. */

@@ -31,21 +31,21 @@ static void take_plain(tree_part *part, span *in, const char *name, const bwt_vi
         packed_lcp_take(&part->form.packed, in, part->length, check);
     } else if (!strcmp(name, "sa")) {
         part->queries = &sampled_sa_queries;
-        part->form.marks = marks_take(in, bwt, check);
+        part->form.marks = marks_take(in, bwt, part->length, check);
         part->step <<= part->form.marks.shift;
     } else {
         part->queries = &sampled_isa_queries;
-        part->form.walks = (walked_rows){bwt, .samples = row_samples_take(in, bwt)};
+        part->form.walks = (walked_rows){bwt, .samples = row_samples_take(in, part->length)};
         in->failed |= part->form.walks.samples.shift > MARK_MAX_SHIFT;
         part->step <<= in->failed ? 0 : part->form.walks.samples.shift;
     }
 }
 
 rlcst_status part_open(tree_part *part, const container *file, const char *name, const bwt_view *bwt,
-                       bool check, rlcst_error *error) {
+                       uint64_t length, bool check, rlcst_error *error) {
     span in = container_section(file, name);
     unsigned form = container_version(file, name);
-    *part = (tree_part){grammar_queries_for(cpu_vectors()), bwt->column.length, .step = 1};
+    *part = (tree_part){grammar_queries_for(cpu_vectors()), length, .step = 1};
     if (form == FORM_SAMPLES) {
         take_plain(part, &in, name, bwt, check);
         return in.failed ? fail_damaged(error, name, "its sizes or its counts do not add up") : RLCST_OK;

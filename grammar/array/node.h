@@ -114,6 +114,10 @@ static ALWAYS_INLINE power_node power_of(const uint8_t *bytes, uint32_t header) 
                         header_rest(header) & POWER_FALLS,  header_rest(header) & POWER_HAS_CHILD};
 }
 
+static inline size_t power_bytes(uint32_t header) {
+    return NODE_HEADER_BYTES + divide_up(POWER_FIELDS * header_value_width(header), 8);
+}
+
 static ALWAYS_INLINE uint64_t power_value(const power_node *node, uint64_t copy) {
     return (node->falls ? node->copies - 1 - copy : copy) * node->step;
 }

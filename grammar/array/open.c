@@ -9,6 +9,9 @@
 
 #define VALUE_LIMIT ((uint64_t)1 << ARRAY_VALUE_BITS)
 
+/* From its start, about so many bytes of a node say how many cells it has. */
+enum { USUAL_FRONT_BYTES = 24 };
+
 /* No node is shorter than this, so each has a mark of its own. */
 enum { MARK_BYTES = 4 };
 
@@ -22,7 +25,7 @@ typedef struct checker {
     const char *fault;
 } checker;
 
-enum { ROOT_ONLY = 63 };
+enum { ROOT_ONLY = 63, SCOUTED_BYTES = 384 };
 
 static size_t reject(checker *state, const char *fault) {
     state->fault = fault;
@@ -47,7 +50,7 @@ static uint64_t check_child(const checker *state, uint64_t address, unsigned *he
 /* Each of these returns the node's size, or 0 after it has set the fault. */
 static size_t check_power(checker *state, const uint8_t *bytes, size_t room, unsigned *height) {
     uint32_t header = load_u32(bytes);
-    size_t size = NODE_HEADER_BYTES + divide_up(POWER_FIELDS * header_value_width(header), 8);
+    size_t size = power_bytes(header);
     if (size > room)
         return reject(state, "a node is cut short");
     power_node power = power_of(bytes, header);
@@ -98,9 +101,38 @@ static size_t check_list(checker *state, const uint8_t *bytes, size_t room, unsi
     return state->minima ? size + check_minima(state, &list, room - size, root_only) : size;
 }
 
+static void prefetch_child(const checker *state, uint64_t address) {
+    if (address < state->cells->node_bytes) {
+        __builtin_prefetch(state->marks + address / MARK_BYTES);
+        __builtin_prefetch(state->cells->nodes + address);
+        __builtin_prefetch(state->cells->nodes + address + USUAL_FRONT_BYTES);
+    }
+}
+
+/* Checking a node waits for each of its children, unless a scout some nodes ahead has asked for them. Returns
+ * the address after the node at `address`, which may be any bytes. */
+static uint64_t scout(const checker *state, uint64_t address) {
+    const uint8_t *bytes = state->cells->nodes + address;
+    uint32_t header = load_u32(bytes);
+    if (header_children(header) == NODE_POWER)
+        return address + power_bytes(header);
+    list_node list = list_of(bytes, header);
+    uint64_t end = address + (uint64_t)(list_trailer(&list) - bytes);
+    if (end >= state->cells->node_bytes)
+        return end;
+    for (unsigned child = 0; child < list.children; child++)
+        prefetch_child(state, list_address(&list, child));
+    while (state->minima && list.children && end < state->cells->node_bytes &&
+           state->cells->nodes[end++] & 128)
+        continue;
+    return end;
+}
+
 static void check_nodes(checker *state) {
     const array *cells = state->cells;
-    for (uint64_t address = 0; address < cells->node_bytes && !state->fault;) {
+    for (uint64_t address = 0, scouted = 0; address < cells->node_bytes && !state->fault;) {
+        while (scouted < min_u64(address + SCOUTED_BYTES, cells->node_bytes))
+            scouted = scout(state, scouted);
         const uint8_t *bytes = cells->nodes + address;
         uint32_t header = load_u32(bytes);
         size_t room = cells->node_bytes - address, size;

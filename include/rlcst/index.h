@@ -36,15 +36,32 @@ enum {
     RLCST_OPEN_UNSAFE_SKIP_CHECKS = 2,
 };
 
-/* Maps the index at `path`, and checks its checksums and structure in time linear in its size. No content can
- * then cause a wild read or an endless loop. The file must not be changed in place while it is open; saving
- * another index under its name is safe. The caller closes *index, which is NULL after a failure.
- * Errors: ARGUMENT, IO, MEMORY, NOT_INDEX, DAMAGED, TOO_NEW. */
+/* Maps the index at `path`, and checks its checksums and structure in time linear in its size, on all cores
+ * if it is large. No content can then cause a wild read or an endless loop. The file must not be changed in
+ * place while it is open; saving another index under its name is safe. The caller closes *index, which is
+ * NULL after a failure. Errors: ARGUMENT, IO, MEMORY, NOT_INDEX, DAMAGED, TOO_NEW. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_open(const char *path, rlcst_index **index, rlcst_error *error);
 
 /* rlcst_open with RLCST_OPEN_ flags. An unknown flag is RLCST_ERROR_ARGUMENT. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_open_with(const char *path, unsigned flags, rlcst_index **index,
                                                         rlcst_error *error);
+
+typedef struct rlcst_open_options {
+    size_t size;
+    unsigned flags;   /* RLCST_OPEN_ flags */
+    unsigned threads; /* check a large file on at most this many; 0 for the cores that the process may use */
+    /* The RLCST_PART_ flags of a tree's parts that will not be used. Only their checksums are then checked,
+     * which is many times faster, and the tree behaves like one that was built for a one-off job without
+     * them. Counting needs none of the parts. Other kinds ignore this. */
+    uint64_t unused_parts;
+} rlcst_open_options;
+
+#define RLCST_OPEN_OPTIONS_INIT                                                                              \
+    { sizeof(rlcst_open_options), 0, 0, 0 }
+
+/* rlcst_open with options. NULL means the defaults. */
+RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_open_parts(const char *path, const rlcst_open_options *options,
+                                                         rlcst_index **index, rlcst_error *error);
 
 /* rlcst_open on a copy of the `size` bytes of an index file. The caller keeps `bytes`. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_open_memory(const void *bytes, size_t size, rlcst_index **index,

@@ -3,8 +3,8 @@
 /* The rows that are walked side by side. */
 enum { GROUP_ROWS = 1024 };
 
-marked_rows marks_take(span *in, const bwt_view *bwt, bool check) {
-    uint64_t shift = span_u64(in), length = bwt->column.length;
+marked_rows marks_take(span *in, const bwt_view *bwt, uint64_t length, bool check) {
+    uint64_t shift = span_u64(in);
     in->failed |= shift > MARK_MAX_SHIFT;
     marked_rows marks = {bwt, in->failed ? 0 : (unsigned)shift, .positions = packed_take(in)};
     in->failed |= marks.positions.count != ((length - 1) >> marks.shift) + 1;

@@ -20,8 +20,9 @@ typedef struct marked_rows {
     const uint8_t *lows; /* each mark's row in its bucket */
 } marked_rows;
 
-/* With `check`, the span fails unless every search of the marks stays within them. */
-marked_rows marks_take(span *in, const bwt_view *bwt, bool check);
+/* The BWT need not be open yet. With `check`, the span fails unless every search of the marks stays within
+ * them. */
+marked_rows marks_take(span *in, const bwt_view *bwt, uint64_t length, bool check);
 
 /* SA of rows below n. A damaged file may give any value, but in bounded time. */
 uint64_t marks_position(const marked_rows *marks, uint64_t row);

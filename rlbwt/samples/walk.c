@@ -2,11 +2,10 @@
 
 enum { SIDE_BY_SIDE = 16 };
 
-row_samples row_samples_take(span *in, const bwt_view *bwt) {
+row_samples row_samples_take(span *in, uint64_t length) {
     uint64_t shift = span_u64(in);
     packed rows = packed_take(in);
-    in->failed |=
-        shift > BITS_MAX_WIDTH || rows.count != row_sample_count(bwt->column.length, (unsigned)shift);
+    in->failed |= shift > BITS_MAX_WIDTH || rows.count != row_sample_count(length, (unsigned)shift);
     return (row_samples){rows, (unsigned)shift};
 }
 

@@ -14,8 +14,8 @@ static inline uint64_t row_sample_count(uint64_t length, unsigned shift) {
     return ((length - 2) >> shift) + 2;
 }
 
-/* Takes a shift and then the rows. The span fails unless their number suits the BWT. */
-row_samples row_samples_take(span *in, const bwt_view *bwt);
+/* Takes a shift and then the rows. The span fails unless their number suits the text's length. */
+row_samples row_samples_take(span *in, uint64_t length);
 
 /* A walk at the sampled position `sample`. */
 bwt_cursor row_sample_cursor(const row_samples *samples, const bwt_view *bwt, uint64_t sample);

@@ -188,17 +188,19 @@ static bool sum_sparingly(const container *file, const section *read, uint64_t *
     return true;
 }
 
-rlcst_status container_check_sums(const container *file, rlcst_error *error) {
-    for (size_t i = 0; file->file && i < file->count; i++) {
-        const section *read = &file->sections[i];
-        uint64_t stored = load_u64(file->file + front_size(i) + offsetof(table_entry, checksum));
-        uint64_t sum;
-        if (!file->sparing || !file->mapped_size || !sum_sparingly(file, read, &sum))
-            sum = XXH3_64bits(read->bytes, read->size);
-        if (sum != stored)
-            return fail_damaged(error, read->name, "it does not match its checksum");
-    }
-    return RLCST_OK;
+static rlcst_status check_sum(void *context, size_t number, unsigned worker, rlcst_error *error) {
+    (void)worker;
+    const container *file = context;
+    const section *read = &file->sections[number];
+    uint64_t stored = load_u64(file->file + front_size(number) + offsetof(table_entry, checksum));
+    uint64_t sum;
+    if (!file->sparing || !file->mapped_size || !sum_sparingly(file, read, &sum))
+        sum = XXH3_64bits(read->bytes, read->size);
+    return sum == stored ? RLCST_OK : fail_damaged(error, read->name, "it does not match its checksum");
+}
+
+rlcst_status container_check_sums(const container *file, job *work, rlcst_error *error) {
+    return job_run(work, work->threads, file->file ? file->count : 0, check_sum, (void *)file, error);
 }
 
 /* Large files get whole huge pages. */

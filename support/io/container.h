@@ -5,7 +5,7 @@
 #define SUPPORT_IO_CONTAINER_H
 
 #include "support/base/buffer.h"
-#include "support/base/error.h"
+#include "support/base/job.h"
 
 enum { CONTAINER_MAX_SECTIONS = 64, SECTION_NAME_SIZE = 16 };
 
@@ -61,7 +61,7 @@ RLCST_MUST_CHECK rlcst_status container_read_memory(container *file, const void 
                                                     rlcst_error *error);
 
 /* Compares the sections of a container that was read with their checksums. */
-RLCST_MUST_CHECK rlcst_status container_check_sums(const container *file, rlcst_error *error);
+RLCST_MUST_CHECK rlcst_status container_check_sums(const container *file, job *work, rlcst_error *error);
 
 bool container_is_file(const char *path);
 

@@ -73,8 +73,7 @@ static rlcst_status run(invocation *call) {
         return FAIL(call->error, RLCST_ERROR_ARGUMENT,
                     "--presence writes a matrix, which has no place for --genomes");
     shown = presence ? SHOW_MATRIX : shown;
-    /* Totals need only the BWT, but a one-off index has at least one part. */
-    return answer_patterns(call, &settings, RLCST_PART_SA, write_head,
+    return answer_patterns(call, &settings, shown == SHOW_TOTAL ? 0 : RLCST_PART_SA, write_head,
                            shown == SHOW_TOTAL ? count_batch : tally_batch);
 }
 

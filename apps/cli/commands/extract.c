@@ -241,13 +241,17 @@ static rlcst_status put_all(const extraction *work) {
 }
 
 static rlcst_status run(invocation *call) {
+
     bool by_genome = settings.genomes.count || settings.split;
     if (by_genome && (call->operand_count > 1 || settings.region_file))
         return FAIL(call->error, RLCST_ERROR_ARGUMENT,
                     "--genome and --split write whole genomes, and take no regions");
     if (settings.split && call->out->file)
         return FAIL(call->error, RLCST_ERROR_ARGUMENT, "--split names its own files, and takes no -o");
+
+    call->unused_parts = RLCST_PART_ALL & ~RLCST_PART_TEXT;
     rlcst_status status = load_index(call, call->operands[0]);
+
     if (status != RLCST_OK)
         return status;
     extraction work = {.call = call, .out = call->out, .chunk = memory_array(CHUNK_LETTERS, 1)};

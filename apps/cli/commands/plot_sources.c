@@ -5,6 +5,7 @@
 #include "apps/cli/input/load.h"
 #include "apps/cli/input/no_matches.h"
 #include "apps/cli/io/report.h"
+#include "apps/cli/io/watch.h"
 #include "support/io/file_name.h"
 
 #include <stdlib.h>
@@ -48,7 +49,9 @@ rlcst_status plot_records_of_file(invocation *call, rlcst_plot *plot, uint64_t g
         return status;
     if (rlcst_is_index_file(path)) {
         rlcst_index *index = NULL;
-        status = rlcst_open(path, &index, call->error);
+        rlcst_open_options options = RLCST_OPEN_OPTIONS_INIT;
+        options.unused_parts = RLCST_PART_ALL;
+        status = watch_open_index(path, &options, &index, call->error);
         if (status == RLCST_OK)
             status = add_records(plot, genome, index, call->error);
         rlcst_close(index);

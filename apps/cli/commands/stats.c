@@ -112,6 +112,7 @@ static void show_list(output *out, const rlcst_index *index, bool records) {
 }
 
 static rlcst_status run(invocation *call) {
+    call->unused_parts = settings.show == SHOW_MEASURES ? RLCST_PART_ALL & ~RLCST_PART_TEXT : RLCST_PART_ALL;
     rlcst_status status = load_index(call, call->operands[0]);
     if (status != RLCST_OK)
         return status;

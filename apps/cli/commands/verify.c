@@ -19,10 +19,10 @@ const command verify_command = {
     .name = "verify",
     .summary = "check every checksum and invariant of an index",
     .operands = "INDEX",
-    .description =
-        "Every command checks the checksums and the structure of the index that it opens. This one "
-        "also checks that all parts describe the same text, which takes time in proportion to the "
-        "text's length. The exit status is 0 for a sound index and 1 for any other.",
+    .description = "Every command checks the checksums of the index that it opens, and the structure of the "
+                   "parts that it uses. This one "
+                   "also checks that all parts describe the same text, which takes time in proportion to the "
+                   "text's length. The exit status is 0 for a sound index and 1 for any other.",
     .examples = "rlcst verify strains.rlcst",
     .shared = SHARED_THREADS,
     .min_operands = 1,

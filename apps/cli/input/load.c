@@ -43,12 +43,13 @@ static rlcst_status open_stream(FILE *stream, const char *name, rlcst_index **in
     return status;
 }
 
-static rlcst_status open_index(const char *path, rlcst_index **index, rlcst_error *error) {
+static rlcst_status open_index(const char *path, const rlcst_open_options *options, rlcst_index **index,
+                               rlcst_error *error) {
     if (file_is_standard_input(path))
         return open_stream(stdin, file_title(path), index, error);
     struct stat file;
     if (stat(path, &file) != 0 || !S_ISFIFO(file.st_mode))
-        return watch_open_index(path, index, error);
+        return watch_open_index(path, options, index, error);
     FILE *stream = fopen(path, "rb");
     if (!stream)
         return fail_errno(error, path, "open", errno);
@@ -58,7 +59,10 @@ static rlcst_status open_index(const char *path, rlcst_index **index, rlcst_erro
 }
 
 rlcst_status load_index(invocation *call, const char *path) {
-    rlcst_status status = open_index(path, &call->index, call->error);
+    rlcst_open_options options = RLCST_OPEN_OPTIONS_INIT;
+    options.threads = call->threads;
+    options.unused_parts = call->unused_parts;
+    rlcst_status status = open_index(path, &options, &call->index, call->error);
     if (status == RLCST_ERROR_NOT_INDEX)
         return FAIL(call->error, status,
                     "%s; make one from sequence files with 'rlcst build -o INDEX FILE...'",

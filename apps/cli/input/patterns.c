@@ -4,6 +4,8 @@
 #include "apps/cli/io/report.h"
 #include "support/base/memory.h"
 
+#include <sys/stat.h>
+
 /* A batch ends early at this many bytes. With mismatches or IUPAC codes it holds fewer patterns, so that
  * threads share even a short list of slow searches. */
 enum { BATCH_MAX_BYTES = 1 << 18, INEXACT_BATCH_PATTERNS = 8 };
@@ -153,13 +155,23 @@ static rlcst_status open_patterns(pattern_stream *stream, const char *path) {
     return status;
 }
 
+/* With all of a tree's parts a long pattern is found many times faster, which repays their checks only if
+ * there is much to find. */
+static bool has_few_patterns(const invocation *call) {
+    struct stat index, patterns;
+    return call->operand_count < 2 ||
+           (stat(call->operands[0], &index) == 0 && stat(call->operands[1], &patterns) == 0 &&
+            S_ISREG(patterns.st_mode) && patterns.st_size < index.st_size / 8);
+}
+
 static rlcst_status load_for_patterns(invocation *call, const pattern_settings *settings, unsigned parts) {
     /* This option applies to the patterns too, so it is not out of place with an index. */
     if (call->reading_option && strcmp(call->reading_option, "strip-gaps") == 0)
         call->reading_option = NULL;
     if (settings->degenerate || settings->circular)
         parts |= RLCST_PART_SA | RLCST_PART_TEXT;
-    return load_searched(call, parts);
+    call->unused_parts = has_few_patterns(call) ? RLCST_PART_ALL & ~parts : 0;
+    return load_searched(call, parts | RLCST_PART_SA); /* a one-off index has at least one part */
 }
 
 rlcst_status answer_patterns(invocation *call, const pattern_settings *settings, unsigned parts,

@@ -62,7 +62,8 @@ static void start_watching(void) {
 }
 
 /* The watch starts first, since opening reads the whole file. */
-rlcst_status watch_open_index(const char *path, rlcst_index **index, rlcst_error *error) {
+rlcst_status watch_open_index(const char *path, const rlcst_open_options *options, rlcst_index **index,
+                              rlcst_error *error) {
     *index = NULL;
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
     if (descriptor < 0)
@@ -83,5 +84,5 @@ rlcst_status watch_open_index(const char *path, rlcst_index **index, rlcst_error
     if (!watched)
         start_watching();
     watched = file;
-    return rlcst_open(path, index, error);
+    return rlcst_open_parts(path, options, index, error);
 }

@@ -6,8 +6,9 @@
 
 #include <rlcst/index.h>
 
-/* rlcst_open, and the file is watched until the process ends. No other thread may be at work. */
-RLCST_MUST_CHECK rlcst_status watch_open_index(const char *path, rlcst_index **index, rlcst_error *error);
+/* rlcst_open_parts, and the file is watched until the process ends. No other thread may be at work. */
+RLCST_MUST_CHECK rlcst_status watch_open_index(const char *path, const rlcst_open_options *options,
+                                               rlcst_index **index, rlcst_error *error);
 
 /* Ends the process with a message and EXIT_FAILED if a watched file has changed. */
 void watch_check(void);

@@ -19,8 +19,10 @@ typedef struct invocation {
     const char *reading_option; /* an option given that changes how sequences are read, or NULL */
     output *out;                /* open; it is completed if the command succeeds */
     output *second_out;         /* the same for an option with `second_output`; NULL unless that was given */
-    rlcst_index *index;         /* set by load.h, and closed after the command */
-    const rlcst_tree *tree;     /* that of `index`, if it has one */
+    unsigned unused_parts;  /* RLCST_PART_ flags that a command may set before it loads an index, to open it
+                               faster */
+    rlcst_index *index;     /* set by load.h, and closed after the command */
+    const rlcst_tree *tree; /* that of `index`, if it has one */
     rlcst_error *error;
 } invocation;
 

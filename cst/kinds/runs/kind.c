@@ -67,7 +67,7 @@ static rlcst_status attach(rlcst_index *index, bool check, rlcst_error *error) {
     if (status != RLCST_OK)
         return status;
     span in = container_section(&index->file, "rows");
-    state->samples = row_samples_take(&in, state->bwt);
+    state->samples = row_samples_take(&in, index->length);
     return in.failed ? fail_damaged(error, "rows", "its sizes do not fit together") : RLCST_OK;
 }
 
