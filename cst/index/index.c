@@ -3,7 +3,6 @@
 
 #include "support/base/memory.h"
 
-#include <inttypes.h>
 
 rlcst_status index_require(const rlcst_index *index, unsigned parts, rlcst_error *error) {
     /* In the order of the flags. */
@@ -18,10 +17,6 @@ rlcst_status index_require(const rlcst_index *index, unsigned parts, rlcst_error
 }
 
 rlcst_status index_source_take_runs(index_source *source, rlcst_error *error) {
-    if (source->runs.count > source->work->most.runs)
-        return FAIL(error, RLCST_ERROR_LIMIT,
-                    "the BWT has more than %" PRIu64 " runs, too many for this kind: split the collection",
-                    source->work->most.runs);
     return source->runs.items ? RLCST_OK : sorted_text_runs(source->sorted, &source->runs, error);
 }
 

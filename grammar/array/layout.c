@@ -1,8 +1,10 @@
-/* From a parse to wide nodes. A rule becomes a node only where that pays; the others are copied into the
- * nodes that use them. */
-#include "grammar/array/layout.h"
+/* From a parse to wide nodes, a level of rules at a time. A rule becomes a node only where that pays; the
+ * others are copied into the nodes that use them. */
+#include "grammar/array/layout_state.h"
 
-#include "support/base/memory.h"
+#include "support/spill/join.h"
+
+#include <stdlib.h>
 
 /* What is estimated before a node is written, in bits. */
 static const double HEADER_BITS = 36, END_BITS = 16, POWER_BITS = 120;
@@ -16,321 +18,277 @@ enum { MAX_COPIED_POWER = 64 };
 /* From this height on, a rule that fits in its parents goes into them whatever that costs. */
 enum { TALL = 12 };
 
-enum { LOOKAHEAD = 24 };
+enum { USES_BYTES = 100, DECIDING_BYTES = 220 }; /* of scratch space for each item */
 
-/* How a symbol appears in its parents. */
-typedef struct outline {
-    uint32_t slots, children; /* as a node of its own would have them */
-    uint8_t height;
-    bool starts_with_child, ends_with_child;
-} outline;
+/* A rule of this level that is to be a node: of the leaves of `symbol`, or of so many `copies` of those. */
+typedef struct planned_node {
+    uint64_t leaves_before; /* in the level's earlier nodes */
+    uint64_t leaves, rule, symbol, copies;
+} planned_node;
 
-/* One cache line has all that expanding a rule reads. */
-typedef struct rule_layout {
-    parse_rule parts;
-    int64_t sum;   /* of its differences */
-    int64_t least; /* of its cells, the first being 0; set for a node */
-    uint64_t address;
-    float occurrences; /* in the whole sequence */
-    uint32_t uses;     /* in other rules and in the top level */
-    outline shape;
-    bool is_node;
-} rule_layout;
+typedef struct rule_pass {
+    layout *state;
+    spill_list uses; /* of each rule, in other rules and in the top level */
+    spill_list planned;
+    uint64_t planned_leaves;
+    _Atomic uint64_t label_bits;
+    double value_bits, child_bits;
+} rule_pass;
 
-_Static_assert(sizeof(rule_layout) == CACHE_LINE, "aligning the array aligns every rule");
+/* ---- Counting ---- */
 
-/* A list of slots in the making. `value` is that of the cell at `offset`, where the next symbol starts. */
-typedef struct slot_list {
-    slot *slots;
-    size_t count, capacity;
-    uint64_t offset;
-    int64_t value;
-    bool covered; /* that cell is the last of a child */
-} slot_list;
-
-typedef struct layout {
-    const parse *parsed;
-    const int64_t *differences;
-    array_plan plan;
-    rule_layout *rules;
-    double length, value_bits, child_bits;
-    array_writer writer;
-    slot_list list;
-    uint32_t *stack;
-    size_t stack_capacity;
-} layout;
-
-static rule_layout *rule_of(const layout *state, uint32_t symbol) {
-    return symbol < state->parsed->label_count ? NULL : &state->rules[symbol - state->parsed->label_count];
-}
-
-static int64_t sum_of(const layout *state, uint32_t symbol) {
-    const rule_layout *rule = rule_of(state, symbol);
-    return rule ? rule->sum : state->differences[symbol];
-}
-
-static uint64_t length_of(const layout *state, uint32_t symbol) {
-    const rule_layout *rule = rule_of(state, symbol);
-    return rule ? rule->parts.length : 1;
-}
-
-static ALWAYS_INLINE void prefetch_symbol(const layout *state, uint32_t symbol) {
-    const rule_layout *rule = symbol == PARSE_POWER ? NULL : rule_of(state, symbol);
-    if (rule)
-        __builtin_prefetch(rule);
-    else if (symbol != PARSE_POWER)
-        __builtin_prefetch(&state->differences[symbol]);
-}
-
-/* Top-level symbol `i`, in a pass from left to right that looks at rules alone. */
-static uint32_t top_symbol(const layout *state, size_t i) {
-    if (i + LOOKAHEAD < state->parsed->top_count)
-        __builtin_prefetch(rule_of(state, state->parsed->top[i + LOOKAHEAD]));
-    return state->parsed->top[i];
-}
-
-static uint64_t copies_of(const parse *parsed, parse_rule rule) {
-    return rule.length / parse_length(parsed, rule.left);
-}
-
-static void add_use(const layout *state, uint32_t symbol, uint64_t uses, float occurrences) {
-    rule_layout *rule = rule_of(state, symbol);
-    if (rule) {
-        rule->uses = (uint32_t)min_u64(rule->uses + uses, UINT32_MAX);
-        rule->occurrences += occurrences;
+static bool add_uses(const rule_pass *all, uint64_t *symbols, uint64_t *uses, size_t count) {
+    uint64_t label_count = all->state->tables.label_count;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool counts = (symbols[i] >= label_count) & (uses[i] > 0);
+        symbols[kept] = symbols[i] - label_count;
+        uses[kept] = uses[i];
+        kept += counts;
     }
+    return spill_add(&all->uses, symbols, uses, kept);
 }
 
-static void count_uses(const layout *state) {
-    const parse *parsed = state->parsed;
-    for (size_t i = 0; i < parsed->top_count; i++)
-        add_use(state, top_symbol(state, i), 1, 1);
-    for (size_t i = parsed->rule_count; i-- > 0;) {
-        parse_rule rule = parsed->rules[i];
-        if (state->rules[i].uses == 0)
-            continue;
-        uint64_t copies = rule.right == PARSE_POWER ? copies_of(parsed, rule) : 1;
-        add_use(state, rule.left, copies, state->rules[i].occurrences * (float)copies);
-        if (rule.right != PARSE_POWER)
-            add_use(state, rule.right, 1, state->rules[i].occurrences);
+static bool count_top(void *context, batch *part) {
+    const rule_pass *all = context;
+    uint64_t *symbols = symbols_of_top(part, all->state->parsed, part->first, part->count);
+    uint64_t *uses = batch_array(part, part->count, sizeof *uses);
+    for (size_t i = 0; uses && i < part->count; i++)
+        uses[i] = 1;
+    return uses && add_uses(all, symbols, uses, part->count);
+}
+
+static bool count_rules(void *context, batch *part) {
+    const rule_pass *all = context;
+    const parse *parsed = all->state->parsed;
+    rule_batch read = symbols_of_rules(part, parsed);
+    const uint32_t *occurrences = batch_read(part, &parsed->occurrences, part->first, part->count);
+    uint64_t *uses = batch_array(part, 2 * part->count, sizeof *uses);
+    for (size_t i = 0; uses && i < part->count; i++) {
+        uint64_t copies = rule_get(read.rules, i, parsed->word_size).copies;
+        uses[2 * i] = occurrences[i] > 0;
+        uses[2 * i + 1] = uses[2 * i] * (copies ? copies - 1 : 1);
     }
+    return uses && add_uses(all, read.parts, uses, 2 * part->count);
 }
 
-static outline outline_of(const layout *state, uint32_t symbol) {
-    const rule_layout *rule = rule_of(state, symbol);
-    return rule ? rule->shape : (outline){2, 0, 0, false, false};
+static bool count_label_bits(void *context, batch *part) {
+    rule_pass *all = context;
+    const uint8_t *differences = batch_read(part, all->state->tables.labels, part->first, part->count);
+    uint64_t bits = 0;
+    for (size_t i = 0; differences && i < part->count; i++)
+        bits += bit_width((uint64_t)llabs(word_get_signed(differences, i, all->state->value_size)));
+    all->label_bits += bits;
+    return differences;
 }
 
-/* The cell where two symbols meet takes one slot, unless it lies in a child on both sides. */
-static outline join_outlines(outline left, outline right) {
-    uint64_t slots = (uint64_t)left.slots + right.slots - !(left.ends_with_child && right.starts_with_child);
-    return (outline){(uint32_t)min_u64(slots, UINT32_MAX),
-                     (uint32_t)min_u64((uint64_t)left.children + right.children, UINT32_MAX),
-                     left.height > right.height ? left.height : right.height, left.starts_with_child,
-                     right.ends_with_child};
+static bool count_all(rule_pass *all) {
+    scanner *scans = &all->state->scans;
+    const parse *parsed = all->state->parsed;
+    all->uses.rank = SPILL_LOOKED_UP;
+    bool ok = spill_append_zeros(&all->uses, parsed->rules.count), in_memory = spill_is_in_memory(&all->uses);
+    ok = ok && scan_with_lookups(scans, 0, parsed->top.count, in_memory, USES_BYTES, count_top, all) &&
+         scan_with_lookups(scans, 0, parsed->rules.count, in_memory, USES_BYTES, count_rules, all) &&
+         scan_run(scans, 0, parsed->label_count, SCAN_BATCH, count_label_bits, all);
+    spill_set_rank(&all->uses, SPILL_SCANNED);
+    all->value_bits = SPREAD_BITS + (double)all->label_bits / (double)max_u64(parsed->label_count, 1);
+    all->child_bits = END_BITS + 3 + bit_width(parsed->rules.count);
+    return ok;
 }
+
+/* ---- Deciding ---- */
 
 /* The bits that a symbol adds to a parent. A literal at its end is shared with the neighbour, and a child at
  * its end spares the neighbour one about half the time. */
-static double bits_in_parent(const layout *state, outline shape) {
+static double bits_in_parent(const rule_pass *all, outline shape) {
     double shared = 1 - 0.25 * (shape.starts_with_child + shape.ends_with_child);
-    return (shape.slots - 2 * shared + 1) * state->value_bits + shape.children * state->child_bits;
+    return ((double)shape.slots - 2 * shared + 1) * all->value_bits +
+           (double)shape.children * all->child_bits;
 }
 
-static bool pays_as_node(const layout *state, size_t i, outline shape) {
-    const rule_layout *rule = &state->rules[i];
-    bool is_power = state->parsed->rules[i].right == PARSE_POWER;
-    if (rule->uses == 1 && !is_power)
+static outline node_outline(unsigned height) {
+    return (outline){1, 1, 1, height, true, true};
+}
+
+static bool pays_as_node(const rule_pass *all, symbol_facts rule, uint64_t copies, uint32_t uses,
+                         uint32_t occurrences) {
+    outline shape = rule.shape;
+    if (shape.leaves > MAX_COPIED_LEAVES || copies > MAX_COPIED_POWER)
+        return true;
+    if (uses == 1 && !copies)
         return false;
     if (shape.children > NODE_MAX_CHILDREN || shape.slots > NODE_MAX_SLOTS)
         return true;
     if (shape.height >= TALL)
         return false;
-    double own = is_power
-                     ? POWER_BITS
-                     : HEADER_BITS + shape.slots * state->value_bits + shape.children * state->child_bits;
-    double saved =
-        rule->uses * (bits_in_parent(state, shape) - bits_in_parent(state, (outline){1, 1, 0, true, true}));
-    double visits = rule->occurrences * (double)state->parsed->rules[i].length / state->length;
-    return saved > own + visits * state->plan.bits_per_level;
+    double own = copies ? POWER_BITS
+                        : HEADER_BITS + (double)shape.slots * all->value_bits +
+                              (double)shape.children * all->child_bits;
+    double saved = uses * (bits_in_parent(all, shape) - bits_in_parent(all, node_outline(0)));
+    double visits = occurrences * (double)rule.length / (double)(all->state->parsed->length + 1);
+    return saved > own + visits * all->state->plan.bits_per_level;
 }
 
-static ALWAYS_INLINE void add_slot(layout *state, slot added) {
-    slot_list *list = &state->list;
-    if (MEMORY_RESERVE(list->slots, list->capacity, list->count + 1))
-        list->slots[list->count++] = added;
-    else
-        state->writer.out->failed = true;
+static ALWAYS_INLINE symbol_facts join_facts(symbol_facts left, symbol_facts right, uint64_t copies) {
+    outline shape = outline_join(left.shape, right.shape);
+    if (LIKELY(!copies))
+        return (symbol_facts){left.length + right.length, left.sum + right.sum, shape};
+    for (uint64_t copy = 2; copy < min_u64(copies, MAX_COPIED_POWER); copy++)
+        shape = outline_join(shape, left.shape);
+    return (symbol_facts){left.length * copies, left.sum * (int64_t)copies, shape};
 }
 
-static ALWAYS_INLINE void cover_cell(layout *state) {
-    if (!state->list.covered)
-        add_slot(state, (slot){state->list.offset, 1, state->list.value, LITERAL, 0});
+static ALWAYS_INLINE uint8_t *put_record(const layout *state, uint8_t *at, uint64_t shape,
+                                         const uint64_t *words) {
+    at = word_put(at, shape, sizeof shape);
+    for (unsigned i = 0; i < RECORD_MINIMA; i++)
+        at = word_put(at, words[i], state->word_size);
+    return state->plan.minima ? word_put(at, words[RECORD_MINIMA], state->word_size) : at;
 }
 
-/* Appends a symbol's slots to the list. */
-static ALWAYS_INLINE void expand(layout *state, uint32_t symbol) {
+/* Gives each rule the record of one that is copied, which is how a node's own leaves are found too. */
+static bool decide_rules(void *context, batch *part) {
+    rule_pass *all = context;
+    layout *state = all->state;
     const parse *parsed = state->parsed;
-    slot_list *list = &state->list;
-    for (size_t pending = 0;; symbol = state->stack[--pending]) {
-        const rule_layout *rule = rule_of(state, symbol);
-        for (; rule && !rule->is_node; rule = rule_of(state, symbol)) {
-            if (!MEMORY_RESERVE(state->stack, state->stack_capacity, pending + MAX_COPIED_POWER)) {
-                state->writer.out->failed = true;
-                return;
-            }
-            parse_rule parts = rule->parts;
-            prefetch_symbol(state, parts.right);
-            if (parts.right != PARSE_POWER)
-                state->stack[pending++] = parts.right;
-            for (uint64_t copies = parts.right == PARSE_POWER ? copies_of(parsed, parts) : 1; copies > 1;
-                 copies--)
-                state->stack[pending++] = parts.left;
-            symbol = parts.left;
+    rule_batch read = symbols_of_rules(part, parsed);
+    spill_discard(&parsed->rules, part->first, part->count);
+    symbol_items items = symbols_look_up(part, state->tables, read.parts, 2 * part->count);
+    const uint32_t *uses = batch_take(part, &all->uses),
+                   *occurrences = batch_take(part, &parsed->occurrences);
+    uint8_t *records = batch_array(part, part->count, state->rules.item_size), *end = records;
+    planned_node *planned = batch_array(part, part->count, sizeof *planned);
+    if (part->failed)
+        return false;
+    uint64_t leaf_count = 0, count = 0, before;
+    for (size_t i = 0; i < part->count; i++) {
+        parse_rule rule = rule_get(read.rules, i, parsed->word_size);
+        symbol_facts left = layout_next(state, &items, rule.left);
+        symbol_facts whole = join_facts(left, layout_next(state, &items, rule.right), rule.copies);
+        uint64_t number = part->first + i;
+        if (uses[i] == 0) {
+            whole.shape = LABEL_OUTLINE;
+        } else if (pays_as_node(all, whole, rule.copies, uses[i], occurrences[i])) {
+            whole.shape = rule.copies ? left.shape : whole.shape;
+            planned[count++] =
+                (planned_node){leaf_count, whole.shape.leaves, number,
+                               rule.copies ? rule.left : parsed->label_count + number, rule.copies};
+            leaf_count += whole.shape.leaves;
         }
-        uint64_t length = length_of(state, symbol);
-        if (rule)
-            add_slot(state, (slot){list->offset, length + 1, list->value + rule->least, rule->address,
-                                   rule->shape.height});
+        end =
+            put_record(state, end, shape_of(whole.shape),
+                       (uint64_t[]){whole.length, (uint64_t)whole.sum, rule.left, rule_second_word(rule), 0});
+    }
+    if (!batch_add(part, &all->planned_leaves, leaf_count, &before))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        planned[i].leaves_before += before;
+    return batch_append(part, &state->rules, records, end) &&
+           batch_append(part, &all->planned, planned, planned + count);
+}
+
+/* ---- Writing ---- */
+
+typedef struct node_batch {
+    const layout *state;
+    const planned_node *planned;
+    size_t count;
+    leaves expanded;
+    slot *slots, *written;
+    int64_t *sums;
+} node_batch;
+
+static void write_planned(void *context, array_writer *writer) {
+    const node_batch *all = context;
+    for (size_t i = 0; i < all->count; i++) {
+        planned_node node = all->planned[i];
+        size_t first = node.leaves_before - all->planned[0].leaves_before;
+        slot_maker at = {0, 0, false};
+        size_t count =
+            leaves_to_slots(all->state, &all->expanded, first, first + node.leaves, true, &at, all->slots);
+        all->sums[i] = at.value * (int64_t)max_u64(node.copies, 1);
+        if (!node.copies)
+            all->written[i] = array_writer_list(writer, all->slots, count);
+        else if (node.symbol < all->state->tables.label_count)
+            all->written[i] = array_writer_power(writer, all->slots[0], node.copies + 1, at.value);
         else
-            cover_cell(state);
-        list->covered = rule != NULL;
-        list->offset += length;
-        list->value += sum_of(state, symbol);
-        if (pending == 0)
-            return;
+            all->written[i] = array_writer_power(
+                writer, count == 1 ? all->slots[0] : array_writer_list(writer, all->slots, count),
+                node.copies, at.value);
     }
 }
 
-static void restart_list(layout *state, int64_t value) {
-    state->list = (slot_list){state->list.slots, 0, state->list.capacity, 0, value, false};
+static bool record_node(const layout *state, uint64_t rule, slot node, int64_t sum) {
+    uint8_t record[8 * sizeof(uint64_t)];
+    uint64_t flags = SHAPE_IS_NODE | (node.ends_with_least ? SHAPE_ENDS_WITH_LEAST : 0);
+    put_record(
+        state, record, shape_of(node_outline(node.height)) | flags | node.address << ADDRESS_SHIFT,
+        (uint64_t[]){node.cells - 1, (uint64_t)sum, (uint64_t)node.least, node.address >> 8, node.minima});
+    return spill_write(&state->rules, rule, 1, record);
 }
 
-/* The slot of a symbol, which is written as a node unless it is one. */
-static slot write_symbol(layout *state, uint32_t symbol) {
-    restart_list(state, 0);
-    expand(state, symbol);
-    cover_cell(state);
-    if (state->writer.out->failed)
-        return (slot){0, 2, 0, 0, 0};
-    return state->list.count == 1 ? state->list.slots[0]
-                                  : array_writer_list(&state->writer, state->list.slots, state->list.count);
-}
-
-static void make_node(layout *state, uint32_t symbol, slot written) {
-    rule_layout *rule = rule_of(state, symbol);
-    rule->is_node = true;
-    rule->least = written.least;
-    rule->address = written.address;
-    rule->shape = (outline){1, 1, (uint8_t)min_u64(written.height, UINT8_MAX), true, true};
-}
-
-static slot write_power(layout *state, uint32_t base, uint64_t copies) {
-    if (!rule_of(state, base))
-        return array_writer_power(&state->writer, (slot){0, 1, 0, LITERAL, 0}, copies + 1,
-                                  sum_of(state, base));
-    slot one = write_symbol(state, base);
-    return array_writer_power(&state->writer, one, copies, sum_of(state, base));
-}
-
-static void lay_out_rule(layout *state, size_t i) {
-    parse_rule parts = state->parsed->rules[i];
-    rule_layout *rule = &state->rules[i];
-    uint32_t symbol = (uint32_t)(state->parsed->label_count + i);
-    if (i + LOOKAHEAD < state->parsed->rule_count) {
-        prefetch_symbol(state, state->parsed->rules[i + LOOKAHEAD].left);
-        prefetch_symbol(state, state->parsed->rules[i + LOOKAHEAD].right);
+/* Writes the nodes whose first leaves are the batch's. */
+static bool write_nodes(void *context, batch *part) {
+    rule_pass *all = context;
+    item_field key = {0, BITS_MAX_WIDTH};
+    uint64_t first, end, most = 0, leaf_count = 0, moved;
+    if (!spill_search(&all->planned, key, 0, all->planned.count, part->first, &first) ||
+        !spill_search(&all->planned, key, first, all->planned.count, part->first + part->count, &end))
+        return false;
+    node_batch nodes = {all->state, batch_read(part, &all->planned, first, end - first),
+                        .count = end - first};
+    uint64_t *symbols = batch_array(part, nodes.count, sizeof *symbols);
+    for (size_t i = 0; symbols && i < nodes.count; i++) {
+        symbols[i] = nodes.planned[i].symbol;
+        leaf_count += nodes.planned[i].leaves;
+        most = max_u64(most, nodes.planned[i].leaves);
     }
-    rule->parts = parts;
-    rule->shape = outline_of(state, parts.left);
-    if (parts.right != PARSE_POWER) {
-        rule->sum = sum_of(state, parts.left) + sum_of(state, parts.right);
-        rule->shape = join_outlines(rule->shape, outline_of(state, parts.right));
-        if (pays_as_node(state, i, rule->shape))
-            make_node(state, symbol, write_symbol(state, symbol));
-        return;
+    nodes.slots = batch_array(part, most + 1, sizeof *nodes.slots);
+    nodes.written = batch_array(part, nodes.count, sizeof *nodes.written);
+    nodes.sums = batch_array(part, nodes.count, sizeof *nodes.sums);
+    nodes.expanded = leaves_expand(all->state, part, symbols, nodes.count, leaf_count);
+    bool ok = !part->failed && leaves_write(all->state, part, &nodes.expanded, write_planned, &nodes, &moved);
+    for (size_t i = 0; ok && i < nodes.count; i++) {
+        nodes.written[i].address += moved;
+        ok = record_node(all->state, nodes.planned[i].rule, nodes.written[i], nodes.sums[i]);
     }
-    uint64_t copies = copies_of(state->parsed, parts);
-    rule->sum = sum_of(state, parts.left) * (int64_t)copies;
-    for (uint64_t copy = 1; copy < min_u64(copies, MAX_COPIED_POWER); copy++)
-        rule->shape = join_outlines(rule->shape, outline_of(state, parts.left));
-    if (copies > MAX_COPIED_POWER || pays_as_node(state, i, rule->shape))
-        make_node(state, symbol, write_power(state, parts.left, copies));
+    return ok;
 }
 
-/* Sizes the buckets so that the root of a typical cell is about two thirds full. Where the top level is
- * denser than that, a root becomes a small tree. */
-static uint64_t choose_bucket_cells(const layout *state) {
+static bool lay_out_rules(layout *state) {
     const parse *parsed = state->parsed;
-    outline all = {1, 0, 0, false, false};
-    for (size_t i = 0; i < parsed->top_count; i++)
-        all = join_outlines(all, outline_of(state, top_symbol(state, i)));
-    uint64_t roots = max_u64(divide_up(all.children, 11), divide_up(all.slots, 44));
-    return divide_up((uint64_t)state->length, roots);
-}
-
-/* Writes the roots whose slots are complete, and keeps the other slots in the list. */
-static void flush_roots(layout *state, bool finished) {
-    slot_list *list = &state->list;
-    size_t first = 0;
-    for (size_t i = 1; i <= list->count; i++) {
-        if (i == list->count ? !finished
-                             : array_bucket(&state->writer.shape, list->slots[i].offset) ==
-                                   array_bucket(&state->writer.shape, list->slots[first].offset))
-            continue;
-        array_writer_root(&state->writer, list->slots + first, i - first);
-        first = i;
+    job *work = state->scans.work;
+    rule_pass all = {state, spill_make(work, sizeof(uint32_t)), spill_make(work, sizeof(planned_node)),
+                     .planned_leaves = 0};
+    bool ok = count_all(&all) && symbols_load(state->tables);
+    for (size_t level = 0; ok && level < parsed->level_count; level++) {
+        all.planned_leaves = 0;
+        ok = scan_with_lookups(&state->scans, parsed->level_starts[level], parsed->level_starts[level + 1],
+                               symbols_are_in_memory(state->tables), DECIDING_BYTES, decide_rules, &all) &&
+             scan_with_lookups(&state->scans, 0, all.planned_leaves, symbols_are_in_memory(state->tables),
+                               LEAF_BYTES, write_nodes, &all);
+        spill_free(&all.planned);
     }
-    list->count -= first;
-    if (first)
-        memmove(list->slots, list->slots + first, list->count * sizeof(slot));
+    spill_free(&all.uses);
+    return ok;
 }
 
-static void lay_out_top(layout *state, uint64_t first) {
-    const parse *parsed = state->parsed;
-    array_writer_divide(&state->writer, choose_bucket_cells(state));
-    restart_list(state, (int64_t)first);
-    for (size_t i = 0, flush_at = 0; i < parsed->top_count && !state->writer.out->failed; i++) {
-        prefetch_symbol(state, parsed->top[min_u64(i + LOOKAHEAD, parsed->top_count - 1)]);
-        expand(state, parsed->top[i]);
-        if (state->list.count >= flush_at) {
-            flush_roots(state, false);
-            flush_at = 2 * state->list.count + 1024;
-        }
-    }
-    cover_cell(state);
-    assert(state->writer.out->failed || state->list.offset + 1 == state->writer.shape.length);
-    flush_roots(state, true);
-}
-
-static void estimate_widths(layout *state) {
-    const parse *parsed = state->parsed;
-    uint64_t length = parse_expanded_length(parsed) + 1;
-    uint64_t bits = 0;
-    for (uint32_t label = 0; label < parsed->label_count; label++)
-        bits += bit_width((uint64_t)llabs(state->differences[label]));
-    state->length = (double)length;
-    state->value_bits = SPREAD_BITS + (double)bits / (double)max_u64(parsed->label_count, 1);
-    state->child_bits = END_BITS + 3 + bit_width(parsed->rule_count);
-}
-
-rlcst_status array_build(const parse *parsed, const int64_t *differences, uint64_t first, array_plan plan,
-                         buffer *out, rlcst_error *error) {
-    layout state = {parsed, differences, plan, NULL, .length = 0};
-    uint8_t *lines = memory_zeroed(parsed->rule_count + 1, sizeof(rule_layout));
-    if (!lines)
-        return fail_memory(error);
-    state.rules = (rule_layout *)(lines + (CACHE_LINE - (uintptr_t)lines % CACHE_LINE) % CACHE_LINE);
-    estimate_widths(&state);
-    count_uses(&state);
-    state.writer = array_writer_begin(out, (uint64_t)state.length, plan);
-    for (size_t i = 0; i < parsed->rule_count && !out->failed; i++)
-        if (state.rules[i].uses)
-            lay_out_rule(&state, i);
-    if (!out->failed)
-        lay_out_top(&state, first);
-    free(lines);
-    free(state.list.slots);
-    free(state.stack);
-    return array_writer_finish(&state.writer, error);
+bool array_build(parse *parsed, spill_list *differences, uint64_t first, array_plan plan,
+                 spill_list *section) {
+    job *work = section->work;
+    unsigned size = (unsigned)max_u64(parsed->word_size, differences->item_size);
+    layout state = {parsed,
+                    plan,
+                    scanner_make(work),
+                    spill_make(work, sizeof(uint64_t) + (RECORD_MINIMA + (size_t)plan.minima) * size),
+                    {parsed->label_count, differences, &state.rules},
+                    size,
+                    (unsigned)differences->item_size,
+                    .section = section};
+    spill_set_rank(section, SPILL_IDLE);
+    bool ok = spill_append_zeros(section, NODES_OFFSET) && lay_out_rules(&state) && layout_top(&state, first);
+    spill_free(&state.rules);
+    scanner_free(&state.scans);
+    parse_free(parsed);
+    return ok;
 }

@@ -2,11 +2,18 @@
 #ifndef GRAMMAR_ARRAY_LAYOUT_H
 #define GRAMMAR_ARRAY_LAYOUT_H
 
-#include "grammar/array/writer.h"
 #include "grammar/parse/parse.h"
 
-/* Writes the array that starts with `first` and whose differences are differences[label] along the parse. */
-RLCST_MUST_CHECK rlcst_status array_build(const parse *parsed, const int64_t *differences, uint64_t first,
-                                          array_plan plan, buffer *out, rlcst_error *error);
+/* How an array is laid out. */
+typedef struct array_plan {
+    bool minima;
+    double bits_per_level; /* what it is worth spending to shorten the mean descent by one node */
+} array_plan;
+
+/* Writes the array that starts with `first` and whose differences are those of the labels along the parse,
+ * into an empty list of bytes. An item of `differences` is one signed word, wide enough for the difference of
+ * any two cells. Frees the parse. The bytes do not depend on the job's threads or budget. */
+RLCST_MUST_CHECK bool array_build(parse *parsed, spill_list *differences, uint64_t first, array_plan plan,
+                                  spill_list *section);
 
 #endif

@@ -1,21 +1,6 @@
 #include "grammar/array/writer.h"
 
-#include "grammar/array/minima.h"
-#include "support/base/memory.h"
-#include <inttypes.h>
-
-/* The section starts with the length, the scale and the bytes of the nodes. */
-enum { NODES_OFFSET = 24 };
-
-array_writer array_writer_begin(buffer *out, uint64_t length, array_plan plan) {
-    buffer_extend(out, NODES_OFFSET);
-    return (array_writer){out, plan, .shape = {.length = length}};
-}
-
-void array_writer_divide(array_writer *writer, uint64_t bucket_cells) {
-    writer->shape.scale = UINT64_MAX / bucket_cells;
-    writer->shape.bucket_count = array_bucket(&writer->shape, writer->shape.length - 1) + 1;
-}
+#include "support/succinct/packed.h"
 
 /* Packs fields into zeroed bytes from left to right. */
 typedef struct bit_sink {
@@ -33,8 +18,19 @@ static void sink_put(bit_sink *sink, uint64_t value, unsigned width) {
     sink->used %= 8;
 }
 
+/* An address field that array_writer_move has to change: its place in bits, above its width. */
+enum { FIXUP_WIDTH_BITS = 6 };
+
+static void sink_address(array_writer *writer, bit_sink *sink, uint64_t address, unsigned width) {
+    if (address >= writer->base)
+        buffer_put_u64(&writer->fixups, (8 * (uint64_t)(sink->at - writer->nodes.bytes) + sink->used)
+                                                << FIXUP_WIDTH_BITS |
+                                            width);
+    sink_put(sink, address, width);
+}
+
 static bool fits(const array_writer *writer, size_t slots, size_t children) {
-    if (children == 0 && !writer->plan.minima)
+    if (children == 0 && !writer->minima)
         return slots <= NODE_MAX_LITERALS;
     return slots <= NODE_MAX_SLOTS && children <= NODE_MAX_CHILDREN;
 }
@@ -43,7 +39,8 @@ static uint64_t cells_of(const slot *slots, size_t count) {
     return slots[count - 1].offset + slots[count - 1].cells - slots[0].offset;
 }
 
-static void put_children(bit_sink *sink, const slot *slots, size_t count, const list_node *node) {
+static void put_children(array_writer *writer, bit_sink *sink, const slot *slots, size_t count,
+                         const list_node *node) {
     for (size_t i = 0; node->children < count && i < count; i += 8)
         sink_put(sink, node->mask >> i & 255, 8);
     for (uint64_t rest = node->mask; rest; rest &= rest - 1) {
@@ -53,22 +50,25 @@ static void put_children(bit_sink *sink, const slot *slots, size_t count, const 
         sink->at += 1U << node->end_shift;
     }
     for (uint64_t rest = node->mask; rest; rest &= rest - 1)
-        sink_put(sink, slots[lowest_bit(rest)].address, node->address_width);
+        sink_address(writer, sink, slots[lowest_bit(rest)].address, node->address_width);
     sink_put(sink, 0, (8 - sink->used) % 8);
 }
 
-static void put_minima(array_writer *writer, uint64_t address) {
-    const uint8_t *nodes = writer->out->bytes + NODES_OFFSET;
-    list_node written = list_of(nodes + address, load_u32(nodes + address));
-    node_minima minima = list_count_minima(nodes, &written);
-    buffer_put_varint(writer->out, 2 * minima.count + minima.last);
+/* A cell that a child shares with the next slot counts for that one. */
+static void count_minima(const slot *slots, size_t count, slot *whole) {
+    for (size_t i = 0; i < count; i++) {
+        bool is_least = slots[i].least == whole->least;
+        bool shares = i + 1 < count && slots[i].offset + slots[i].cells > slots[i + 1].offset;
+        whole->ends_with_least = is_least & slots[i].ends_with_least;
+        whole->minima += is_least ? slots[i].minima - (shares & slots[i].ends_with_least) : 0;
+    }
 }
 
 /* The slots fit in one node. A root's values are not shifted down to 0. */
 static slot put_list(array_writer *writer, const slot *slots, size_t count, bool root) {
     assert(count > 0);
-    slot whole = {slots[0].offset, cells_of(slots, count), slots[0].least, writer->out->size - NODES_OFFSET,
-                  1};
+    slot whole = {slots[0].offset, cells_of(slots, count), slots[0].least, array_writer_end(writer),
+                  .height = 1};
     list_node node = {.slots = (unsigned)count};
     int64_t most = whole.least;
     uint64_t addresses = 0, last_end = 0;
@@ -93,18 +93,20 @@ static slot put_list(array_writer *writer, const slot *slots, size_t count, bool
     size_t size = NODE_HEADER_BYTES + (node.children && node.children < count ? divide_up(count, 8) : 0) +
                   (node.children << node.end_shift) + divide_up(node.children * node.address_width, 8) +
                   divide_up(count * node.value_width, 8);
-    bit_sink sink = {buffer_extend(writer->out, size), 0, 0};
+    bit_sink sink = {buffer_extend(&writer->nodes, size), 0, 0};
     if (!sink.at)
         return whole;
     unsigned shape = node.end_shift << 6 | (node.address_width - NODE_MIN_ADDRESS_WIDTH) << 8;
     sink_put(&sink, header_make(node.value_width, node.children, node.slots | (node.children ? shape : 0)),
              8 * NODE_HEADER_BYTES);
     if (node.children)
-        put_children(&sink, slots, count, &node);
+        put_children(writer, &sink, slots, count, &node);
     for (size_t i = 0; i < count; i++)
         sink_put(&sink, (uint64_t)(slots[i].least - base), node.value_width);
-    if (writer->plan.minima && node.children)
-        put_minima(writer, whole.address);
+    if (writer->minima)
+        count_minima(slots, count, &whole);
+    if (writer->minima && node.children)
+        buffer_put_varint(&writer->nodes, 2 * whole.minima + whole.ends_with_least);
     return whole;
 }
 
@@ -117,7 +119,7 @@ static size_t count_children(const slot *slots, size_t count) {
 
 /* Replaces each long run of literals with nodes of literals alone, which need no search. */
 static size_t group_literals(array_writer *writer, slot *slots, size_t count) {
-    size_t most = writer->plan.minima ? NODE_MAX_SLOTS : NODE_MAX_LITERALS, kept = 0;
+    size_t most = writer->minima ? NODE_MAX_SLOTS : NODE_MAX_LITERALS, kept = 0;
     for (size_t first = 0; first < count;) {
         size_t run = 0;
         while (first + run < count && run < most && slots[first + run].address == LITERAL)
@@ -188,79 +190,43 @@ slot array_writer_power(array_writer *writer, slot first, uint64_t copies, int64
     bool has_child = first.address != LITERAL;
     uint64_t fields[POWER_FIELDS] = {copies, first.cells - has_child, (uint64_t)(step < 0 ? -step : step),
                                      has_child ? first.address : 0};
-    slot whole = {first.offset, copies * fields[1] + has_child,
+    slot whole = {first.offset,
+                  copies * fields[1] + has_child,
                   first.least + (step < 0 ? step * (int64_t)(copies - 1) : 0),
-                  writer->out->size - NODES_OFFSET, first.height + 1};
+                  array_writer_end(writer),
+                  first.minima +
+                      (step ? 0 : (copies - 1) * (first.minima - (has_child && first.ends_with_least))),
+                  first.height + 1,
+                  step <= 0 && first.ends_with_least};
     writer->height = max_u64(writer->height, whole.height);
     unsigned width = packed_width(fields[0] | fields[1] | fields[2] | fields[3]);
-    bit_sink sink = {buffer_extend(writer->out, NODE_HEADER_BYTES + divide_up(POWER_FIELDS * width, 8)), 0,
+    bit_sink sink = {buffer_extend(&writer->nodes, NODE_HEADER_BYTES + divide_up(POWER_FIELDS * width, 8)), 0,
                      0};
     if (!sink.at)
         return whole;
     unsigned flags = (step < 0 ? POWER_FALLS : 0U) | (has_child ? POWER_HAS_CHILD : 0U);
     sink_put(&sink, header_make(width, NODE_POWER, flags), 8 * NODE_HEADER_BYTES);
-    for (size_t i = 0; i < POWER_FIELDS; i++)
+    for (size_t i = 0; i + 1 < POWER_FIELDS; i++)
         sink_put(&sink, fields[i], width);
+    if (has_child)
+        sink_address(writer, &sink, first.address, width);
     return whole;
 }
 
-void array_writer_root(array_writer *writer, slot *slots, size_t count) {
-    slot root = put_tree(writer, slots, count, true);
-    if (MEMORY_RESERVE(writer->roots, writer->root_capacity, writer->root_count + 1))
-        writer->roots[writer->root_count++] = (array_root){root.offset, root.address};
-    else
-        writer->out->failed = true;
+slot array_writer_root(array_writer *writer, slot *slots, size_t count) {
+    return put_tree(writer, slots, count, true);
 }
 
-static void put_directory(array_writer *writer) {
-    array *shape = &writer->shape;
-    shape->start_width = packed_width(shape->length);
-    shape->address_width = packed_width(shape->node_bytes);
-    uint64_t bits = shape->bucket_count * (shape->start_width + shape->address_width);
-    bit_sink sink = {buffer_extend(writer->out, 8 * divide_up(bits, 64)), 0, 0};
-    if (!sink.at || !writer->roots)
-        return;
-    shape->directory = sink.at;
-    for (uint64_t bucket = 0, root = 0; bucket < shape->bucket_count; bucket++) {
-        root += root + 1 < writer->root_count && array_bucket(shape, writer->roots[root + 1].start) == bucket;
-        sink_put(&sink, writer->roots[root].start, shape->start_width);
-        sink_put(&sink, writer->roots[root].address, shape->address_width);
+bool array_writer_move(array_writer *writer, uint64_t base) {
+    assert(base >= writer->base);
+    if (base != writer->base && bit_width(writer->base) != bit_width(base + writer->nodes.size))
+        return false;
+    for (size_t at = 0; at < writer->fixups.size; at += sizeof(uint64_t)) {
+        uint64_t fixup = load_u64(writer->fixups.bytes + at), bit = fixup >> FIXUP_WIDTH_BITS;
+        unsigned width = (unsigned)(fixup & low_mask(FIXUP_WIDTH_BITS));
+        bits_set(writer->nodes.bytes, bit, width,
+                 bits_get(writer->nodes.bytes, bit, width) + base - writer->base);
     }
-}
-
-static bool put_minima_tree(const array *shape, buffer *out) {
-    job work;
-    job_init(&work, 1);
-    spill_list buckets = spill_make(&work, sizeof(minimum)), tree = spill_make(&work, 1);
-    spill_writer entries = spill_writer_open(&buckets);
-    for (uint64_t bucket = 0; bucket < shape->bucket_count; bucket++)
-        *(minimum *)spill_push(&entries) = array_bucket_minimum(shape, bucket);
-    bit_writer bits = bit_writer_open(&tree);
-    bool ok = spill_writer_close(&entries) && minima_tree_put(&buckets, &bits);
-    ok = bit_writer_close(&bits) && ok && spill_into_buffer(&tree, out);
-    spill_free(&buckets);
-    spill_free(&tree);
-    return ok;
-}
-
-rlcst_status array_writer_finish(array_writer *writer, rlcst_error *error) {
-    buffer *out = writer->out;
-    writer->shape.node_bytes = out->size - NODES_OFFSET;
-    buffer_align(out, 8);
-    put_directory(writer);
-    free(writer->roots);
-    if (out->failed)
-        return fail_memory(error);
-    build_limits most = writer->plan.most;
-    if (writer->height > most.array_height || writer->shape.node_bytes > most.array_bytes)
-        return FAIL(error, RLCST_ERROR_LIMIT,
-                    "a grammar is past the limit of %" PRIu64 " bytes or %" PRIu64
-                    " levels: split the collection",
-                    most.array_bytes, most.array_height);
-    uint64_t front[] = {writer->shape.length, writer->shape.scale, writer->shape.node_bytes};
-    memcpy(out->bytes, front, NODES_OFFSET);
-    writer->shape.nodes = out->bytes + NODES_OFFSET;
-    if (writer->plan.minima && !put_minima_tree(&writer->shape, out))
-        out->failed = true;
-    return out->failed ? fail_memory(error) : RLCST_OK;
+    writer->base = base;
+    return true;
 }

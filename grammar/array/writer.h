@@ -1,10 +1,10 @@
-/* Writing an array's nodes, children first, and its roots from left to right. */
+/* Packing an array's nodes, children first. Each thread writes a stretch of them, and moves it to its place
+ * once that is known. */
 #ifndef GRAMMAR_ARRAY_WRITER_H
 #define GRAMMAR_ARRAY_WRITER_H
 
-#include "grammar/array/array.h"
 #include "grammar/array/node.h"
-#include "support/base/error.h"
+#include "support/base/buffer.h"
 
 #define LITERAL UINT64_MAX
 
@@ -14,30 +14,35 @@ typedef struct slot {
     uint64_t offset, cells;
     int64_t least;
     uint64_t address; /* or LITERAL */
+    uint64_t minima;  /* the cells that are least; like the last field, only for an array with minima */
     unsigned height;  /* 0 for a literal */
+    bool ends_with_least;
 } slot;
 
-/* How an array is laid out. */
-typedef struct array_plan {
-    bool minima;
-    double bits_per_level; /* what it is worth spending to shorten the mean descent by one node */
-    build_limits most;
-} array_plan;
+static inline slot literal_slot(uint64_t offset, int64_t value) {
+    return (slot){offset, 1, value, LITERAL, 1, 0, true};
+}
 
-/* Failures are reported by array_writer_finish. */
+/* Starts zeroed, but for the first two fields. */
 typedef struct array_writer {
-    buffer *out;
-    array_plan plan;
+    bool minima;
+    uint64_t base; /* the address of its first node; other writers' nodes that it refers to lie before */
     uint64_t height;
-    array shape; /* its length, scale and bucket_count */
-    array_root *roots;
-    size_t root_count, root_capacity;
+    buffer nodes, fixups;
 } array_writer;
 
-array_writer array_writer_begin(buffer *out, uint64_t length, array_plan plan);
+static inline uint64_t array_writer_end(const array_writer *writer) {
+    return writer->base + writer->nodes.size;
+}
 
-/* Makes the buckets about `bucket_cells` wide. This comes before the first root. */
-void array_writer_divide(array_writer *writer, uint64_t bucket_cells);
+static inline bool array_writer_failed(const array_writer *writer) {
+    return writer->nodes.failed || writer->fixups.failed;
+}
+
+static inline void array_writer_free(array_writer *writer) {
+    buffer_free(&writer->nodes);
+    buffer_free(&writer->fixups);
+}
 
 /* Writes consecutive slots as one node, or as a small tree of nodes if they are too many, and returns the
  * slot that stands for them. `slots` is used as scratch space. */
@@ -47,9 +52,10 @@ slot array_writer_list(array_writer *writer, slot *slots, size_t count);
 slot array_writer_power(array_writer *writer, slot first, uint64_t copies, int64_t step);
 
 /* Writes all the top-level slots that start in one bucket. Their offsets and values are the array's own. */
-void array_writer_root(array_writer *writer, slot *slots, size_t count);
+slot array_writer_root(array_writer *writer, slot *slots, size_t count);
 
-/* Appends the directory and the tree of minima, and releases the writer. */
-RLCST_MUST_CHECK rlcst_status array_writer_finish(array_writer *writer, rlcst_error *error);
+/* Gives the nodes the bytes that they would have had from a later base. False if that could change the width
+ * of an address; they must then be written again. */
+bool array_writer_move(array_writer *writer, uint64_t base);
 
 #endif

@@ -1,110 +1,169 @@
-/* Reading the top-level sequence off the top-level intervals: their points are numbered densely, and the
- * cycle through them is followed in many legs at once, so that the cache misses overlap. */
-#include "grammar/parse/parser.h"
+/* Following a cycle is a chain of scattered reads. So it is cut into short legs, and many are walked at once:
+ * first to measure them, which tells where each lies in the sequence, and then to write their symbols. The
+ * walks go backwards from the origin. */
+#include "grammar/parse/cycle.h"
 
-#include "support/base/bits.h"
-#include "support/base/memory.h"
+#include "support/spill/join.h"
+#include "support/spill/stream.h"
 
-enum { LEG = 256, WALKERS = 24 };
+/* One point in each group of so many starts a leg. */
+enum { LEG_BITS = 5, LEG = 1 << LEG_BITS };
 
-typedef struct cycle_point {
-    uint32_t next, symbol;
-} cycle_point;
+enum { SCRATCH_BYTES = 48 }; /* for each leg that is being walked */
 
-/* Replaces each interval's start, or its image, with the number of points before it in that order. `extra` is
- * the one point that only the other order has; its number is returned. The first `sorted` intervals are in
- * order. */
-static uint64_t rank_points(parser *state, sort_item *items, size_t sorted, bool images, uint64_t extra) {
-    top_interval *top = state->top;
-    size_t count = state->top_count - sorted;
-    for (size_t i = 0; i < count; i++)
-        items[i] = (sort_item){images ? top[sorted + i].image : top[sorted + i].start, sorted + i};
-    items = sort_items(items, items + count, count);
-    uint64_t rank = 0, extra_rank = 0;
-    for (size_t i = 0, early = 0; i < count || early < sorted;) {
-        if (i + PARSER_LOOKAHEAD < count)
-            __builtin_prefetch(&top[items[i + PARSER_LOOKAHEAD].value]);
-        bool is_early = early < sorted && (i == count || top[early].start < items[i].key);
-        top_interval *ranked = &top[is_early ? early++ : items[i++].value];
-        uint64_t *coordinate = images ? &ranked->image : &ranked->start;
-        bool after_extra = *coordinate > extra;
-        *coordinate = rank + after_extra;
-        rank += ranked->length;
-        extra_rank = after_extra ? extra_rank : rank;
-    }
-    return extra_rank;
+typedef struct cycle {
+    scanner *scans;
+    const spill_list *steps;
+    spill_list *symbols;
+    unsigned size;
+    uint64_t origin;
+    /* Two words for each leg: the next leg and its own length. Later they are the steps before it and its
+     * first point. */
+    spill_list legs;
+} cycle;
+
+/* It is scattered within its group, so that a cycle with a regular stride cannot avoid all of them. In the
+ * last group it may not exist. */
+static ALWAYS_INLINE uint64_t leg_start(uint64_t leg, uint64_t origin) {
+    return leg * LEG + (((leg - origin / LEG) * 0x9e3779b97f4a7c15U >> (64 - LEG_BITS)) + origin) % LEG;
 }
 
-/* A leg runs from a point whose number is that of the origin modulo LEG to the next such point. */
-typedef struct leg {
-    uint32_t next;   /* the leg that follows */
-    uint32_t length; /* later: where it starts in the sequence */
-} leg;
-
-typedef struct walker {
-    uint32_t leg, point, done;
-} walker;
-
-/* Measures every leg; or, given `top`, writes its symbols. */
-static void walk_legs(const cycle_point *cycle, uint32_t phase, leg *legs, uint32_t count, uint32_t *top) {
-    walker walkers[WALKERS];
-    size_t walking = 0;
-    for (uint32_t started = 0; started < count || walking > 0;) {
-        for (; walking < WALKERS && started < count; started++)
-            walkers[walking++] = (walker){started, started * LEG + phase, top ? legs[started].length : 0};
-        for (size_t i = 0; i < walking; i++) {
-            walker *at = &walkers[i];
-            if (top)
-                top[at->done] = cycle[at->point].symbol;
-            at->done++;
-            at->point = cycle[at->point].next;
-            __builtin_prefetch(&cycle[at->point]);
-            if (at->point % LEG != phase)
-                continue;
-            if (!top)
-                legs[at->leg] = (leg){at->point / LEG, at->done};
-            *at = walkers[--walking];
-        }
-    }
-}
-
-static bool read_cycle(const cycle_point *cycle, uint32_t points, uint32_t origin, uint32_t *top) {
-    uint32_t phase = origin % LEG, count = (uint32_t)divide_up(points - phase, LEG);
-    leg *legs = memory_zeroed(count, sizeof *legs);
-    if (!legs)
+static bool measure_legs(void *context, batch *part) {
+    cycle *all = context;
+    unsigned size = all->size;
+    uint64_t *points = batch_array(part, part->count, sizeof *points), origin = all->origin;
+    uint64_t *results = batch_array(part, 2 * part->count, sizeof *results);
+    uint32_t *legs = batch_array(part, part->count, sizeof *legs);
+    uint8_t *steps = batch_array(part, part->count, 2 * size), *end = steps;
+    if (part->failed)
         return false;
-    walk_legs(cycle, phase, legs, count, NULL);
-    for (uint32_t i = 0, at = origin / LEG, start = 0; i < count; i++, at = legs[at].next) {
-        start += legs[at].length;
-        legs[at].length = start - legs[at].length;
+    size_t walking = 0;
+    for (uint32_t i = 0; i < part->count; i++) {
+        results[2 * i] = results[2 * i + 1] = 0;
+        legs[walking] = i;
+        points[walking] = leg_start(part->first + i, origin);
+        walking += points[walking] < all->steps->count;
     }
-    walk_legs(cycle, phase, legs, count, top);
-    free(legs);
+    for (uint64_t length = 1; walking > 0; length++) {
+        if (!spill_gather(all->steps, points, walking, steps))
+            return false;
+        size_t left = 0;
+        for (size_t i = 0; i < walking; i++) {
+            uint64_t point = word_get(steps, 2 * i, size), leg = legs[i];
+            results[2 * leg] = point / LEG;
+            results[2 * leg + 1] = length;
+            points[left] = point;
+            legs[left] = (uint32_t)leg;
+            left += point != leg_start(point / LEG, origin);
+        }
+        walking = left;
+    }
+    for (size_t i = 0; i < 2 * part->count; i++)
+        end = word_put(end, results[i], size);
+    return batch_append(part, &all->legs, steps, end);
+}
+
+/* The one part that is a single chain, of a 32nd of the points. */
+static bool order_legs(cycle *all) {
+    spill_list ordered = spill_make(all->scans->work, all->legs.item_size);
+    spill_writer out = spill_writer_open(&ordered);
+    bool ok = spill_set_rank(&all->legs, SPILL_LOOKED_UP);
+    for (uint64_t done = 0, leg = all->origin / LEG; ok && done < all->steps->count;) {
+        uint8_t item[3 * sizeof(uint64_t)] = {0};
+        ok = spill_read(&all->legs, leg, 1, item);
+        word_put(word_put(spill_push(&out), done, all->size), leg_start(leg, all->origin), all->size);
+        leg = word_get(item, 0, all->size);
+        done += word_get(item, 1, all->size);
+    }
+    ok = spill_writer_close(&out) && ok;
+    spill_free(&all->legs);
+    all->legs = ordered;
+    return ok;
+}
+
+/* Legs on their way. Each is `places` steps into a window of the walk. */
+typedef struct walkers {
+    uint64_t *points;
+    uint32_t *places;
+    uint8_t *steps;
+    size_t count;
+} walkers;
+
+/* Walks until each leg or the window ends. Only the last leg can outlast it. The window is filled from its
+ * end, as the walk goes backwards. Returns how many steps it holds, or 0 after a failure. */
+static size_t fill_window(const cycle *all, walkers *legs, uint8_t *window, size_t room, bool *unfinished) {
+    unsigned size = all->size;
+    uint64_t origin = all->origin, resume = 0;
+    size_t filled = 0;
+    *unfinished = false;
+    while (legs->count > 0) {
+        if (!spill_gather(all->steps, legs->points, legs->count, legs->steps))
+            return 0;
+        size_t left = 0;
+        for (size_t i = 0; i < legs->count; i++) {
+            uint64_t point = word_get(legs->steps, 2 * i, size);
+            uint32_t place = legs->places[i] + 1;
+            item_copy(window + (room - place) * size, legs->steps + (2 * i + 1) * size, size);
+            filled = max_u64(filled, place);
+            bool goes_on = point != leg_start(point / LEG, origin);
+            if (UNLIKELY(place == room) && goes_on) {
+                *unfinished = true;
+                resume = point;
+                continue;
+            }
+            legs->points[left] = point;
+            legs->places[left] = place;
+            left += goes_on;
+        }
+        legs->count = left;
+    }
+    legs->points[0] = resume;
+    legs->places[0] = 0;
+    legs->count = *unfinished;
+    return filled;
+}
+
+/* Writes the legs that start in a range of LEG times the batch's steps. */
+static bool write_legs(void *context, batch *part) {
+    const cycle *all = context;
+    unsigned size = all->size;
+    uint64_t first, end, total = all->steps->count;
+    item_field key = word_field(0, size, total);
+    if (!spill_search(&all->legs, key, 0, all->legs.count, part->first * LEG, &first) ||
+        !spill_search(&all->legs, key, first, all->legs.count, (part->first + part->count) * LEG, &end))
+        return false;
+    size_t count = end - first, room = (part->count + 8) * LEG;
+    const uint8_t *items = batch_read(part, &all->legs, first, count);
+    walkers legs = {batch_array(part, count, sizeof(uint64_t)), batch_array(part, count, sizeof(uint32_t)),
+                    batch_array(part, count, 2 * size), count};
+    uint8_t *window = batch_array(part, room, size);
+    if (part->failed || count == 0)
+        return !part->failed;
+    uint64_t done = word_get(items, 0, size);
+    for (size_t i = 0; i < count; i++) {
+        legs.points[i] = word_get(items, 2 * i + 1, size);
+        legs.places[i] = (uint32_t)(word_get(items, 2 * i, size) - done);
+    }
+    for (bool unfinished = true; unfinished;) {
+        size_t filled = fill_window(all, &legs, window, room, &unfinished);
+        if (filled == 0 || !spill_write(all->symbols, total - done - filled, filled - (done == 0),
+                                        window + (room - filled) * size))
+            return false;
+        done += filled;
+    }
     return true;
 }
 
-void parser_read_top(parser *state, size_t sorted, uint64_t origin, uint64_t last) {
-    uint64_t points = 1;
-    for (size_t i = 0; i < state->top_count; i++)
-        points += state->top[i].length;
-    parser_fits(state, points);
-    sort_item *items = parser_sort_space(state, max_u64(state->top_count, points / 4));
-    if (!items)
-        return;
-    last = rank_points(state, items, sorted, false, last);
-    origin = rank_points(state, items, 0, true, origin);
-    cycle_point *cycle = (cycle_point *)items;
-    cycle[last] = (cycle_point){(uint32_t)origin, 0};
-    for (size_t i = 0; i < state->top_count; i++) {
-        top_interval ranked = state->top[i];
-        for (uint32_t j = 0; j < ranked.length; j++)
-            cycle[ranked.start + j] = (cycle_point){(uint32_t)ranked.image + j, ranked.symbol};
-    }
-    /* The sequence takes over the intervals' memory, which is already in place. */
-    parse *parsed = state->parsed;
-    parsed->top = memory_resize(state->top, points, sizeof *parsed->top);
-    state->top = parsed->top ? NULL : state->top;
-    parsed->top_count = points - 1;
-    state->out_of_memory =
-        !parsed->top || !read_cycle(cycle, (uint32_t)points, (uint32_t)origin, parsed->top);
+bool cycle_read(scanner *scans, const spill_list *steps, uint64_t origin, spill_list *symbols) {
+    cycle all = {scans,   steps,
+                 symbols, (unsigned)symbols->item_size,
+                 origin,  spill_make(scans->work, steps->item_size)};
+    uint64_t groups = divide_up(steps->count, LEG);
+    bool ok =
+        scan_with_lookups(scans, 0, groups, spill_is_in_memory(steps), SCRATCH_BYTES, measure_legs, &all) &&
+        order_legs(&all) && spill_extend(symbols, steps->count - 1) &&
+        scan_with_lookups(scans, 0, groups, spill_is_in_memory(steps), SCRATCH_BYTES + LEG * all.size,
+                          write_legs, &all);
+    spill_free(&all.legs);
+    return ok;
 }

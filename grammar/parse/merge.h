@@ -4,10 +4,9 @@
 
 #include "grammar/parse/parse.h"
 
-#include <stdbool.h>
-
-/* Labels are all distinct, but their differences need not be. Makes the parse use one of the rules that agree
- * once labels are read as differences[label]. False if there is no memory. */
-bool parse_merge_equal(parse *parsed, const int64_t *differences);
+/* Labels are all distinct, but their differences, one word each, need not be. Makes the parse use the
+ * earliest of the rules that agree once labels are read as differences. The others are left with no
+ * occurrences. */
+RLCST_MUST_CHECK bool parse_merge_equal(parse *parsed, spill_list *differences);
 
 #endif

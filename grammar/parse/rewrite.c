@@ -1,160 +1,124 @@
-/* The last step of a round of parsing: a new list of intervals from the old one and the chosen pairs. */
+/* The last step of a round: one merge of the junctions with the new rules' intervals, in the order of their
+ * starts and in that of their images. */
 #include "grammar/parse/parser.h"
 
-#include "support/base/memory.h"
+#include "support/spill/join.h"
+#include "support/spill/sort.h"
 
-/* Two neighbouring powers merge unless either interval already takes the other side. */
-static uint32_t merge_powers(parser *state, overlap at) {
-    if ((state->roles[at.source] & (ROLE_LOOP | ROLE_RIGHT)) ||
-        (state->roles[at.target] & (ROLE_LOOP | ROLE_LEFT)))
-        return NO_RULE;
-    const interval *source = &state->intervals[at.source], *target = &state->intervals[at.target];
-    return parser_power(state, interval_base(state, source),
-                        parse_length(state->parsed, source->symbol) +
-                            parse_length(state->parsed, target->symbol));
-}
+enum { JUNCTIONS, BY_START, BY_IMAGE, LISTS };
 
-static void assign_roles(parser *state) {
-    uint8_t *roles = state->roles;
-    for (size_t i = 0; i < state->overlap_count; i++) {
-        if (i + PARSER_LOOKAHEAD < state->overlap_count)
-            __builtin_prefetch(&roles[state->overlaps[i + PARSER_LOOKAHEAD].source]);
-        overlap *at = &state->overlaps[i];
-        bool alive = (roles[at->source] | roles[at->target]) & ROLE_MERGING;
-        if (at->rule == NO_RULE) {
-            at->rule = merge_powers(state, *at);
-        } else {
-            const pair_count *pair = &state->pairs[at->rule];
-            alive |= pair->state != PAIR_RARE;
-            at->rule = pair->state == PAIR_CHOSEN ? pair->left : NO_RULE;
+typedef struct rewriting {
+    parser *state;
+    spill_list junctions;
+} rewriting;
+
+/* A place in a sorted list of intervals. The current one covers the points [low, high), and its symbol's
+ * other end is `shift` away from them. Past the last, both bounds are UINT64_MAX. */
+typedef struct cursor {
+    const uint8_t *next, *end;
+    uint64_t low, high, shift, symbol;
+} cursor;
+
+/* Moves on to the first interval that ends after `point`. `key` is the word that the list is sorted by. */
+static ALWAYS_INLINE void seek(cursor *at, uint64_t point, unsigned key, unsigned size) {
+    for (; at->high <= point; at->next += INTERVAL_WORDS * size) {
+        if (at->next == at->end) {
+            at->low = at->high = UINT64_MAX;
+            return;
         }
-        roles[at->source] |= (uint8_t)((alive ? ROLE_ALIVE : 0) | (at->rule != NO_RULE ? ROLE_LEFT : 0));
-        roles[at->target] |= (uint8_t)((alive ? ROLE_ALIVE : 0) | (at->rule != NO_RULE ? ROLE_RIGHT : 0));
+        at->low = word_get(at->next, key, size);
+        at->high = at->low + word_get(at->next, INTERVAL_LENGTH, size);
+        at->shift = word_get(at->next, INTERVAL_START + INTERVAL_IMAGE - key, size) - at->low;
+        at->symbol = word_get(at->next, INTERVAL_SYMBOL, size);
     }
 }
 
-/* Appends to the next round's intervals, joining neighbours that move as one. */
-static void emit(parser *state, uint64_t start, uint64_t image, uint64_t length, uint32_t symbol,
-                 bool maybe_power) {
-    if (length == 0)
-        return;
-    interval *last = &state->spare[state->spare_count - (state->spare_count > 0)];
-    if (state->spare_count > 0 && last->symbol == symbol && last->start + last->length == start &&
-        last->image + last->length == image)
-        last->length = (last->length + length) & PARSER_MAX_POINTS;
-    else if (MEMORY_RESERVE(state->spare, state->spare_capacity, state->spare_count + 1))
-        state->spare[state->spare_count++] =
-            (interval){start, image, length & PARSER_MAX_POINTS, maybe_power, symbol, 0};
-    else
-        state->out_of_memory = true;
+static cursor cursor_on(const join_range *range, size_t list, unsigned size) {
+    return (cursor){range->items[list], range->items[list] + range->counts[list] * INTERVAL_WORDS * size,
+                    .high = 0};
 }
 
-/* The points [from, to) of an interval, unchanged. */
-static void emit_part(parser *state, const interval *whole, uint64_t from, uint64_t to) {
-    emit(state, from, whole->image + (from - whole->start), to - from, whole->symbol, whole->maybe_power);
-}
-
-static void emit_power(parser *state, const interval *whole, uint64_t start, uint64_t length,
-                       uint64_t copies) {
-    if (length)
-        emit(state, start, start + copies * (whole->image - whole->start), length,
-             parser_power(state, interval_base(state, whole),
-                          copies * parse_length(state->parsed, whole->symbol)),
-             true);
-}
-
-/* An interval that moves by less than its length is entered at `shift` points, from each of which the cycle
- * stays inside for one of two numbers of steps. */
-static void collapse_loop(parser *state, const interval *loop) {
-    bool forward = loop->image > loop->start;
-    uint64_t shift = forward ? loop->image - loop->start : loop->start - loop->image;
-    uint64_t copies = loop->length / shift, longer = loop->length % shift;
-    if (forward) {
-        emit_power(state, loop, loop->start, longer, copies + 1);
-        emit_power(state, loop, loop->start + longer, shift - longer, copies);
-    } else {
-        uint64_t end = loop->start + loop->length;
-        emit_power(state, loop, end - shift, shift - longer, copies);
-        emit_power(state, loop, end - longer, longer, copies + 1);
+/* Points in [from, to) are in no junction, so those with a new symbol have settled before, and do so again.
+ */
+static ALWAYS_INLINE interval *settle_again(cursor *starts, uint64_t from, uint64_t to, interval *out,
+                                            unsigned size) {
+    while (from < to) {
+        seek(starts, from, INTERVAL_START, size);
+        if (starts->low >= to)
+            break;
+        uint64_t low = max_u64(from, starts->low);
+        from = min_u64(to, starts->high);
+        *out++ = (interval){low, low + starts->shift, from - low, starts->symbol};
     }
+    return out;
 }
 
-static void absorb_successors(parser *state, size_t i) {
-    const interval *source = &state->intervals[i];
-    uint64_t done = source->start;
-    for (size_t p = source->first_overlap; p < state->overlap_count && state->overlaps[p].source == i; p++) {
-        overlap at = state->overlaps[p];
-        if (at.rule == NO_RULE)
-            continue;
-        const interval *target = &state->intervals[at.target];
-        point_range shared = shared_points(source, target);
-        uint64_t start = source->start + (shared.start - source->image);
-        emit_part(state, source, done, start);
-        emit(state, start, target->image + (shared.start - target->start), shared.length, at.rule,
-             state->roles[i] & ROLE_MERGING);
-        done = start + shared.length;
+static ALWAYS_INLINE bool continues(junction last, junction next) {
+    return last.left == next.left && last.right == next.right && last.start + last.length == next.start &&
+           last.from + last.length == next.from && last.to + last.length == next.to;
+}
+
+/* The longest start of the points [point, end) of a junction that has one pair. */
+static ALWAYS_INLINE junction next_piece(junction old, uint64_t point, uint64_t end, const cursor *starts,
+                                         const cursor *images) {
+    bool new_right = starts->low <= point, new_left = images->low <= point;
+    end =
+        min_u64(end, min_u64(new_right ? starts->high : starts->low, new_left ? images->high : images->low));
+    return (junction){point,
+                      end - point,
+                      point + (new_left ? images->shift : old.from - old.start),
+                      point + (new_right ? starts->shift : old.to - old.start),
+                      new_left ? images->symbol : old.left,
+                      new_right ? starts->symbol : old.right};
+}
+
+static bool rewrite_range(void *context, batch *part, const join_range *range) {
+    rewriting *all = context;
+    unsigned size = all->state->word_size;
+    size_t count = range->counts[JUNCTIONS], item_size = JUNCTION_WORDS * size;
+    uint8_t *junctions =
+        batch_array(part, count + 2 * (range->counts[BY_START] + range->counts[BY_IMAGE]), item_size);
+    interval *settled = batch_array(part, count + range->counts[BY_START] + 1, sizeof *settled);
+    if (part->failed)
+        return false;
+    cursor starts = cursor_on(range, BY_START, size), images = cursor_on(range, BY_IMAGE, size);
+    uint8_t *out = junctions;
+    interval *settled_end = settled;
+    junction last = {.start = UINT64_MAX};
+    uint64_t point = range->low;
+    for (size_t i = 0; i < count; i++) {
+        junction old = junction_get(range->items[JUNCTIONS] + i * item_size, size);
+        settled_end = settle_again(&starts, point, old.start, settled_end, size);
+        uint64_t end = min_u64(old.start + old.length, range->high);
+        for (point = max_u64(point, old.start); point < end; point = last.start + last.length) {
+            seek(&starts, point, INTERVAL_START, size);
+            seek(&images, point, INTERVAL_IMAGE, size);
+            junction piece = next_piece(old, point, end, &starts, &images);
+            if (UNLIKELY(continues(last, piece))) {
+                out -= item_size;
+                last.length += piece.length;
+            } else {
+                last = piece;
+            }
+            out = junction_put(out, last, size);
+        }
     }
-    emit_part(state, source, done, source->start + source->length);
+    settled_end = settle_again(&starts, point, range->high, settled_end, size);
+    return batch_append(part, &all->junctions, junctions, out) &&
+           parser_settle(all->state, part, settled, (size_t)(settled_end - settled));
 }
 
-/* `p` is the first overlap whose target is interval `i`. */
-static void drop_absorbed(parser *state, size_t i, size_t p) {
-    const interval *target = &state->intervals[i];
-    uint64_t done = target->start;
-    for (; p < state->overlap_count && state->overlaps[p].target == i; p++) {
-        if (p + PARSER_LOOKAHEAD < state->overlap_count)
-            __builtin_prefetch(&state->intervals[state->overlaps[p + PARSER_LOOKAHEAD].source]);
-        if (state->overlaps[p].rule == NO_RULE)
-            continue;
-        point_range shared = shared_points(&state->intervals[state->overlaps[p].source], target);
-        emit_part(state, target, done, shared.start);
-        done = shared.start + shared.length;
-    }
-    emit_part(state, target, done, target->start + target->length);
-}
-
-static void reset_symbol(symbol_state *symbol) {
-    *symbol = (symbol_state){.length = symbol->length};
-}
-
-static ALWAYS_INLINE void prefetch_successors(const parser *state, size_t i) {
-    if (i + 2 * PARSER_LOOKAHEAD >= state->count)
-        return;
-    __builtin_prefetch(&state->overlaps[state->intervals[i + 2 * PARSER_LOOKAHEAD].first_overlap]);
-    __builtin_prefetch(&state->symbols[state->intervals[i + PARSER_LOOKAHEAD].symbol]);
-    if (state->roles[i + PARSER_LOOKAHEAD] & ROLE_LEFT)
-        __builtin_prefetch(
-            &state->intervals[state->overlaps[state->intervals[i + PARSER_LOOKAHEAD].first_overlap].target]);
-}
-
-void parser_rewrite(parser *state) {
-    assign_roles(state);
-    state->spare_count = 0;
-    for (size_t i = 0, p = 0; i < state->count; i++) {
-        prefetch_successors(state, i);
-        const interval *at = &state->intervals[i];
-        reset_symbol(&state->symbols[at->symbol]);
-        reset_symbol(&state->symbols[interval_base(state, at)]);
-        while (p < state->overlap_count && state->overlaps[p].target < i)
-            p++;
-        uint8_t role = state->roles[i];
-        assert((role & (ROLE_LEFT | ROLE_RIGHT)) != (ROLE_LEFT | ROLE_RIGHT));
-        if (role & ROLE_LOOP)
-            collapse_loop(state, at);
-        else if (role & ROLE_LEFT)
-            absorb_successors(state, i);
-        else if (role & ROLE_RIGHT)
-            drop_absorbed(state, i, p);
-        else if (role & ROLE_ALIVE)
-            emit_part(state, at, at->start, at->start + at->length);
-        else
-            parser_move_to_top(state, at);
-    }
-    interval *old = state->intervals;
-    size_t old_capacity = state->capacity;
-    state->intervals = state->spare;
-    state->count = state->spare_count;
-    state->capacity = state->spare_capacity;
-    state->spare = old;
-    state->spare_capacity = old_capacity;
+bool parser_rewrite(parser *state) {
+    item_field first = word_field(INTERVAL_START, state->word_size, state->points - 1);
+    item_field image = word_field(INTERVAL_IMAGE, state->word_size, state->points - 1);
+    join_list lists[LISTS] = {
+        {&state->junctions, first}, {&state->by_start, first}, {&state->by_image, image}};
+    rewriting all = {state, spill_make(state->scans.work, state->junctions.item_size)};
+    bool ok = spill_sort(&state->by_start, first) && spill_sort(&state->by_image, image) &&
+              join_run(&state->scans, lists, LISTS, rewrite_range, &all);
+    spill_free(&state->junctions);
+    spill_free(&state->by_start);
+    spill_free(&state->by_image);
+    state->junctions = all.junctions;
+    return ok;
 }

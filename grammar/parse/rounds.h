@@ -3,11 +3,8 @@
 #define GRAMMAR_PARSE_ROUNDS_H
 
 #include "grammar/parse/parse.h"
-#include "support/base/job.h"
 
-/* Parses on the calling thread, and frees source->intervals in any case. The result depends on the input
- * alone. */
-RLCST_MUST_CHECK rlcst_status parse_permutation(permutation *source, job *work, parse *parsed,
-                                                rlcst_error *error);
+/* Frees source->intervals, and `parsed` too after a failure. The result depends on the input alone. */
+RLCST_MUST_CHECK bool parse_permutation(permutation *source, parse *parsed);
 
 #endif

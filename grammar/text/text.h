@@ -35,9 +35,10 @@ static inline unsigned text_code_width(text_alphabet alphabet) {
     return alphabet.count <= 4 ? 2 : bit_width(alphabet.count - 1);
 }
 
-/* Appends the section for a parse whose label i is the letter with code codes[i]. */
-RLCST_MUST_CHECK rlcst_status text_grammar_build(const parse *parsed, const uint8_t *codes,
-                                                 text_alphabet alphabet, buffer *out, rlcst_error *error);
+/* Writes the section for a parse into an empty list of bytes. `codes` has a byte for each label: its letter's
+ * code. */
+RLCST_MUST_CHECK bool text_grammar_build(const parse *parsed, spill_list *codes, text_alphabet alphabet,
+                                         spill_list *section);
 
 /* With `check`, no content of `in` can make a later call read out of bounds or loop. */
 RLCST_MUST_CHECK rlcst_status text_grammar_open(text_grammar *text, span in, bool check, rlcst_error *error);

@@ -10,20 +10,16 @@
 
 typedef struct build_limits {
     uint64_t symbols; /* of the text; cst/build/builder.c */
-    uint64_t runs;    /* for a kind that parses, since DLCP has two labels a run; cst/build/assemble.c */
     uint64_t phrases; /* distinct ones, past which a text is sorted whole; rlbwt/construct/pfp/parser.c */
-    uint64_t narrow_offset;   /* past which an offset takes 64 bits; rlbwt/construct/sort/offsets.h */
-    uint64_t grammar_symbols; /* labels and rules, or top-level symbols, in 32 bits; grammar/parse/parser.h */
-    uint64_t array_bytes;  /* of an array's nodes, as an address has up to 39 bits; grammar/array/writer.c */
-    uint64_t array_height; /* the nodes on a path, which a cursor must hold; grammar/array/writer.c */
+    uint64_t narrow_offset; /* past which an offset takes 64 bits; rlbwt/construct/sort/offsets.h */
+    uint64_t array_bytes;   /* of an array's nodes, as an address has up to 39 bits; grammar/array/roots.c */
+    uint64_t array_height;  /* the nodes on a path, which a cursor must hold; grammar/array/roots.c */
+    uint64_t least_word_size; /* the bytes of a number in a list; a test raises it to try wide ones */
 } build_limits;
 
 enum { ARRAY_MAX_HEIGHT = 60 };
 
 #define BUILD_LIMITS_INIT                                                                                    \
-    {                                                                                                        \
-        MAX_SYMBOLS, (uint64_t)1 << 30, UINT32_MAX - 1, UINT32_MAX, UINT32_MAX - 1, (uint64_t)1 << 39,       \
-            ARRAY_MAX_HEIGHT                                                                                 \
-    }
+    { MAX_SYMBOLS, UINT32_MAX - 1, UINT32_MAX, (uint64_t)1 << 39, ARRAY_MAX_HEIGHT, 4 }
 
 #endif

@@ -72,6 +72,15 @@ bool spill_take(const spill_list *list, uint64_t first, size_t count, void *item
     return ok;
 }
 
+bool spill_is_in_memory(const spill_list *list) {
+    if (!list->chain)
+        return true;
+    pthread_mutex_lock(&list->work->store_lock);
+    bool all = list->chain->resident == list->chain->count;
+    pthread_mutex_unlock(&list->work->store_lock);
+    return all;
+}
+
 bool spill_set_rank(spill_list *list, spill_rank rank) {
     list->rank = rank;
     return !list->chain || store_set_rank(list->chain, rank, rank == SPILL_LOOKED_UP);

@@ -53,6 +53,9 @@ void spill_discard(const spill_list *list, uint64_t first, uint64_t count);
 /* Reads and discards. */
 RLCST_MUST_CHECK bool spill_take(const spill_list *list, uint64_t first, size_t count, void *items);
 
+/* Whether no part of the list is on disk just now. */
+bool spill_is_in_memory(const spill_list *list);
+
 /* SPILL_LOOKED_UP also brings as much of the list into memory as fits; no other rank can fail. */
 bool spill_set_rank(spill_list *list, spill_rank rank);
 

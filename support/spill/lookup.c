@@ -9,19 +9,26 @@ enum {
     LEAST_WINDOW_SHIFT = 16,
 };
 
-typedef enum action { GATHER, RAISE, ADD } action;
+typedef enum action { GATHER, RAISE, RAISE_WIDE, ADD } action;
 
 typedef struct lookup {
     const spill_list *list;
     const uint64_t *numbers;
     size_t count;
     uint8_t *items;
-    const uint32_t *values;
+    const uint64_t *values;
 } lookup;
 
 static ALWAYS_INLINE void apply(const lookup *all, action what, size_t i, uint8_t *item, size_t size) {
     if (what == GATHER) {
         item_copy(all->items + i * size, item, size);
+        return;
+    }
+    if (what == RAISE_WIDE) {
+        uint64_t *word = (uint64_t *)(void *)item, old = __atomic_load_n(word, __ATOMIC_RELAXED);
+        while (old < all->values[i] && !__atomic_compare_exchange_n(word, &old, all->values[i], true,
+                                                                    __ATOMIC_RELAXED, __ATOMIC_RELAXED))
+            continue;
         return;
     }
     uint32_t *word = (uint32_t *)(void *)item, old = __atomic_load_n(word, __ATOMIC_RELAXED), changed;
@@ -117,7 +124,8 @@ static ALWAYS_INLINE bool visit_disk(const lookup *all, action what, size_t done
 }
 
 static ALWAYS_INLINE bool visit(const lookup *all, action what) {
-    assert(all->count <= UINT32_MAX && (what == GATHER || all->list->item_size == sizeof(uint32_t)));
+    assert(all->count <= UINT32_MAX &&
+           (what == GATHER || all->list->item_size == (what == RAISE_WIDE ? 8 : 4)));
     if (all->count == 0)
         return true;
     pthread_rwlock_t *moving = &all->list->chain->store->moving;
@@ -132,10 +140,11 @@ bool spill_gather(const spill_list *list, const uint64_t *numbers, size_t count,
     return visit(&(lookup){list, numbers, count, items, NULL}, GATHER);
 }
 
-bool spill_raise(const spill_list *list, const uint64_t *numbers, const uint32_t *values, size_t count) {
-    return visit(&(lookup){list, numbers, count, NULL, values}, RAISE);
+bool spill_raise(const spill_list *list, const uint64_t *numbers, const uint64_t *values, size_t count) {
+    lookup all = {list, numbers, count, NULL, values};
+    return list->item_size == sizeof(uint32_t) ? visit(&all, RAISE) : visit(&all, RAISE_WIDE);
 }
 
-bool spill_add(const spill_list *list, const uint64_t *numbers, const uint32_t *values, size_t count) {
+bool spill_add(const spill_list *list, const uint64_t *numbers, const uint64_t *values, size_t count) {
     return visit(&(lookup){list, numbers, count, NULL, values}, ADD);
 }

@@ -12,14 +12,15 @@
 RLCST_MUST_CHECK bool spill_gather(const spill_list *list, const uint64_t *numbers, size_t count,
                                    void *items);
 
-/* The items are uint32_t. Several threads may call one of these at once, for any numbers. */
+/* The items are uint32_t, or uint64_t for spill_raise. Several threads may call one of these at once, for any
+ * numbers. */
 
 /* Raises item numbers[i] to values[i] if it is less. */
-RLCST_MUST_CHECK bool spill_raise(const spill_list *list, const uint64_t *numbers, const uint32_t *values,
+RLCST_MUST_CHECK bool spill_raise(const spill_list *list, const uint64_t *numbers, const uint64_t *values,
                                   size_t count);
 
 /* Adds values[i] to item numbers[i], stopping at UINT32_MAX. */
-RLCST_MUST_CHECK bool spill_add(const spill_list *list, const uint64_t *numbers, const uint32_t *values,
+RLCST_MUST_CHECK bool spill_add(const spill_list *list, const uint64_t *numbers, const uint64_t *values,
                                 size_t count);
 
 #endif

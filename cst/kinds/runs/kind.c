@@ -4,6 +4,7 @@
 #include "cst/kinds/runs/row_samples.h"
 #include "cst/search/pattern.h"
 #include "support/base/memory.h"
+#include "support/spill/bits.h"
 
 enum { TASK_SAMPLES, TASK_BWT_AND_PHI, TASK_COUNT };
 
@@ -21,9 +22,14 @@ static rlcst_status build_part(void *context, size_t task, unsigned worker, rlcs
     (void)worker;
     runs_builder *builder = context;
     const run_list *runs = &builder->source->runs;
-    if (task == TASK_SAMPLES)
-        return row_samples_build(runs, highest_bit(runs->length / runs->count) + RUNS_PER_SAMPLE_BITS,
-                                 builder->source->work, &builder->samples, error);
+    if (task == TASK_SAMPLES) {
+        spill_list bytes = spill_make(builder->source->work, 1);
+        bool ok =
+            row_samples_build(runs, highest_bit(runs->length / runs->count) + RUNS_PER_SAMPLE_BITS, &bytes) &&
+            spill_into_buffer(&bytes, &builder->samples);
+        spill_free(&bytes);
+        return job_status(builder->source->work, ok, error);
+    }
     rlbwt bwt;
     rlcst_status status = rlbwt_build(runs, &builder->bwt, error);
     if (status == RLCST_OK && !rlbwt_open(&bwt, span_of(&builder->bwt), false))

@@ -2,73 +2,142 @@
 
 #include "cst/kinds/tree/differences.h"
 #include "grammar/parse/rounds.h"
-#include "support/base/memory.h"
+#include "grammar/parse/symbols.h"
+#include "support/succinct/packed_writer.h"
 
-/* The sum of each symbol's differences, modulo 2^64. The caller frees them. */
-static uint64_t *sum_symbols(const parse *parsed, const int64_t *by_label) {
-    uint64_t *sums = memory_array(parsed->label_count + parsed->rule_count, sizeof *sums);
-    if (!sums)
-        return NULL;
-    memcpy(sums, by_label, parsed->label_count * sizeof *sums);
-    for (size_t i = 0; i < parsed->rule_count; i++) {
-        const parse_rule *rule = &parsed->rules[i];
-        sums[parsed->label_count + i] =
-            rule->right == PARSE_POWER ? sums[rule->left] * (rule->length / parse_length(parsed, rule->left))
-                                       : sums[rule->left] + sums[rule->right];
-    }
-    return sums;
+/* The words of a rule's facts: its length and the sum of its differences, the same of its left part, and
+ * itself. */
+enum { FACT_LENGTH, FACT_SUM, FACT_LEFT_LENGTH, FACT_LEFT_SUM, FACT_LEFT, FACT_SECOND, FACT_WORDS };
+
+enum { SCRATCH_BYTES = 120 };
+
+/* A sample is `row` plus the first `count` differences of a symbol that has more. */
+typedef struct sample {
+    uint64_t symbol, count, row;
+} sample;
+
+typedef struct sampler {
+    const parse *parsed;
+    symbol_tables tables;
+    unsigned shift, size, width;
+    spill_list samples;
+
+    /* These change in turn. */
+    uint64_t position, row, next;
+    spill_writer found;
+    bit_writer out;
+} sampler;
+
+typedef struct totals {
+    uint64_t length, sum;
+} totals;
+
+static totals totals_of(const sampler *all, uint64_t symbol, const uint8_t *item) {
+    bool is_label = symbol < all->tables.label_count;
+    return (totals){is_label ? 1 : word_get(item, FACT_LENGTH, all->size),
+                    (uint64_t)word_get_signed(item, is_label ? 0 : FACT_SUM, all->size)};
 }
 
-/* Of fewer differences than the symbol has. */
-static uint64_t prefix_sum(const parse *parsed, const uint64_t *sums, uint32_t symbol, uint64_t count) {
-    uint64_t sum = 0;
-    while (count > 0) {
-        const parse_rule *rule = &parsed->rules[symbol - parsed->label_count];
-        uint64_t length = parse_length(parsed, rule->left);
-        bool power = rule->right == PARSE_POWER;
-        uint64_t whole = power ? count / length : count >= length;
-        sum += whole * sums[rule->left];
-        count -= whole * length;
-        symbol = whole && !power ? rule->right : rule->left;
-    }
-    return sum;
+static void join_totals(const void *context, parse_rule rule, const uint8_t *left_item,
+                        const uint8_t *right_item, uint8_t *item) {
+    const sampler *all = context;
+    totals left = totals_of(all, rule.left, left_item), right = totals_of(all, rule.right, right_item);
+    uint64_t times = rule.copies ? rule.copies - 1 : 1;
+    uint64_t words[FACT_WORDS] = {left.length + times * right.length,
+                                  left.sum + times * right.sum,
+                                  left.length,
+                                  left.sum,
+                                  rule.left,
+                                  rule_second_word(rule)};
+    for (size_t i = 0; i < FACT_WORDS; i++)
+        item = word_put(item, words[i], all->size);
 }
 
-static void put_samples(const run_list *runs, const parse *parsed, const uint64_t *sums, uint64_t row,
-                        unsigned shift, buffer *out) {
-    uint64_t count = row_sample_count(runs->length, shift), position = 0, sample = 0;
-    unsigned width = packed_width(runs->length - 1);
-    buffer_put_u64(out, shift);
-    uint8_t *bits = packed_put_zeros(out, count, width);
-    if (!bits)
-        return;
-    for (size_t i = 0; i < parsed->top_count; i++) {
-        uint32_t symbol = parsed->top[i];
-        uint64_t end = position + parse_length(parsed, symbol);
-        for (; sample << shift < end; sample++)
-            bits_set(bits, sample * width, width,
-                     row + prefix_sum(parsed, sums, symbol, (sample << shift) - position));
-        position = end;
-        row += sums[symbol];
+static bool find_samples(void *context, batch *part) {
+    sampler *all = context;
+    const uint64_t *symbols = symbols_of_top(part, all->parsed, part->first, part->count);
+    symbol_items items = symbols_look_up(part, all->tables, symbols, part->count);
+    if (part->failed || !batch_begin_turn(part))
+        return false;
+    for (size_t i = 0; i < part->count; i++) {
+        totals own = totals_of(all, symbols[i], symbols_next(&items, symbols[i]));
+        for (; all->next < all->position + own.length; all->next += (uint64_t)1 << all->shift)
+            *(sample *)spill_push(&all->found) = (sample){symbols[i], all->next - all->position, all->row};
+        all->position += own.length;
+        all->row += own.sum;
     }
-    bits_set(bits, sample * width, width, row);
+    batch_end_turn(part);
+    return true;
 }
 
-rlcst_status row_samples_build(const run_list *runs, unsigned shift, job *work, buffer *out,
-                               rlcst_error *error) {
+static void descend(const sampler *all, const uint8_t *facts, sample *at) {
+    parse_rule rule =
+        rule_of_words(word_get(facts, FACT_LEFT, all->size), word_get(facts, FACT_SECOND, all->size));
+    uint64_t length = word_get(facts, FACT_LEFT_LENGTH, all->size);
+    uint64_t passed = rule.copies ? at->count / length : at->count >= length;
+    *at = (sample){passed ? rule.right : rule.left, at->count - passed * length,
+                   at->row + passed * (uint64_t)word_get_signed(facts, FACT_LEFT_SUM, all->size)};
+}
+
+static bool write_samples(void *context, batch *part) {
+    sampler *all = context;
+    sample *samples = batch_take(part, &all->samples);
+    uint64_t *rules = batch_array(part, part->count, sizeof *rules);
+    uint8_t *facts = batch_array(part, part->count, all->tables.rules->item_size);
+    for (size_t count = 1; count > 0;) {
+        count = 0;
+        for (size_t i = 0; facts && i < part->count; i++)
+            if (samples[i].count > 0)
+                rules[count++] = samples[i].symbol - all->tables.label_count;
+        if (!facts || !spill_gather(all->tables.rules, rules, count, facts))
+            return false;
+        for (size_t i = 0, next = 0; next < count; i++)
+            if (samples[i].count > 0)
+                descend(all, facts + next++ * all->tables.rules->item_size, &samples[i]);
+    }
+    if (!batch_begin_turn(part))
+        return false;
+    for (size_t i = 0; i < part->count; i++)
+        bit_writer_put(&all->out, samples[i].row, all->width);
+    batch_end_turn(part);
+    return true;
+}
+
+static bool put_samples(const parse *parsed, differences *steps, unsigned shift, spill_list *section) {
+    job *work = section->work;
+    scanner scans = scanner_make(work);
+    spill_list facts = spill_make(work, FACT_WORDS * parsed->word_size);
+    sampler all = {parsed,
+                   {parsed->label_count, &steps->by_label, &facts},
+                   shift,
+                   parsed->word_size,
+                   packed_width(parsed->length),
+                   spill_make(work, sizeof(sample)),
+                   .row = steps->first};
+    all.found = spill_writer_open(&all.samples);
+    all.out = bit_writer_open(section);
+    bit_writer_put_u64(&all.out, shift);
+    packed_begin(&all.out, row_sample_count(parsed->length + 1, shift), all.width);
+    bool ok = symbols_fold(&scans, parsed, all.tables, join_totals, &all) &&
+              scan_with_lookups(&scans, 0, parsed->top.count, symbols_are_in_memory(all.tables),
+                                SCRATCH_BYTES, find_samples, &all);
+    *(sample *)spill_push(&all.found) = (sample){0, 0, all.row};
+    ok = spill_writer_close(&all.found) && ok &&
+         scan_with_lookups(&scans, 0, all.samples.count, spill_is_in_memory(&facts), SCRATCH_BYTES,
+                           write_samples, &all);
+    packed_end(&all.out);
+    spill_free(&all.samples);
+    spill_free(&facts);
+    scanner_free(&scans);
+    return bit_writer_close(&all.out) && ok;
+}
+
+bool row_samples_build(const run_list *runs, unsigned shift, spill_list *section) {
     differences steps;
     parse parsed = {0};
-    rlcst_status status = differences_of_isa(runs, &steps) ? RLCST_OK : fail_memory(error);
-    if (status == RLCST_OK)
-        status = parse_permutation(&steps.cycle, work, &parsed, error);
-    if (status == RLCST_OK) {
-        uint64_t *sums = sum_symbols(&parsed, steps.by_label);
-        if (sums)
-            put_samples(runs, &parsed, sums, steps.first, shift, out);
-        status = sums && !out->failed ? RLCST_OK : fail_memory(error);
-        free(sums);
-    }
+    bool ok = differences_of_isa(runs, section->work, &steps) && parse_permutation(&steps.cycle, &parsed) &&
+              put_samples(&parsed, &steps, shift, section);
     parse_free(&parsed);
     differences_free(&steps);
-    return status;
+    return ok;
 }

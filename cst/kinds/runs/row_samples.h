@@ -4,10 +4,9 @@
 #define CST_KINDS_RUNS_ROW_SAMPLES_H
 
 #include "rlbwt/samples/walk.h"
-#include "support/base/job.h"
+#include "support/spill/list.h"
 
-/* Appends what row_samples_take reads. */
-RLCST_MUST_CHECK rlcst_status row_samples_build(const run_list *runs, unsigned shift, job *work, buffer *out,
-                                                rlcst_error *error);
+/* Writes what row_samples_take reads into an empty list of bytes. */
+RLCST_MUST_CHECK bool row_samples_build(const run_list *runs, unsigned shift, spill_list *section);
 
 #endif

@@ -9,24 +9,30 @@
 #include "grammar/parse/parse.h"
 #include "rlbwt/runs.h"
 
-#include <stdbool.h>
+/* The terminator, and then the bytes. */
+enum { DIFFERENCES_LETTERS = UINT8_MAX + 2 };
 
 typedef struct differences {
     permutation cycle;
-    int64_t *by_label; /* the difference that each label stands for */
-    uint64_t first;    /* the array's first cell */
+    spill_list by_label; /* the difference that each label stands for, as a signed word */
+    uint64_t first;      /* the array's first cell */
+    uint64_t letter_runs[DIFFERENCES_LETTERS]; /* for ISA: how many labels each letter has */
 } differences;
 
-/* Each of these is false if there is no memory. Free the result in any case. */
+/* Free the result of each of these in any case. */
 
 /* phi^-1 on text positions visits SA in order. */
-bool differences_of_sa(const run_list *runs, differences *made);
+RLCST_MUST_CHECK bool differences_of_sa(const run_list *runs, job *work, differences *made);
 
 /* The same permutation, cut also where PLCP jumps. */
-bool differences_of_lcp(const run_list *runs, differences *made);
+RLCST_MUST_CHECK bool differences_of_lcp(const run_list *runs, job *work, differences *made);
 
-/* LF^-1 on rows visits ISA in order. A label is the number of a run, whose letter is the text's there. */
-bool differences_of_isa(const run_list *runs, differences *made);
+/* LF^-1 on rows visits ISA in order. The labels are in the order of their letters, which are the text's
+ * there. */
+RLCST_MUST_CHECK bool differences_of_isa(const run_list *runs, job *work, differences *made);
+
+/* The same permutation with those letters for labels, and no differences. */
+RLCST_MUST_CHECK bool differences_of_letters(const run_list *runs, job *work, differences *made);
 
 void differences_free(differences *made);
 

@@ -1,81 +1,41 @@
 #include "cst/kinds/tree/text.h"
 
-#include "cst/kinds/tree/differences.h"
 #include "grammar/parse/rounds.h"
-#include "support/base/memory.h"
+#include "support/spill/stream.h"
 
-typedef struct letter_codes {
-    uint8_t letters[TEXT_MAX_LETTERS], codes[TEXT_MAX_LETTERS];
-    text_alphabet alphabet;
-} letter_codes;
-
-static void find_letters(letter_codes *found, const run_list *runs) {
-    bool occurs[TEXT_MAX_LETTERS + 1] = {false};
-    for (uint64_t i = 0; i < runs->count; i++)
-        occurs[runs->items[i].letter + 1] = true;
-    *found = (letter_codes){.alphabet = {found->letters, 0}};
-    for (unsigned letter = 0; letter < TEXT_MAX_LETTERS; letter++)
-        if (occurs[letter + 1]) {
-            found->codes[letter] = (uint8_t)found->alphabet.count;
-            found->letters[found->alphabet.count++] = (uint8_t)letter;
-        }
+/* The parse's labels are runs, or with `by_letter` the letters themselves. A terminator gets code 0. */
+static bool build_text(const parse *parsed, const differences *steps, bool by_letter, spill_list *section) {
+    uint8_t letters[TEXT_MAX_LETTERS];
+    text_alphabet alphabet = {letters, 0};
+    spill_list codes = spill_make(section->work, 1);
+    spill_writer out = spill_writer_open(&codes);
+    for (unsigned letter = 0; letter < DIFFERENCES_LETTERS; letter++) {
+        uint8_t code = (uint8_t)alphabet.count;
+        for (uint64_t labels = by_letter ? 1 : steps->letter_runs[letter]; labels > 0; labels--)
+            *(uint8_t *)spill_push(&out) = code;
+        if (letter > 0 && steps->letter_runs[letter] > 0)
+            letters[alphabet.count++] = (uint8_t)(letter - 1);
+    }
+    bool ok = spill_writer_close(&out) && text_grammar_build(parsed, &codes, alphabet, section);
+    spill_free(&codes);
+    return ok;
 }
 
-static uint8_t code_of(const letter_codes *found, const run *item) {
-    return item->letter == RLCST_TERMINATOR ? 0 : found->codes[item->letter];
-}
-
-static rlcst_status build_from_runs(const run_list *runs, const parse *parsed, buffer *out,
-                                    rlcst_error *error) {
-    letter_codes found;
-    find_letters(&found, runs);
-    uint8_t *codes = memory_array(runs->count, 1);
-    if (!codes)
-        return fail_memory(error);
-    for (uint64_t i = 0; i < runs->count; i++)
-        codes[i] = code_of(&found, &runs->items[i]);
-    rlcst_status status = text_grammar_build(parsed, codes, found.alphabet, out, error);
-    free(codes);
-    return status;
-}
-
-/* The text is the first letters along the cycle of LF^-1. Terminators get a label of their own. */
-static rlcst_status build_from_letters(const index_source *source, buffer *out, rlcst_error *error) {
-    letter_codes found;
-    find_letters(&found, &source->runs);
-    uint8_t codes[TEXT_MAX_LETTERS + 1] = {0};
-    for (unsigned code = 0; code < found.alphabet.count; code++)
-        codes[code] = (uint8_t)code;
+bool text_section_build(const run_list *runs, spill_list *section) {
     differences steps;
-    if (!differences_of_isa(&source->runs, &steps)) {
-        differences_free(&steps);
-        return fail_memory(error);
-    }
-    steps.cycle.label_count = found.alphabet.count + 1;
-    for (size_t i = 0; i < steps.cycle.count; i++) {
-        const run *item = &source->runs.items[steps.cycle.intervals[i].label];
-        steps.cycle.intervals[i].label =
-            item->letter == RLCST_TERMINATOR ? found.alphabet.count : code_of(&found, item);
-    }
     parse parsed = {0};
-    rlcst_status status = parse_permutation(&steps.cycle, source->work, &parsed, error);
-    differences_free(&steps);
-    if (status == RLCST_OK)
-        status = text_grammar_build(&parsed, codes, found.alphabet, out, error);
+    bool ok = differences_of_letters(runs, section->work, &steps) &&
+              parse_permutation(&steps.cycle, &parsed) && build_text(&parsed, &steps, true, section);
     parse_free(&parsed);
-    return status;
-}
-
-rlcst_status text_section_build(const index_source *source, buffer *out, rlcst_error *error) {
-    return build_from_letters(source, out, error);
+    differences_free(&steps);
+    return ok;
 }
 
 /* Runs tell apart equal letters in unequal company. Among thousands of lineages that leaves so much of the
  * parse unpaired that the letters alone give a grammar of less than half the size, which is worth a parse of
  * its own, unless even packed letters take little room beside the runs. */
-rlcst_status text_section_from_parse(const index_source *source, const parse *parsed, buffer *out,
-                                     rlcst_error *error) {
-    const run_list *runs = &source->runs;
-    bool poor = parsed->top_count > runs->count && runs->length > 16 * runs->count;
-    return poor ? build_from_letters(source, out, error) : build_from_runs(runs, parsed, out, error);
+bool text_section_from_parse(const run_list *runs, const differences *steps, const parse *parsed,
+                             spill_list *section) {
+    bool poor = parsed->top.count > runs->count && runs->length > 16 * runs->count;
+    return poor ? text_section_build(runs, section) : build_text(parsed, steps, false, section);
 }

@@ -3,13 +3,14 @@
 #ifndef CST_KINDS_TREE_TEXT_H
 #define CST_KINDS_TREE_TEXT_H
 
-#include "cst/index/index.h"
+#include "cst/kinds/tree/differences.h"
+#include "grammar/text/text.h"
 
-/* Packs the text plainly if the source has its suffix array, and parses it otherwise. */
-RLCST_MUST_CHECK rlcst_status text_section_build(const index_source *source, buffer *out, rlcst_error *error);
+/* Parses the text's letters, and writes the section into an empty list of bytes. */
+RLCST_MUST_CHECK bool text_section_build(const run_list *runs, spill_list *section);
 
 /* The same, but from the parse of differences_of_isa, whose labels are runs, if that is good enough. */
-RLCST_MUST_CHECK rlcst_status text_section_from_parse(const index_source *source, const parse *parsed,
-                                                      buffer *out, rlcst_error *error);
+RLCST_MUST_CHECK bool text_section_from_parse(const run_list *runs, const differences *steps,
+                                              const parse *parsed, spill_list *section);
 
 #endif

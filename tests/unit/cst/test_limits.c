@@ -43,8 +43,7 @@ static void passing_a_limit_is_refused_by_every_kind_that_it_binds(void **state)
         {offsetof(build_limits, symbols), 1000, LAID_OUT | RUNS | FM, "limit of 1000 symbols"},
         {offsetof(build_limits, phrases), 10, 0, NULL},
         {offsetof(build_limits, narrow_offset), 10, 0, NULL},
-        {offsetof(build_limits, runs), 20, LAID_OUT | RUNS, "more than 20 runs"},
-        {offsetof(build_limits, grammar_symbols), 30, LAID_OUT | RUNS, "limit of 30 symbols"},
+        {offsetof(build_limits, least_word_size), 7, 0, NULL},
         {offsetof(build_limits, array_bytes), 40, LAID_OUT, "limit of 40 bytes"},
         {offsetof(build_limits, array_height), 1, LAID_OUT, "or 1 levels"},
     };

@@ -1,8 +1,9 @@
 /* The text's grammar and its fingerprints against the plain letters. */
-#include "grammar/parse/rounds.h"
 #include "grammar/text/fingerprint.h"
+#include "support/spill/bits.h"
 #include "tests/support/indexing.h"
 #include "tests/support/naive.h"
+#include "tests/support/plain_parse.h"
 
 static const uint64_t base = 0x1234567890abcdefU;
 static const uint8_t label_codes[] = {0, 1, 2, 3};
@@ -14,38 +15,39 @@ static uint64_t naive_fingerprint(const uint8_t *letters, size_t length) {
     return (uint64_t)sum;
 }
 
-static text_grammar open_parse(const parse *parsed, buffer *section) {
+static text_grammar open_parse(const plain_parse *parsed, buffer *section) {
     rlcst_error error;
     text_grammar text;
     text_alphabet dna = {(const uint8_t *)"ACGT", 4};
-    require_ok(text_grammar_build(parsed, label_codes, dna, section, &error), error);
+    job work;
+    job_init(&work, 1);
+    parse listed;
+    parse_of_plain(parsed, &work, &listed);
+    spill_list codes = spill_make(&work, 1), bytes = codes;
+    require(spill_append(&codes, label_codes, COUNT_OF(label_codes)) &&
+            text_grammar_build(&listed, &codes, dna, &bytes) && spill_into_buffer(&bytes, section));
+    spill_free(&codes);
+    parse_free(&listed);
     require_ok(text_grammar_open(&text, span_of(section), true, &error), error);
     return text;
 }
 
-static uint32_t add_rule(parse *parsed, uint32_t left, uint32_t right, uint64_t times) {
-    uint64_t length = parse_length(parsed, left);
-    length = right == PARSE_POWER ? length * times : length + parse_length(parsed, right);
-    parsed->rules[parsed->rule_count] = (parse_rule){left, right, length};
-    return parsed->label_count + (uint32_t)parsed->rule_count++;
-}
-
-static uint8_t naive_letter(const parse *parsed, uint64_t position) {
-    const uint32_t *top = parsed->top;
-    for (; position >= parse_length(parsed, *top); top++)
-        position -= parse_length(parsed, *top);
-    uint32_t symbol = *top;
+static uint8_t naive_letter(const plain_parse *parsed, uint64_t position) {
+    const uint64_t *top = parsed->top;
+    for (; position >= plain_length(parsed, *top); top++)
+        position -= plain_length(parsed, *top);
+    uint64_t symbol = *top;
     while (symbol >= parsed->label_count) {
-        const parse_rule *rule = &parsed->rules[symbol - parsed->label_count];
-        uint64_t left = parse_length(parsed, rule->left);
-        bool in_left = rule->right == PARSE_POWER || position < left;
+        const plain_rule *rule = &parsed->rules[symbol - parsed->label_count];
+        uint64_t left = plain_length(parsed, rule->left);
+        bool in_left = rule->copies || position < left;
         position = in_left ? position % left : position - left;
         symbol = in_left ? rule->left : rule->right;
     }
     return (uint8_t) "ACGT"[symbol];
 }
 
-static void check_parse(const parse *parsed, uint64_t seed) {
+static void check_parse(const plain_parse *parsed, uint64_t seed) {
     enum { LONGEST = 700 };
     buffer section = {0};
     text_grammar text = open_parse(parsed, &section);
@@ -75,17 +77,17 @@ static void check_parse(const parse *parsed, uint64_t seed) {
 static void random_grammars_with_powers_give_their_letters(void **state) {
     (void)state;
     for (uint64_t round = 0, seed = 1; round < 40; round++) {
-        parse_rule rules[60];
-        uint32_t top[12];
-        parse parsed = {4, rules, 0, top, COUNT_OF(top)};
-        for (uint32_t count = 4; parsed.rule_count < 20 + round; count++) {
-            uint32_t left = count - 1 - (uint32_t)random_below(&seed, 4);
-            bool power = random_below(&seed, 4) == 0 && parse_length(&parsed, left) < 1U << 30;
-            add_rule(&parsed, left, power ? PARSE_POWER : (uint32_t)random_below(&seed, count),
-                     2 + random_below(&seed, 10 * round));
+        plain_rule rules[60];
+        uint64_t top[12];
+        plain_parse parsed = {4, rules, 0, top, COUNT_OF(top)};
+        for (uint64_t count = 4; parsed.rule_count < 20 + round; count++) {
+            uint64_t left = count - 1 - random_below(&seed, 4);
+            bool power = random_below(&seed, 4) == 0 && plain_length(&parsed, left) < 1U << 30;
+            plain_add_rule(&parsed, left, random_below(&seed, count),
+                           power ? 2 + random_below(&seed, 10 * round) : 0);
         }
         for (size_t i = 0; i < COUNT_OF(top); i++)
-            top[i] = (uint32_t)random_below(&seed, 4 + parsed.rule_count);
+            top[i] = random_below(&seed, 4 + parsed.rule_count);
         check_parse(&parsed, round);
     }
 }
@@ -94,11 +96,12 @@ static void random_grammars_with_powers_give_their_letters(void **state) {
 static void pointers_may_nest_deeper_than_any_stack(void **state) {
     (void)state;
     enum { DEPTH = 300 };
-    parse_rule rules[2 * DEPTH];
-    uint32_t top[DEPTH], inner = 0;
-    parse parsed = {4, rules, 0, top, DEPTH};
+    plain_rule rules[2 * DEPTH];
+    uint64_t top[DEPTH], inner = 0;
+    plain_parse parsed = {4, rules, 0, top, DEPTH};
     for (uint64_t i = 0; i < DEPTH; i++)
-        top[i] = inner = add_rule(&parsed, add_rule(&parsed, mix_u64(i) % 4, inner, 0), mix_u64(~i) % 4, 0);
+        top[i] = inner =
+            plain_add_rule(&parsed, plain_add_rule(&parsed, mix_u64(i) % 4, inner, 0), mix_u64(~i) % 4, 0);
     check_parse(&parsed, 1);
 }
 

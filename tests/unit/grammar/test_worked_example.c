@@ -6,6 +6,7 @@
 #include "rlbwt/rlbwt.h"
 #include "support/succinct/elias_fano.h"
 #include "tests/support/naive.h"
+#include "tests/support/plain_parse.h"
 
 #include <stdio.h>
 
@@ -47,14 +48,39 @@ static void expect_bytes(const uint8_t *bytes, size_t count) {
 }
 
 /* Symbols are written a, b, c and so on. */
-static int name_of(uint32_t symbol) {
+static int name_of(uint64_t symbol) {
     return 'a' + (int)symbol;
 }
 
-static void expect_intervals(const parser *state) {
-    for (const interval *at = state->intervals; at < state->intervals + state->count; at++)
-        expect_in_page("| %c | [%zu, %zu) | [%zu, %zu) |", name_of(at->symbol), (size_t)at->start,
-                       (size_t)(at->start + at->length), (size_t)at->image, (size_t)(at->image + at->length));
+static void expect_junctions(const parser *state) {
+    for (uint64_t i = 0; i < state->junctions.count; i++) {
+        uint8_t item[JUNCTION_WORDS * sizeof(uint64_t)] = {0};
+        require(spill_read(&state->junctions, i, 1, item));
+        junction at = junction_get(item, state->word_size);
+        if (at.left != parser_no_symbol(state->word_size))
+            expect_in_page("| [%zu, %zu) | %c%c | %zu | %zu |", (size_t)at.start,
+                           (size_t)(at.start + at.length), name_of(at.left), name_of(at.right),
+                           (size_t)at.from, (size_t)at.to);
+    }
+}
+
+static void expect_rules_and_top(const parse *parsed) {
+    plain_parse plain = plain_of_parse(parsed);
+    for (size_t i = 0; i < plain.rule_count; i++) {
+        plain_rule rule = plain.rules[i];
+        if (rule.copies)
+            expect_in_page("%c → %c^%d", name_of(plain.label_count + i), name_of(rule.left),
+                           (int)rule.copies);
+        else
+            expect_in_page("%c → %c%c", name_of(plain.label_count + i), name_of(rule.left),
+                           name_of(rule.right));
+    }
+    char top[2 * sizeof TEXT] = "";
+    for (size_t i = 0; i < plain.top_count; i++)
+        snprintf(top + 2 * i, sizeof top - 2 * i, "%c ", name_of(plain.top[i]));
+    expect_in_page("top level `%.*s`", (int)(2 * plain.top_count - 1), top);
+    free(plain.rules);
+    free(plain.top);
 }
 
 static run_list runs_of_example(naive_text *text) {
@@ -74,44 +100,31 @@ static void the_round_of_parsing_has_the_numbers_of_the_code(void **unused) {
     expect_numbers("SA", text.sa, text.length);
     expect_numbers("ISA", text.isa, text.length);
 
+    job work;
+    job_init(&work, 1);
     differences steps;
-    require(differences_of_isa(&runs, &steps));
-    for (size_t i = 0, start = 0; i < steps.cycle.count; start += steps.cycle.intervals[i++].length) {
-        permutation_interval at = steps.cycle.intervals[i];
-        expect_in_page("| %c | [%zu, %zu) | [%zu, %zu) | %+d |", name_of(at.label), start,
-                       start + (size_t)at.length, (size_t)at.image, (size_t)(at.image + at.length),
-                       (int)steps.by_label[at.label]);
+    require(differences_of_isa(&runs, &work, &steps));
+    unsigned size = steps.cycle.word_size;
+    for (uint64_t i = 0; i < steps.cycle.intervals.count; i++) {
+        uint8_t item[INTERVAL_WORDS * sizeof(uint64_t)] = {0};
+        require(spill_read(&steps.cycle.intervals, i, 1, item));
+        interval at = interval_get(item, size);
+        expect_in_page("| %c | [%zu, %zu) | [%zu, %zu) | %+d |", name_of(at.symbol), (size_t)at.start,
+                       (size_t)(at.start + at.length), (size_t)at.image, (size_t)(at.image + at.length),
+                       (int32_t)read_word(&steps.by_label, at.symbol, size));
     }
-    parse parsed = {.label_count = (uint32_t)steps.cycle.count};
-    parser state = {.parsed = &parsed, .most_symbols = UINT32_MAX};
-    uint64_t points;
-    parser_open_cycle(&state, &steps.cycle, &points);
-    expect_intervals(&state);
-    parser_count(&state);
-    for (const pair_count *pair = state.pairs; pair < state.pairs + state.pair_total; pair++)
-        expect_in_page("| %c%c | %d |", name_of(pair->left), name_of(pair->right), (int)pair->frequency);
-    parser_choose(&state);
-    assert_int_equal(parsed.rule_count, 1);
-    expect_in_page("%c → %c%c", name_of(parsed.label_count), name_of(parsed.rules[0].left),
-                   name_of(parsed.rules[0].right));
-    parser_rewrite(&state);
-
-    expect_intervals(&state);
-
-    while (state.count > 0) {
-        parser_count(&state);
-        parser_choose(&state);
-        parser_rewrite(&state);
+    parse parsed;
+    parser state;
+    require(parser_open(&state, &steps.cycle, &parsed));
+    for (; state.junctions.count > 0; state.round++) {
+        if (state.round < 2)
+            expect_junctions(&state);
+        require(parser_choose(&state) && parser_make_rules(&state) && parser_rewrite(&state));
     }
-    assert_int_equal(parsed.rule_count, 3);
-    assert_true(parsed.rules[2].right == PARSE_POWER);
-    expect_in_page("g → %c%c", name_of(parsed.rules[1].left), name_of(parsed.rules[1].right));
-    expect_in_page("h → %c^%d", name_of(parsed.rules[2].left),
-                   (int)(parsed.rules[2].length / parsed.rules[1].length));
+    require(parser_read_top(&state, steps.cycle.origin));
+    expect_rules_and_top(&parsed);
 
-    parser_end_rounds(&state);
-    free(state.top);
-    free(state.spare);
+    parser_free(&state);
     parse_free(&parsed);
     differences_free(&steps);
     free(runs.items);
@@ -121,17 +134,14 @@ static void the_round_of_parsing_has_the_numbers_of_the_code(void **unused) {
 static void the_drawn_node_has_the_bytes_of_the_writer(void **unused) {
     (void)unused;
     read_page("format/arrays.md");
-    buffer out = {0};
-    array_writer writer = array_writer_begin(&out, 5, (array_plan){.most = BUILD_LIMITS_INIT});
-    size_t start = out.size;
-    slot inner[] = {{1, 1, 12, LITERAL, 0}, {2, 1, 10, LITERAL, 0}, {3, 1, 13, LITERAL, 0}};
-    slot outer[] = {{0, 1, 7, LITERAL, 0}, array_writer_list(&writer, inner, 3), {4, 1, 9, LITERAL, 0}};
-    expect_bytes(out.bytes + start, out.size - start);
-    start = out.size;
+    array_writer writer = {.minima = false};
+    slot inner[] = {literal_slot(1, 12), literal_slot(2, 10), literal_slot(3, 13)};
+    slot outer[] = {literal_slot(0, 7), array_writer_list(&writer, inner, 3), literal_slot(4, 9)};
+    expect_bytes(writer.nodes.bytes, writer.nodes.size);
+    size_t start = writer.nodes.size;
     array_writer_root(&writer, outer, 3);
-    expect_bytes(out.bytes + start, out.size - start);
-    free(writer.roots);
-    buffer_free(&out);
+    expect_bytes(writer.nodes.bytes + start, writer.nodes.size - start);
+    array_writer_free(&writer);
 }
 
 static void the_drawn_block_has_the_fields_of_the_table(void **unused) {

@@ -92,8 +92,8 @@ static bool append_share(void *context, size_t task, unsigned worker) {
 
 static void scattered_items_are_read_and_changed(void **state) {
     (void)state;
-    static uint64_t numbers[LOOKUPS];
-    static uint32_t values[LOOKUPS], expected[ITEMS];
+    static uint64_t numbers[LOOKUPS], values[LOOKUPS];
+    static uint32_t gathered[LOOKUPS], expected[ITEMS];
     for (size_t room = 0; room < COUNT_OF(ROOMS); room++) {
         job work;
         start(&work, 3, ROOMS[room]);
@@ -110,9 +110,9 @@ static void scattered_items_are_read_and_changed(void **state) {
                                              : max_u64(*item, values[i]));
             }
             require((round % 2 ? spill_add : spill_raise)(&list, numbers, values, count));
-            require(spill_gather(&list, numbers, count, values));
+            require(spill_gather(&list, numbers, count, gathered));
             for (size_t i = 0; i < count; i++)
-                require(values[i] == expected[numbers[i]]);
+                require(gathered[i] == expected[numbers[i]]);
         }
         spill_free(&list);
         finish(&work);
