@@ -11,12 +11,17 @@ double figure_heading_height(const figure *own) {
     return FIGURE_MARGIN + (own->title ? TITLE_HEIGHT : 0) + LEGEND_HEIGHT;
 }
 
-void figure_start(figure *own, double height, double left) {
+void figure_open(figure *own, double height, double left) {
     buffer *svg = &own->svg;
     svg_start(svg, own->width, height);
     if (own->title)
         svg_text(svg, left, FIGURE_MARGIN + 14, "font-size=\"160\" font-weight=\"bold\"", own->title,
                  (own->width - left - FIGURE_MARGIN) * SVG_FONT_SIZE / 16);
+}
+
+void figure_start(figure *own, double height, double left) {
+    buffer *svg = &own->svg;
+    figure_open(own, height, left);
     double y = figure_heading_height(own) - LEGEND_HEIGHT;
     for (int inverted = 0; inverted < 2; inverted++) {
         const char *meaning = inverted ? "inverted" : "same strand";

@@ -1,4 +1,4 @@
-/* What the two styles of plot share: colours, the heading, rulers and the borders of records. */
+/* What the styles of plot share: colours, the heading, rulers and the borders of records. */
 #ifndef APPS_PLOT_FIGURE_H
 #define APPS_PLOT_FIGURE_H
 
@@ -7,8 +7,10 @@
 
 static const double FIGURE_MARGIN = 16, FIGURE_RULER_HEIGHT = 24;
 
+enum { FIGURE_LEAST_WIDTH = 400, FIGURE_MOST_WIDTH = 10000 };
+
 typedef struct figure {
-    const rlcst_plot *plot; /* laid out, with two genomes or more */
+    const rlcst_plot *plot; /* laid out, with two genomes or more unless it is a matrix */
     const char *title;      /* or NULL */
     double width;
     buffer svg;
@@ -33,7 +35,10 @@ static inline const char *figure_colour(bool inverted) {
 /* The height that figure_start takes. */
 double figure_heading_height(const figure *own);
 
-/* Opens the document, and writes the title and the legend from `left` on. */
+/* Opens the document, and writes the title from `left` on. */
+void figure_open(figure *own, double height, double left);
+
+/* figure_open, and the legend of strands. */
 void figure_start(figure *own, double height, double left);
 
 /* A remark in the lower right corner. */
@@ -52,5 +57,6 @@ const char *figure_genome_name(const figure *own, uint64_t genome);
 /* Each leaves the document open. False without memory. */
 RLCST_MUST_CHECK bool draw_dot_plot(figure *own);
 RLCST_MUST_CHECK bool draw_synteny_plot(figure *own);
+RLCST_MUST_CHECK bool draw_heat_map(figure *own);
 
 #endif

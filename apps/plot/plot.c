@@ -14,6 +14,8 @@ void rlcst_plot_free(rlcst_plot *plot) {
     name_table_free(&plot->names);
     name_table_free(&plot->keys);
     buffer_free(&plot->keyed_records);
+    buffer_free(&plot->row_names);
+    buffer_free(&plot->cells);
     free(plot->genomes);
     free(plot->records);
     link_store_free(&plot->links);

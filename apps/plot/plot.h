@@ -1,4 +1,5 @@
-/* What a plot holds: genomes, their records, and links from each genome to later ones. */
+/* What a plot holds: genomes, their records, and links from each genome to later ones; or else genomes and
+ * the rows of a matrix. */
 #ifndef APPS_PLOT_PLOT_H
 #define APPS_PLOT_PLOT_H
 
@@ -28,6 +29,9 @@ struct rlcst_plot {
     plot_record *records;
     size_t genome_count, genome_capacity, record_count, record_capacity;
     link_store links;
+    bool is_matrix;
+    buffer row_names,
+        cells; /* a number in the table of names for each row, and a float for each genome in it */
 };
 
 /* rlcst_plot_add_record that leaves the genome undeclared. */
@@ -45,6 +49,10 @@ RLCST_MUST_CHECK rlcst_status plot_append_link(rlcst_plot *plot, plot_link link,
 
 /* Lays each genome's records end to end. */
 void plot_lay_out(rlcst_plot *plot);
+
+static inline size_t plot_row_count(const rlcst_plot *plot) {
+    return plot->row_names.size / sizeof(uint64_t);
+}
 
 static inline const char *plot_name(const rlcst_plot *plot, uint64_t name) {
     return name_table_get(&plot->names, name);

@@ -1,5 +1,7 @@
-/* Parses the files that a plot is drawn from: MUMmer's matches, PAF, and Mumemto's `.mums` and `.lengths`. */
+/* Parses the files that a plot is drawn from: MUMmer's matches, PAF, and Mumemto's `.mums` and `.lengths`. A
+ * matrix is handed on to matrix.c. */
 #include "apps/plot/bumbl.h"
+#include "apps/plot/matrix.h"
 #include "apps/plot/multi_mums.h"
 #include "support/io/file_name.h"
 #include "support/io/line_reader.h"
@@ -267,7 +269,15 @@ static rlcst_status parse_lengths_line(parser *own, char *line) {
 
 /* ---- Files ---- */
 
+static rlcst_status parse_matrix_line(parser *own, char *line) {
+    return matrix_parse_row(own->plot, line, own->error);
+}
+
 static rlcst_status parse_first_line(parser *own, char *line) {
+    if (matrix_is_header(line)) {
+        own->parse_line = parse_matrix_line;
+        return matrix_parse_header(own->plot, line, own->error);
+    }
     if (line[0] == '>')
         own->parse_line = parse_mummer_line;
     else if (count_fields(line, '\t') >= PAF_COLUMNS)
@@ -275,8 +285,16 @@ static rlcst_status parse_first_line(parser *own, char *line) {
     else if (line[0] >= '0' && line[0] <= '9' && strchr(line, ','))
         own->parse_line = parse_mums_line;
     else
-        return MALFORMED(own, "this is neither the output of mummer, nor PAF, nor a .mums file");
+        return MALFORMED(
+            own,
+            "this is neither the output of mummer, nor PAF, nor a .mums file, nor a matrix under '#name'");
     return own->parse_line(own, line);
+}
+
+/* In a matrix, both the header and the name of a row may start as a comment does. */
+static bool is_comment(const parser *own, const char *line) {
+    return line[0] == '#' && own->parse_line != parse_matrix_line &&
+           !(own->parse_line == parse_first_line && matrix_is_header(line));
 }
 
 static rlcst_status parse_file(rlcst_plot *plot, const char *path, line_parser first, rlcst_error *error) {
@@ -286,7 +304,7 @@ static rlcst_status parse_file(rlcst_plot *plot, const char *path, line_parser f
     rlcst_status status = line_reader_open(path, LONGEST_LINE, &reader, error);
     while (status == RLCST_OK && (status = line_reader_next(reader, &line, error)) == RLCST_OK && line.text) {
         trim_end(line.text);
-        if (line.text[0] && line.text[0] != '#')
+        if (line.text[0] && !is_comment(&own, line.text))
             status = own.parse_line(&own, line.text);
         if (status != RLCST_OK && error)
             error_format(error, status, "%s: line %" PRIu64 ": %s", line.file, line.number, error->message);

@@ -1,4 +1,5 @@
-/* Pictures of matches between genomes, as SVG: a dot plot of two, or a synteny plot of any number.
+/* Pictures of matches between genomes, as SVG: a dot plot of two, or a synteny plot of any number. Also a
+ * heat map of which genomes have what.
  *
  * A plot collects genomes, their records and matches. Genomes and records are each numbered from 0 as they
  * are added, and names are copied. Adding takes constant time on average, besides the name, and reading a
@@ -38,6 +39,12 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_add_match(rlcst_plot *plot, r
                                                              rlcst_place next, uint64_t length,
                                                              rlcst_error *error);
 
+/* Makes the plot a heat map, and adds a row with a count or a fraction for each of its `count` genomes, which
+ * come first. It keeps 4 bytes for each value. Errors: ARGUMENT, MEMORY. */
+RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_add_row(rlcst_plot *plot, const char *name,
+                                                           const double *values, size_t count,
+                                                           rlcst_error *error);
+
 /* Adds the genomes and records in the `.lengths` file that goes with a `.mums` file.
  * Errors: IO, INPUT, LIMIT, MEMORY. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_read_lengths(rlcst_plot *plot, const char *path,
@@ -47,12 +54,13 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_read_lengths(rlcst_plot *plot
  * it is the output of `mummer -c`, PAF, `.mums`, or `.bumbl`, which must be a regular file and not
  * compressed. The first two put the reference in genome 0 and the query in genome 1. A genome that was given
  * records must hold its matches. Any other is made up from the file, and ends with its last match where the
- * file gives no lengths. Errors: IO, INPUT, LIMIT, MEMORY. */
+ * file gives no lengths. A matrix under a header of "#name" and genomes gives an empty plot those genomes and
+ * its rows. Errors: IO, INPUT, LIMIT, MEMORY. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_read_matches(rlcst_plot *plot, const char *path,
                                                                 rlcst_error *error);
 
 typedef enum rlcst_plot_style {
-    RLCST_PLOT_AUTO = 0,    /* a dot plot for two genomes, else synteny */
+    RLCST_PLOT_AUTO = 0,    /* a dot plot for two genomes, else synteny; a heat map for rows */
     RLCST_PLOT_DOT = 1,     /* genome 0 across and genome 1 upwards */
     RLCST_PLOT_SYNTENY = 2, /* a row for each genome, and ribbons from each to the next that has the match */
 } rlcst_plot_style;
@@ -72,8 +80,9 @@ typedef int (*rlcst_svg_fn)(void *context, const char *bytes, size_t size);
 
 /* Draws the plot, in O(m log m) time for m matches. The picture's size does not grow with m: matches that
  * continue each other are joined, and of too many only the longest are drawn singly. Names stay text whatever
- * bytes they hold. A plot of fewer than two genomes gains nameless ones.
- * Errors: ARGUMENT, IO, MEMORY, STOPPED. */
+ * bytes they hold. A plot of fewer than two genomes gains nameless ones, unless it is a heat map. That puts
+ * similar genomes together, in a few passes over its values for each level of groups. Errors: ARGUMENT, IO,
+ * MEMORY, STOPPED. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_plot_draw(rlcst_plot *plot, const rlcst_plot_options *options,
                                                         rlcst_svg_fn write, void *context,
                                                         rlcst_error *error);

@@ -372,6 +372,44 @@ static rlcst_status match_patterns(probe *p, unsigned which, unsigned threads) {
     return rlcst_matching_statistics(tree, queries, PATTERNS, &statistics, on_statistic, p, NULL);
 }
 
+static void note_shares(probe *p, const rlcst_share *shares, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        expect(note(p, shares[i].genome) < rlcst_genome_count(p->index) && note(p, shares[i].count) > 0);
+}
+
+static int on_screened(void *context, const rlcst_screened *result) {
+    probe *p = context;
+    expect(result->query < PATTERNS && note(p, result->total) <= p->patterns[result->query].length);
+    note_shares(p, result->shares, result->count);
+    return 0;
+}
+
+static int on_amplicon(void *context, const rlcst_amplicon *product) {
+    probe *p = context;
+    expect(note(p, product->start) < note(p, product->end));
+    expect(product->genome == rlcst_record_genome(p->index, note(p, product->record)));
+    return enough(p);
+}
+
+static rlcst_status find_genomes(probe *p, unsigned threads) {
+    rlcst_tally *tally = NULL;
+    const rlcst_share *shares = NULL;
+    size_t count = 0;
+    if (rlcst_tally_create(p->index, &tally, NULL) == RLCST_OK)
+        note(p, rlcst_tally_node(tally, (rlcst_node){pick(p, p->length), p->length}, &shares, &count, NULL));
+    note_shares(p, shares, count);
+    rlcst_tally_free(tally);
+    rlcst_screen_options screening = RLCST_SCREEN_OPTIONS_INIT;
+    rlcst_amplicon_options pcr = RLCST_AMPLICON_OPTIONS_INIT;
+    screening.threads = pcr.threads = threads;
+    screening.length = 2 + pick(p, 10);
+    pcr.max_length = 40;
+    pcr.circular = true;
+    note(p, rlcst_screen(rlcst_tree_of(p->index), p->patterns, PATTERNS, &screening, on_screened, p, NULL));
+    const rlcst_primer_pair pairs[] = {{{"ACR", 3}, {"GT", 2}}, {{"N", 1}, {"TTG", 3}}};
+    return rlcst_amplicons(p->index, pairs, COUNT_OF(pairs), &pcr, on_amplicon, p, NULL, NULL);
+}
+
 static rlcst_status take_measures(probe *p, unsigned threads) {
     rlcst_measure_options options = RLCST_MEASURE_OPTIONS_INIT;
     options.threads = threads;
@@ -391,6 +429,6 @@ uint64_t exercise_analysis(const rlcst_index *index, uint64_t seed, unsigned thr
              : which < 7   ? find_mums(&p, which == 6, threads)
              : which < 10  ? match_patterns(&p, which - 7, threads)
              : which == 10 ? take_measures(&p, threads)
-                           : rlcst_verify(index, threads, NULL));
+                           : which == 11 ? find_genomes(&p, threads) : rlcst_verify(index, threads, NULL));
     return p.digest;
 }

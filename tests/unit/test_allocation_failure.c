@@ -303,6 +303,33 @@ static rlcst_status match_queries(trial *tried) {
     return status;
 }
 
+static int digest_screened(void *context, const rlcst_screened *result) {
+    for (size_t i = 0; i < result->count; i++)
+        digest(context, result->shares[i].genome << 32 | result->shares[i].count);
+    return 0;
+}
+
+static int digest_amplicon(void *context, const rlcst_amplicon *product) {
+    return digest(context, product->record << 32 | product->start << 16 | product->end);
+}
+
+static rlcst_status find_genomes(trial *tried) {
+    const rlcst_pattern query = {tried->records->records[1].letters, tried->records->records[1].length};
+    const rlcst_primer_pair pair = {{"AY", 2}, {"GN", 2}};
+    rlcst_screen_options screening = RLCST_SCREEN_OPTIONS_INIT;
+    rlcst_amplicon_options pcr = RLCST_AMPLICON_OPTIONS_INIT;
+    screening.length = 5;
+    screening.threads = pcr.threads = 1;
+    rlcst_tally *tally = NULL;
+    rlcst_status status = rlcst_tally_create(tried->index, &tally, &tried->error);
+    rlcst_tally_free(tally);
+    if (status == RLCST_OK)
+        status = rlcst_screen(rlcst_tree_of(tried->index), &query, 1, &screening, digest_screened, tried, &tried->error);
+    if (status == RLCST_OK)
+        status = rlcst_amplicons(tried->index, &pair, 1, &pcr, digest_amplicon, tried, NULL, &tried->error);
+    return status;
+}
+
 static rlcst_status create_handles(trial *tried) {
     const rlcst_tree *tree = rlcst_tree_of(tried->index);
     rlcst_walk *walk = NULL;
@@ -333,7 +360,7 @@ static int digest_svg(void *context, const char *bytes, size_t size) {
 
 static rlcst_status draw_plot(trial *tried) {
     static const char *const matches[] = {"q\t90\t0\t50\t-\tr\t99\t10\t60\t50\t50\t255\n",
-                                          "> q\n 1 1 30\n> q Reverse\n 41 90 20\n", "30\t0,5,9\t+,-,+\n"};
+                                          "> q\n 1 1 30\n> q Reverse\n 41 90 20\n", "30\t0,5,9\t+,-,+\n", "#name\ta\tb\nx\t1\t0.5\n"};
     memory_file file = memory_file_open(matches[tried->variant], strlen(matches[tried->variant]));
     rlcst_plot *plot = NULL;
     rlcst_status status = rlcst_plot_create(&plot, &tried->error);
@@ -357,9 +384,10 @@ static const struct {
     {"multi-MUMs", find_mums, 2, RLCST_KIND_RUNS},
     {"repeat-match", match_repeats, 1, RLCST_KIND_TREE},
     {"matches", match_queries, 3, RLCST_KIND_TREE},
+    {"genomes", find_genomes, 1, RLCST_KIND_TREE},
     {"walks and fingerprints", create_handles, 1, RLCST_KIND_TREE},
     {"measures", measure, 1, RLCST_KIND_FM},
-    {"plot", draw_plot, 3, RLCST_KIND_TREE},
+    {"plot", draw_plot, 4, RLCST_KIND_TREE},
 };
 
 static void queries_and_analyses(void **state) {

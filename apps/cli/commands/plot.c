@@ -1,4 +1,4 @@
-/* rlcst plot: a dot plot or a synteny plot, from a file of matches or from sequences. */
+/* rlcst plot: a dot plot or a synteny plot, from a file of matches or from sequences; or a heat map. */
 #include "apps/cli/commands/plot_sources.h"
 #include "apps/cli/io/clash.h"
 #include "support/base/bits.h"
@@ -153,19 +153,22 @@ static rlcst_status run(invocation *call) {
 
 const command plot_command = {
     .name = "plot",
-    .summary = "draw matches as an SVG dot plot or synteny plot",
+    .summary = "draw matches as an SVG dot plot or synteny plot, or a matrix as a heat map",
     .operands = "INPUT...",
     .description =
         "INPUT is one of these:\n"
         "  a file of matches    from 'mummer -c', PAF, or a .mums or .bumbl file\n"
+        "  a matrix             from 'count --per-genome' or 'screen --matrix'\n"
         "  two sequence files   their MUMs are plotted; the first may be an index\n"
         "  an index, or any other number of sequence files: their multi-MUMs\n"
         "A pipe, or a single file that starts with '> ', is taken for matches unless --genome-per is given.\n"
         "Two genomes give a dot plot and more a synteny plot. Axes are in bases, the borders of records are "
-        "marked, and inversions are orange. The picture stays small however many matches there are.",
+        "marked, and inversions are orange. The picture stays small however many matches there are. A matrix "
+        "gives a heat map, with similar genomes side by side.",
     .examples = "rlcst plot -o dots.svg reference.fa query.fa\n"
                 "rlcst plot -o synteny.svg --title 'Five strains' strains/*.fa\n"
-                "rlcst mummer -maxmatch -b --paf reference.fa query.fa | rlcst plot -o repeats.svg -",
+                "rlcst mummer -maxmatch -b --paf reference.fa query.fa | rlcst plot -o repeats.svg -\n"
+                "rlcst screen --matrix strains.rlcst genes.fa | rlcst plot -o genes.svg -",
     .options = options,
     .shared = SHARED_INPUT,
     .min_operands = 1,

@@ -1,4 +1,4 @@
-/* The genomes under nodes and patterns, against a scan of the records. */
+/* The genomes under nodes and patterns, against a scan of the records; and what the commands cannot show of screening and PCR: cancelling, and bad arguments. */
 #include "tests/support/indexing.h"
 #include "tests/support/search_cases.h"
 
@@ -72,10 +72,73 @@ static void the_root_has_every_letter_and_terminator(void **state) {
     sample_free(&collection);
 }
 
+static int count_screened(void *context, const rlcst_screened *result) {
+    assert_int_equal(result->query, *(size_t *)context);
+    return ++*(size_t *)context == 2;
+}
+
+static int count_amplicon(void *context, const rlcst_amplicon *product) {
+    assert_int_equal(product->forward_mismatches, 1);
+    assert_int_equal(product->reverse_mismatches, 0);
+    return ++*(size_t *)context == 2;
+}
+
+static int cancel(void *context, const char *stage, uint64_t done, uint64_t total) {
+    (void)context, (void)stage;
+    assert_true(done <= total);
+    return 1;
+}
+
+static int open_two_strands(void **state) {
+    sample collection = {.alphabet = RLCST_ALPHABET_DNA};
+    sample_add(&collection, 0, "TTGACCTAGCAAAACTGGTCAATT", 24);
+    sample_add(&collection, 1, "AATTGACCAGTTCTGCTAGGTCAA", 24);
+    *state = sample_index(&collection, NULL);
+    sample_free(&collection);
+    return 0;
+}
+
+static int close_index(void **state) {
+    rlcst_close(*state);
+    return 0;
+}
+
+static void screening_stops_for_either_callback_and_refuses_bad_arguments(void **state) {
+    const rlcst_tree *tree = rlcst_tree_of(*state);
+    const rlcst_pattern queries[] = {{NULL, 0}, {"GACC", 4}, {"GACC", 4}, {NULL, 1}};
+    rlcst_screen_options options = RLCST_SCREEN_OPTIONS_INIT;
+    size_t seen = 0;
+    assert_int_equal(rlcst_screen(tree, queries, 3, NULL, count_screened, &seen, NULL), RLCST_STOPPED);
+    assert_int_equal(seen, 2);
+    seen = 0;
+    options.progress = cancel;
+    assert_int_equal(rlcst_screen(tree, queries, 1, &options, count_screened, &seen, NULL), RLCST_STOPPED);
+    assert_int_equal(rlcst_screen(tree, queries, 4, NULL, count_screened, &seen, NULL), RLCST_ERROR_ARGUMENT);
+    assert_int_equal(rlcst_screen(NULL, queries, 1, NULL, count_screened, &seen, NULL), RLCST_ERROR_UNSUPPORTED);
+    options.min_fraction = 1.5;
+    assert_int_equal(rlcst_screen(tree, queries, 1, &options, count_screened, &seen, NULL), RLCST_ERROR_ARGUMENT);
+    assert_int_equal(seen, 0);
+}
+
+static void pcr_stops_for_either_callback_and_refuses_bad_primers(void **state) {
+    const rlcst_primer_pair pairs[] = {{{"GACGTAGC", 8}, {"TTGACCAG", 8}}, {{"GAC-", 4}, {"TT", 2}}, {{"", 0}, {"TT", 2}}};
+    rlcst_amplicon_options options = RLCST_AMPLICON_OPTIONS_INIT;
+    options.mismatches = 1;
+    size_t seen = 0;
+    assert_int_equal(rlcst_amplicons(*state, pairs, 1, &options, count_amplicon, &seen, NULL, NULL), RLCST_STOPPED);
+    options.progress = cancel;
+    assert_int_equal(rlcst_amplicons(*state, pairs, 1, &options, count_amplicon, &seen, NULL, NULL), RLCST_STOPPED);
+    for (size_t i = 1; i < COUNT_OF(pairs); i++)
+        assert_int_equal(rlcst_amplicons(*state, &pairs[i], 1, NULL, count_amplicon, &seen, NULL, NULL), RLCST_ERROR_ARGUMENT);
+    assert_int_equal(seen, 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(patterns_and_their_nodes_have_the_genomes_of_a_scan),
         cmocka_unit_test(the_root_has_every_letter_and_terminator),
+cmocka_unit_test(screening_stops_for_either_callback_and_refuses_bad_arguments),
+cmocka_unit_test(pcr_stops_for_either_callback_and_refuses_bad_primers),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, open_two_strands, close_index);
 }
