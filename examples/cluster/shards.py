@@ -1,4 +1,4 @@
-"""The jobs that work on one shard. A shard is a folder of one index, or of several if one did not fit.
+"""The jobs that work on shards. A shard is a folder of one index, or of several if one did not fit.
 
 For each index NNNNNN.rlcst, numbered by its first genome, NNNNNN.records lists each record's name in that
 index, its name in its own file, and its genome.
@@ -62,6 +62,17 @@ def build(rlcst: str, flags: list[str], folder: Path, genomes: list[str], first:
     list_records(rlcst, index, genomes[0])
 
 
+def first_genome(index: Path) -> int:
+    return int(index.stem)
+
+
+def join(rlcst: str, flags: list[str], whole: Path, shards: list[Path]) -> None:
+    """The list goes through a pipe, since thousands of paths may not fit in a command line."""
+    indexes = sorted((index for shard in shards for index in shard.glob("*.rlcst")), key=first_genome)
+    command = [rlcst, "build", *flags, "--kind", "tree", "--list", "-", "-o", str(whole)]
+    subprocess.run(command, input="\n".join(map(str, indexes)).encode(), check=True)
+
+
 def ask(rlcst: str, flags: list[str], folder: Path, shard: Path, analysis: str, query: Path) -> None:
     """Hits come with their counts, which say where each pattern's hits end."""
     for index in shard.glob("*.rlcst"):
@@ -80,19 +91,28 @@ def parse_arguments() -> argparse.Namespace:
         building.add_argument(name, type=kind)
     for name, kind in [("folder", Path), ("shard", Path), ("analysis", str), ("query", Path)]:
         asking.add_argument(name, type=kind)
+    joining = jobs.add_parser("join")
+    joining.add_argument("whole", type=Path)
+    joining.add_argument("memory_mb", type=int)
+    joining.add_argument("shards", type=Path, nargs="+")
     return parser.parse_args()
 
 
 def main() -> None:
     given = parse_arguments()
-    given.folder.mkdir(parents=True, exist_ok=True)
+    flags = given.flags
+    if "memory_mb" in given:
+        flags = [*flags, f"--max-memory={given.memory_mb * BUILD_SHARE:.1f}M"]
+    if "folder" in given:
+        given.folder.mkdir(parents=True, exist_ok=True)
     try:
         if given.job == "build":
-            flags = [*given.flags, f"--max-memory={given.memory_mb * BUILD_SHARE:.1f}M"]
             genomes = read_genome_list(given.list)[given.first:][:given.count]
             build(given.rlcst, flags, given.folder, genomes, given.first)
+        elif given.job == "join":
+            join(given.rlcst, flags, given.whole, given.shards)
         else:
-            ask(given.rlcst, given.flags, given.folder, given.shard, given.analysis, given.query)
+            ask(given.rlcst, flags, given.folder, given.shard, given.analysis, given.query)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(str(error))
 

@@ -26,11 +26,28 @@ GENOMES = list(similar_genomes(12, 5, 600, 6).values())
 SMALL_MACHINE = f"""#!/bin/bash
 echo "$*" >> calls
 [[ -f fault && " $* " == *"$(cat fault)"* ]] && exit 1
-[[ $1 == build ]] || exec "{RLCST}" "$@"
+[[ $1 == build && $* != *whole* ]] || exec "{RLCST}" "$@"
 list=$(cat)
 (($(wc -l <<< "$list") <= 2)) || set -- "$@" --max-memory 1K
 exec "{RLCST}" "$@" <<< "$list"
 """
+
+# The stand-in for SLURM: a job runs at once, and its state is kept for sacct. Snakemake 7 submits a script, and the
+# executor plugin of later versions a command line.
+SLURM = {
+    "sbatch": """#!/bin/bash
+echo "$*" >> submitted
+job=${@: -1}
+[[ $job == --wrap=* ]] || exec bash "$job"
+SLURM_JOB_ID=$$ bash -c "${job#--wrap=}" >&2 && state=COMPLETED || state=FAILED
+echo "$$|$state" >> states
+echo $$
+""",
+    "srun": '#!/bin/bash\nwhile [[ $1 == -* ]]; do shift; done\nexec "$@"\n',
+    "sacct": '#!/bin/bash\n[[ $* != *JobIdRaw* ]] || cat states\n',
+    "sinfo": "#!/bin/bash\necho 'PARTITION main*'\n",
+    "scontrol": "#!/bin/bash\n",
+}
 
 
 def blocks(text):
@@ -129,17 +146,29 @@ class ClusterTest(CommandTest):
         merged = self.run_program(sys.executable, WORKFLOW / "merge.py", "locate", "answers").stdout
         self.assertEqual({line.split()[0] for line in merged.splitlines()}, {"s0#1#chr", "s1#1#chr"})
 
+    def test_merged_shards_are_the_tree_of_all_genomes(self):
+        self.prepare(["chr", "chr", "a", "b", "c"], queries={}, analyses=["mums", "repeats"], min_length=30)
+        self.snakemake("--cores", "2")
+        self.assertTrue(self.read("results/whole.rlcst") == self.read("whole"))
+        for analysis, *flags in [["mums"], ["repeats", "-b"]]:
+            expected = self.rlcst(analysis, "-l", 30, *flags, "whole")
+            self.assertGreater(expected.count("\n"), 3)
+            self.assertEqual(self.read(f"results/whole.{analysis}"), expected)
+
     def test_the_profile_hands_each_job_and_its_needs_to_sbatch(self):
-        if "--cluster-sync" not in self.snakemake("--help").stdout:
-            self.skipTest("Snakemake 8 and later need snakemake-executor-plugin-cluster-sync")
-        self.prepare(["a", "b"], queries={}, memory_mb=700)
-        self.write_program("sbatch", '#!/bin/bash\necho "$*" >> submitted\nexec bash "${@: -1}"\n')
-        self.snakemake("--profile", WORKFLOW / "slurm")
-        self.assertRegex(
-            self.read("submitted"),
-            "^--wait --job-name=rlcst-build .*--cpus-per-task=1 --mem=700M --time=720 ",
-        )
-        self.assertIn("genomes\t2\n", self.rlcst("stats", "results/shards/0/000000.rlcst"))
+        usage = self.snakemake("--help").stdout
+        plugin = "--executor" in usage
+        if plugin and "--slurm-init-seconds" not in usage:
+            self.skipTest("Snakemake 8 and later need snakemake-executor-plugin-slurm")
+        self.prepare(["a", "b"], queries={}, memory_mb=700, merge_shards=True, whole_memory_mb=900)
+        for name, text in SLURM.items():
+            self.write_program(name, text)
+        hurry = ["--slurm-init-seconds-before-status-checks=1", "--seconds-between-status-checks=1"]
+        self.snakemake("--profile", WORKFLOW / "slurm", *(hurry if plugin else []))
+        needs = "-t 720 --mem {} .*--cpus-per-task=1 " if plugin else "--cpus-per-task=1 --mem={}M --time=720 "
+        self.assertRegex(self.read("submitted"), f"build.* {needs.format(700)}")
+        self.assertRegex(self.read("submitted"), f"merge_shards.* {needs.format(900)}")
+        self.assertTrue(self.read("results/whole.rlcst") == self.read("whole"))
 
 
 if __name__ == "__main__":
