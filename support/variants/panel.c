@@ -160,6 +160,8 @@ static rlcst_status take_record(panel_reader *in, rlcst_error *error) {
     if (status == RLCST_OK && (wanted || !in->widest))
         status = take_genotypes(in, wanted, error);
     on->end_allele = variants->alleles.count;
+    if (status == RLCST_OK)
+        status = job_status(in->work, !in->calls.failed, error);
     return status == RLCST_OK ? job_progress(in->work, "reading variants", in->records, 0, error) : status;
 }
 

@@ -5,6 +5,7 @@
 #include "tests/support/indexing.h"
 #include "tests/support/packing.h"
 
+#include <htslib/hts_log.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -149,6 +150,42 @@ static void building_from_files(void **state) {
         tried.options.alphabet = tried.variant == 2 ? RLCST_ALPHABET_BYTES : RLCST_ALPHABET_AUTO;
         fail_each_allocation(build, tried);
     }
+    memory_file_close(&files[0]);
+    memory_file_close(&files[1]);
+}
+
+static rlcst_status build_from_inputs(trial *tried) {
+    const char *dropped = "S#2", *sample_name = "S", *region = "1:2-7";
+    rlcst_inputs inputs = RLCST_INPUTS_INIT;
+    inputs.paths = (rlcst_strings){tried->paths, 2};
+    inputs.reference = tried->paths[1];
+    inputs.vcf = tried->paths[2];
+    inputs.samples = (rlcst_strings){&sample_name, 1};
+    inputs.regions = (rlcst_strings){&region, 1};
+    inputs.exclude = (rlcst_strings){&dropped, 1};
+    rlcst_builder *builder;
+    rlcst_index *index = NULL;
+    rlcst_status status = rlcst_builder_create_from(&inputs, &tried->options, &builder, &tried->error);
+    if (status == RLCST_OK)
+        status = rlcst_builder_finish(builder, &index, &tried->error);
+    rlcst_builder_free(builder);
+    return digest_index(tried, index, status);
+}
+
+static void building_from_an_index_and_variants(void **state) {
+    (void)state;
+    hts_set_log_level(HTS_LOG_OFF);
+    char old[4096];
+    const char *source = getenv("RLCST_SOURCE");
+    snprintf(old, sizeof old, "%s/tests/golden/names/collide.rlcst", source ? source : ".");
+    memory_file files[] = {PACKED_FILE(PACK_NONE, ">1\nACGTACGT\n"),
+                           PACKED_FILE(PACK_NONE, "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tS\n"
+                                                  "1\t3\t.\tG\tGA\t.\t.\t.\tGT\t1|0\n")};
+    trial tried = trial_of("build from inputs", RLCST_KIND_TREE);
+    tried.paths[0] = old;
+    tried.paths[1] = files[0].path;
+    tried.paths[2] = files[1].path;
+    fail_each_allocation(build_from_inputs, tried);
     memory_file_close(&files[0]);
     memory_file_close(&files[1]);
 }
@@ -432,9 +469,13 @@ static int free_records(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(building_from_memory),         cmocka_unit_test(building_with_growing_arrays),
-        cmocka_unit_test(building_from_files),          cmocka_unit_test(reading),
-        cmocka_unit_test(saving_opening_and_verifying), cmocka_unit_test(queries_and_analyses),
+        cmocka_unit_test(building_from_memory),
+        cmocka_unit_test(building_with_growing_arrays),
+        cmocka_unit_test(building_from_files),
+        cmocka_unit_test(building_from_an_index_and_variants),
+        cmocka_unit_test(reading),
+        cmocka_unit_test(saving_opening_and_verifying),
+        cmocka_unit_test(queries_and_analyses),
     };
     return cmocka_run_group_tests(tests, make_records, free_records);
 }
