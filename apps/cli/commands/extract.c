@@ -189,7 +189,7 @@ static rlcst_status put_genome(extraction work, uint64_t nth, const record_chain
         settings.genomes.count ? rlcst_find_genome(call->index, settings.genomes.items[nth]) : nth;
     if (genome == RLCST_NONE)
         return FAIL(call->error, RLCST_ERROR_INPUT,
-                    "%s: there is no genome '%s'; 'rlcst stats --records' lists them", call->operands[0],
+                    "%s: there is no genome '%s'; 'rlcst stats --genomes' lists them", call->operands[0],
                     settings.genomes.items[nth]);
     genome_path path;
     rlcst_status status = settings.split

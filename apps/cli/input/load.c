@@ -101,16 +101,46 @@ static bool stands_for_genomes(const invocation *call, const char *path) {
     return raw;
 }
 
+/* The input that the new index will replace, as it was before the build. */
+typedef struct update {
+    const char *path; /* NULL if there is none */
+    struct stat file;
+} update;
+
 /* An index may be replaced by one that holds its genomes. No other input may be the output. */
-static rlcst_status check_file(const invocation *call, const char *path, bool takes_indexes) {
-    if (!stands_for_genomes(call, path))
-        return clash_check(&path, 1, call->error);
-    if (takes_indexes)
+static rlcst_status check_files(const invocation *call, const file_list *files, bool takes_indexes,
+                                update *updated) {
+    enum { MOST_WATCHED = 100 }; /* each takes a descriptor, and there may be thousands of shards */
+    rlcst_status status = RLCST_OK;
+    for (size_t i = 0, indexes = 0; status == RLCST_OK && i < files->count; i++) {
+        const char *path = files->paths[i];
+        if (!stands_for_genomes(call, path)) {
+            status = clash_check(&path, 1, call->error);
+            continue;
+        }
+        if (!takes_indexes)
+            return FAIL(call->error, RLCST_ERROR_INPUT,
+                        "%s: is an index, where a sequence file is expected; 'rlcst build' makes one index "
+                        "of several inputs",
+                        path);
+        if (clash_check(&path, 1, NULL) != RLCST_OK && stat(path, &updated->file) == 0)
+            updated->path = path;
+        if (indexes++ < MOST_WATCHED)
+            status = watch_file(path, call->error);
+    }
+    return status;
+}
+
+/* Of two builds that add to one index at once, the later would silently drop what the earlier has added. */
+static rlcst_status check_update(const update *updated, rlcst_error *error) {
+    struct stat now;
+    if (!updated->path || stat(updated->path, &now) != 0 ||
+        (now.st_ino == updated->file.st_ino && now.st_dev == updated->file.st_dev))
         return RLCST_OK;
-    return FAIL(call->error, RLCST_ERROR_INPUT,
-                "%s: is an index, where a sequence file is expected; 'rlcst build' makes one index of "
-                "several inputs",
-                path);
+    return FAIL(error, RLCST_ERROR_IO,
+                "%s: was replaced by another program during the build, and is left as it now is; run the "
+                "command again",
+                updated->path);
 }
 
 rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count,
@@ -118,8 +148,9 @@ rlcst_status load_sequences(invocation *call, const char *const *paths, size_t c
     file_list files = {.named = call->named};
     rlcst_builder *builder = NULL;
     rlcst_status status = gather_files(call, paths, count, &files);
-    for (size_t i = 0; status == RLCST_OK && i < files.count; i++)
-        status = check_file(call, files.paths[i], more != NULL);
+    update updated = {0};
+    if (status == RLCST_OK)
+        status = check_files(call, &files, more != NULL, &updated);
     rlcst_inputs inputs = more ? *more : (rlcst_inputs)RLCST_INPUTS_INIT;
     inputs.paths = (rlcst_strings){(const char *const *)files.paths, files.count};
     inputs.genomes = (const char *const *)files.names;
@@ -127,6 +158,8 @@ rlcst_status load_sequences(invocation *call, const char *const *paths, size_t c
         status = rlcst_builder_create_from(&inputs, &call->build, &builder, call->error);
     if (status == RLCST_OK)
         status = rlcst_builder_finish(builder, &call->index, call->error);
+    if (status == RLCST_OK)
+        status = check_update(&updated, call->error);
     if (status == RLCST_OK)
         call->tree = rlcst_tree_of(call->index);
     rlcst_builder_free(builder);

@@ -61,10 +61,7 @@ static void start_watching(void) {
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_interval.tv_sec = 1, .it_value.tv_sec = 1}, NULL);
 }
 
-/* The watch starts first, since opening reads the whole file. */
-rlcst_status watch_open_index(const char *path, const rlcst_open_options *options, rlcst_index **index,
-                              rlcst_error *error) {
-    *index = NULL;
+rlcst_status watch_file(const char *path, rlcst_error *error) {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
     if (descriptor < 0)
         return fail_errno(error, path, "open", errno);
@@ -84,5 +81,13 @@ rlcst_status watch_open_index(const char *path, const rlcst_open_options *option
     if (!watched)
         start_watching();
     watched = file;
-    return rlcst_open_parts(path, options, index, error);
+    return RLCST_OK;
+}
+
+/* The watch starts first, since opening reads the whole file. */
+rlcst_status watch_open_index(const char *path, const rlcst_open_options *options, rlcst_index **index,
+                              rlcst_error *error) {
+    *index = NULL;
+    rlcst_status status = watch_file(path, error);
+    return status == RLCST_OK ? rlcst_open_parts(path, options, index, error) : status;
 }

@@ -6,7 +6,10 @@
 
 #include <rlcst/index.h>
 
-/* rlcst_open_parts, and the file is watched until the process ends. No other thread may be at work. */
+/* Watches the file until the process ends. No other thread may be at work. */
+RLCST_MUST_CHECK rlcst_status watch_file(const char *path, rlcst_error *error);
+
+/* watch_file and rlcst_open_parts. */
 RLCST_MUST_CHECK rlcst_status watch_open_index(const char *path, const rlcst_open_options *options,
                                                rlcst_index **index, rlcst_error *error);
 

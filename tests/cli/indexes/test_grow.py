@@ -5,6 +5,7 @@ import os
 import random
 import shutil
 import signal
+import subprocess
 import unittest
 
 from harness import SOURCE, CommandTest, fasta, random_dna, similar_genomes, table
@@ -165,6 +166,16 @@ class GrowTest(CommandTest):
         self.assertEqual((self.read("old"), self.files()), (before, listing))
         self.index("old", "old", files[2])
         self.assertTrue(self.read("old") == self.read(self.index("fresh", *files)))
+
+    def test_an_update_does_not_undo_another_that_finished_first(self):
+        files = self.genomes(a=["x"], b=["y"], c=["z"])
+        self.index("old", *files[:2])
+        with self.start_rlcst("build", "-o", "old", "old", "-", stderr=subprocess.PIPE) as slow:
+            # More than a pipe holds, so the build has begun when this returns.
+            slow.stdin.write(fasta({"long": LETTERS[0] * 400}).encode())
+            self.index("old", "old", files[2])
+            self.assertIn(b"old: was replaced by another program", slow.communicate()[1])
+        self.assertEqual((slow.returncode, self.genome_names("old")), (1, ["a", "b", "c"]))
 
     def test_genomes_come_back_alone_or_each_in_its_file(self):
         files = self.genomes(**{"a": ["chr", "p"], "b b": ["chr"], "c": ["q"]})
