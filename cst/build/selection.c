@@ -68,7 +68,7 @@ rlcst_status selection_check(const selection *chosen, rlcst_error *error) {
         snprintf(more, sizeof more, ", nor for %zu more of the names", unmet - 1);
     if (unmet)
         return FAIL(error, RLCST_ERROR_INPUT,
-                    "the input has no genome for the name '%.*s' in --%s%s; 'rlcst stats --records' lists "
+                    "the input has no genome for the name '%.*s' in --%s%s; 'rlcst stats --genomes' lists "
                     "those of an index",
                     NAME_SHOWN, name_table_get(&chosen->names, first),
                     chosen->marks[first] & KEPT ? "only" : "exclude", more);
