@@ -53,9 +53,25 @@ static void read_names(const char *path) {
     name_list_free(&list);
 }
 
+/* htslib reserves the sizes that BCF states before it reads on. That is harmless, but ends the fuzzer. */
+static bool states_huge_size(const uint8_t *data, size_t size) {
+    enum { MAGIC = 5, LARGEST = 1 << 20 };
+    uint32_t sizes[2] = {0};
+    /* The header has one size, and each record two. */
+    for (size_t at = MAGIC, fields = sizeof *sizes; at + fields <= size && !memcmp(data, "BCF", 3);
+         fields = sizeof sizes) {
+        memcpy(sizes, data + at, fields);
+        if (sizes[0] > LARGEST || sizes[1] > LARGEST)
+            return true;
+        at += fields + sizes[0] + sizes[1];
+    }
+    return false;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     /* Decompression has a target of its own, and would let a small input be a huge file. */
-    if (memmem(data, size, "\xb5\x2f\xfd", 3) || memmem(data, size, "7zXZ", 4))
+    if (memmem(data, size, "\xb5\x2f\xfd", 3) || memmem(data, size, "7zXZ", 4) ||
+        memmem(data, size, "\x1f\x8b", 2) || states_huge_size(data, size))
         return -1;
     hts_set_log_level(HTS_LOG_OFF);
     buffer text = {0};
