@@ -15,6 +15,7 @@
 #include <rlcst/genomes.h>
 #include <rlcst/index.h>
 #include <rlcst/inputs.h>
+#include <rlcst/markers.h>
 #include <rlcst/matches.h>
 #include <rlcst/measures.h>
 #include <rlcst/mums.h>

@@ -1,12 +1,12 @@
 #include "apps/cli/commands/list.h"
 
 extern const command build_command, stats_command, verify_command, extract_command, count_command,
-    locate_command, screen_command, amplicons_command, tree_command, repeats_command, mums_command,
-    repeat_match_command, mummer_command, smems_command, ms_command, plot_command, graph_command;
+    locate_command, screen_command, amplicons_command, markers_command, fsm_lite_command, tree_command,
+    repeats_command, mums_command, repeat_match_command, mummer_command, smems_command, ms_command,
+    plot_command, graph_command;
 
-const command *const commands[] = {&build_command,   &stats_command,     &verify_command,
-                                   &extract_command, &count_command,     &locate_command,
-                                   &screen_command,  &amplicons_command, &tree_command,
-                                   &repeats_command, &mums_command,      &repeat_match_command,
-                                   &mummer_command,  &smems_command,     &ms_command,
-                                   &plot_command,    &graph_command,     NULL};
+const command *const commands[] = {
+    &build_command,  &stats_command,   &verify_command,    &extract_command,      &count_command,
+    &locate_command, &screen_command,  &amplicons_command, &markers_command,      &fsm_lite_command,
+    &tree_command,   &repeats_command, &mums_command,      &repeat_match_command, &mummer_command,
+    &smems_command,  &ms_command,      &plot_command,      &graph_command,        NULL};

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_NAME = 32 };
+enum { LONGEST_NAME = 100 };
 
 bool parse_number(const char *text, size_t length, uint64_t *value) {
     bool grouped = memchr(text, ',', length);
