@@ -14,8 +14,10 @@ enum {
 typedef struct tree_forms {
     unsigned bwt, sa, isa, lcp, text;
     unsigned sa_shift, isa_shift; /* every 2^shift-th position is a sample */
+    unsigned thinned_up_to;       /* the occurrences of a node of ISA */
 } tree_forms;
 
-#define ALL_GRAMMARS ((tree_forms){FORM_RUNS, FORM_GRAMMAR, FORM_GRAMMAR, FORM_GRAMMAR, FORM_GRAMMAR, 0, 0})
+#define ALL_GRAMMARS                                                                                         \
+    ((tree_forms){FORM_RUNS, FORM_GRAMMAR, FORM_GRAMMAR, FORM_GRAMMAR, FORM_GRAMMAR, 0, 0, 0})
 
 #endif

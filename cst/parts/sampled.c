@@ -1,5 +1,6 @@
 /* The queries on the parts that take steps of LF. */
 #include "cst/parts/part.h"
+#include "grammar/array/node.h"
 
 static uint64_t marks_get(const void *form, uint64_t row) {
     return marks_position(form, row);
@@ -34,6 +35,8 @@ static void samples_get_range(const void *form, uint64_t first, uint64_t count, 
 }
 
 const part_queries sampled_isa_queries = {.cells = {samples_get, samples_get_many, samples_get_range}};
+
+_Static_assert((int)ARRAY_VALUE_BITS == (int)WALK_STEPS_SHIFT, "a cell of a thinned node reads as a walk");
 
 static uint64_t thinned_get(const void *form, uint64_t position) {
     const walked_rows *isa = form;

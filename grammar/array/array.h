@@ -10,9 +10,6 @@
 #include "support/base/build_limits.h"
 #include "support/succinct/minima_tree.h"
 
-/* Every cell, and every number of cells, is less than 2^48. */
-enum { ARRAY_VALUE_BITS = 48 };
-
 /* A view of a section; it owns nothing. */
 typedef struct array {
     const uint8_t *nodes, *directory;

@@ -23,7 +23,7 @@ enum { USES_BYTES = 100, DECIDING_BYTES = 220 }; /* of scratch space for each it
 /* A rule of this level that is to be a node: of the leaves of `symbol`, or of so many `copies` of those. */
 typedef struct planned_node {
     uint64_t leaves_before; /* in the level's earlier nodes */
-    uint64_t leaves, rule, symbol, copies;
+    uint64_t leaves, rule, symbol, copies, occurrences;
 } planned_node;
 
 typedef struct rule_pass {
@@ -171,8 +171,9 @@ static bool decide_rules(void *context, batch *part) {
         } else if (pays_as_node(all, whole, rule.copies, uses[i], occurrences[i])) {
             whole.shape = rule.copies ? left.shape : whole.shape;
             planned[count++] =
-                (planned_node){leaf_count, whole.shape.leaves, number,
-                               rule.copies ? rule.left : parsed->label_count + number, rule.copies};
+                (planned_node){leaf_count,  whole.shape.leaves,
+                               number,      rule.copies ? rule.left : parsed->label_count + number,
+                               rule.copies, occurrences[i] * max_u64(rule.copies, 1)};
             leaf_count += whole.shape.leaves;
         }
         end =
@@ -207,6 +208,7 @@ static void write_planned(void *context, array_writer *writer) {
         size_t count =
             leaves_to_slots(all->state, &all->expanded, first, first + node.leaves, true, &at, all->slots);
         all->sums[i] = at.value * (int64_t)max_u64(node.copies, 1);
+        writer->thins = node.occurrences <= all->state->plan.thinned_up_to;
         if (!node.copies)
             all->written[i] = array_writer_list(writer, all->slots, count);
         else if (node.symbol < all->state->tables.label_count)

@@ -7,7 +7,8 @@
 /* How an array is laid out. */
 typedef struct array_plan {
     bool minima;
-    double bits_per_level; /* what it is worth spending to shorten the mean descent by one node */
+    double bits_per_level;  /* what it is worth spending to shorten the mean descent by one node */
+    uint64_t thinned_up_to; /* a node that occurs no more often than this is thinned; only for ISA */
 } array_plan;
 
 /* Writes the array that starts with `first` and whose differences are those of the labels along the parse,

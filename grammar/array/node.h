@@ -6,7 +6,11 @@
  * of the next slot. It then belongs to that slot.
  *
  * A power node stands for a run-length rule: its slots are copies of one child, or literals, whose values are
- * an arithmetic progression. */
+ * an arithmetic progression.
+ *
+ * A thinned node, which only ISA has, stores every 16th of its literals, counted from the last. Any other
+ * cell reads as the next stored one plus its distance from that, shifted up by ARRAY_VALUE_BITS. Steps of LF
+ * then give its value. */
 #ifndef GRAMMAR_ARRAY_NODE_H
 #define GRAMMAR_ARRAY_NODE_H
 
@@ -17,8 +21,11 @@ enum {
     NODE_MAX_CHILDREN = 16,
     NODE_MAX_SLOTS = 62,      /* the mask of children and a mark at each end fill a word */
     NODE_MAX_LITERALS = 8191, /* in a node without children, in an array without minima */
-    NODE_POWER = 31,          /* in place of the number of children */
+    NODE_THINNED = 30,        /* in place of the number of children */
+    NODE_POWER = 31,          /* the same */
     NODE_MIN_ADDRESS_WIDTH = 8,
+    NODE_THINNED_STEP = 16,
+    ARRAY_VALUE_BITS = 48, /* every cell, and every number of cells, is less than 2^48 */
 };
 
 /* The header's fields, from the lowest bit: value width (6), children (5), and 13 bits that hold the number
@@ -140,6 +147,18 @@ static inline uint64_t power_last_below(const power_node *node, uint64_t end, ui
     return end > (node->falls ? node->copies - below : 0) ? end - 1 : UINT64_MAX;
 }
 
+static inline size_t thinned_bytes(uint32_t header) {
+    return NODE_HEADER_BYTES +
+           divide_up(divide_up(header_rest(header), NODE_THINNED_STEP) * header_value_width(header), 8);
+}
+
+static ALWAYS_INLINE uint64_t thinned_value(const uint8_t *bytes, uint32_t header, uint64_t offset) {
+    uint64_t from_last = header_rest(header) - 1 - offset;
+    unsigned width = header_value_width(header);
+    return bits_get(bytes + NODE_HEADER_BYTES, from_last / NODE_THINNED_STEP * width, width) +
+           (from_last % NODE_THINNED_STEP << ARRAY_VALUE_BITS);
+}
+
 /* The number of cells in a node of any sort. */
 static inline uint64_t node_cells(const uint8_t *bytes) {
     uint32_t header = load_u32(bytes);
@@ -147,6 +166,8 @@ static inline uint64_t node_cells(const uint8_t *bytes) {
         power_node power = power_of(bytes, header);
         return power.copies * power.period + power.has_child;
     }
+    if (header_children(header) == NODE_THINNED)
+        return header_rest(header);
     list_node list = list_of(bytes, header);
     return list_offset(&list, list.slots, list.children);
 }

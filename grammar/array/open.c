@@ -63,6 +63,13 @@ static size_t check_power(checker *state, const uint8_t *bytes, size_t room, uns
     return size;
 }
 
+static size_t check_thinned(checker *state, uint32_t header, size_t room) {
+    if (state->minima || header_rest(header) == 0 || thinned_bytes(header) > room)
+        return reject(state, "a thinned node is out of place or cut short");
+    state->shape.slots += divide_up(header_rest(header), NODE_THINNED_STEP);
+    return thinned_bytes(header);
+}
+
 static bool check_ends(const checker *state, const list_node *list, unsigned *height) {
     unsigned child = 0;
     for (uint64_t rest = list->mask; rest; rest &= rest - 1, child++) {
@@ -114,8 +121,8 @@ static void prefetch_child(const checker *state, uint64_t address) {
 static uint64_t scout(const checker *state, uint64_t address) {
     const uint8_t *bytes = state->cells->nodes + address;
     uint32_t header = load_u32(bytes);
-    if (header_children(header) == NODE_POWER)
-        return address + power_bytes(header);
+    if (header_children(header) >= NODE_THINNED)
+        return address + (header_children(header) == NODE_POWER ? power_bytes : thinned_bytes)(header);
     list_node list = list_of(bytes, header);
     uint64_t end = address + (uint64_t)(list_trailer(&list) - bytes);
     if (end >= state->cells->node_bytes)
@@ -142,6 +149,8 @@ static void check_nodes(checker *state) {
             size = reject(state, "a node's values have an impossible width");
         else if (header_children(header) == NODE_POWER)
             size = check_power(state, bytes, room, &height);
+        else if (header_children(header) == NODE_THINNED)
+            size = check_thinned(state, header, room);
         else
             size = check_list(state, bytes, room, &height, &root_only);
         if (height > ARRAY_MAX_HEIGHT)

@@ -88,6 +88,7 @@ static void write_buckets(void *context, array_writer *writer) {
     size_t count = leaves_to_slots(own->all->state, &own->expanded, 0, own->expanded.count, own->closes, &at,
                                    own->slots);
     own->root_count = 0;
+    writer->thins = own->all->state->plan.thinned_up_to > 0;
     for (size_t first = 0, end; first < count; first = end) {
         uint64_t bucket = array_bucket(shape, own->slots[first].offset);
         for (end = first + 1; end < count && array_bucket(shape, own->slots[end].offset) == bucket;)

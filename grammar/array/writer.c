@@ -64,6 +64,29 @@ static void count_minima(const slot *slots, size_t count, slot *whole) {
     }
 }
 
+/* Fewer literals in a row would save less than their node and its place in the parent take. */
+enum { LEAST_THINNED = 12 };
+
+static slot put_thinned(array_writer *writer, const slot *slots, size_t count, bool root) {
+    slot whole = {slots[0].offset, count, INT64_MAX, array_writer_end(writer), .height = 1};
+    int64_t most = INT64_MIN;
+    for (size_t back = 0; back < count; back += NODE_THINNED_STEP) {
+        int64_t value = slots[count - 1 - back].least;
+        whole.least = value < whole.least ? value : whole.least;
+        most = value > most ? value : most;
+    }
+    int64_t base = root ? 0 : whole.least;
+    unsigned width = packed_width((uint64_t)(most - base));
+    uint32_t header = header_make(width, NODE_THINNED, (unsigned)count);
+    writer->height = max_u64(writer->height, 1);
+    bit_sink sink = {buffer_extend(&writer->nodes, thinned_bytes(header)), 0, 0};
+    if (sink.at)
+        sink_put(&sink, header, 8 * NODE_HEADER_BYTES);
+    for (size_t back = 0; sink.at && back < count; back += NODE_THINNED_STEP)
+        sink_put(&sink, (uint64_t)(slots[count - 1 - back].least - base), width);
+    return whole;
+}
+
 /* The slots fit in one node. A root's values are not shifted down to 0. */
 static slot put_list(array_writer *writer, const slot *slots, size_t count, bool root) {
     assert(count > 0);
@@ -83,6 +106,8 @@ static slot put_list(array_writer *writer, const slot *slots, size_t count, bool
         last_end = slots[i].offset + slots[i].cells - whole.offset;
         whole.height = (unsigned)max_u64(whole.height, slots[i].height + 1);
     }
+    if (writer->thins && !node.children && count >= LEAST_THINNED)
+        return put_thinned(writer, slots, count, root);
     int64_t base = root ? 0 : whole.least;
     assert(fits(writer, count, node.children));
     node.value_width = packed_width((uint64_t)(most - base));
@@ -124,7 +149,7 @@ static size_t group_literals(array_writer *writer, slot *slots, size_t count) {
         size_t run = 0;
         while (first + run < count && run < most && slots[first + run].address == LITERAL)
             run++;
-        bool grouped = run >= NODE_MAX_SLOTS / 3;
+        bool grouped = run >= (writer->thins ? LEAST_THINNED : NODE_MAX_SLOTS / 3);
         slots[kept++] = grouped ? put_list(writer, slots + first, run, false) : slots[first];
         first += grouped ? run : 1;
     }
@@ -172,9 +197,10 @@ static size_t group_lightest(array_writer *writer, slot *slots, size_t count, si
 }
 
 static slot put_tree(array_writer *writer, slot *slots, size_t count, bool root) {
-    if (!fits(writer, count, count_children(slots, count)) && count > NODE_MAX_SLOTS)
+    size_t children = count_children(slots, count);
+    if ((!fits(writer, count, children) && count > NODE_MAX_SLOTS) || (writer->thins && children))
         count = group_literals(writer, slots, count);
-    for (size_t children; !fits(writer, count, children = count_children(slots, count));) {
+    while (!fits(writer, count, children = count_children(slots, count))) {
         size_t full_nodes = count / NODE_MAX_SLOTS + children / NODE_MAX_CHILDREN;
         count = full_nodes >= NODE_MAX_CHILDREN ? group_evenly(writer, slots, count)
                                                 : group_lightest(writer, slots, count, children);

@@ -27,6 +27,7 @@ static inline slot literal_slot(uint64_t offset, int64_t value) {
 typedef struct array_writer {
     bool minima;
     uint64_t base; /* the address of its first node; other writers' nodes that it refers to lie before */
+    bool thins;    /* the next nodes are thinned where they have many literals in a row */
     uint64_t height;
     buffer nodes, fixups;
 } array_writer;

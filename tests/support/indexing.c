@@ -17,6 +17,7 @@ tree_forms forms_mix(unsigned number) {
                         .lcp = number & 4 ? FORM_PACKED : FORM_GRAMMAR,
                         .isa = pair[0],
                         .text = pair[1],
+                        .thinned_up_to = pair[0] == FORM_THINNED ? 1U << number % 8 : 0,
                         .sa_shift = shifts[number % COUNT_OF(shifts)],
                         .isa_shift = shifts[number / 2 % COUNT_OF(shifts)]};
 }

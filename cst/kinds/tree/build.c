@@ -12,6 +12,7 @@
 typedef struct tree_builder {
     rlcst_index *index;
     const index_source *source;
+    const tree_forms *forms;
     unsigned parts;   /* those that are made from the runs */
     spill_list bytes; /* of the section that is being made */
 } tree_builder;
@@ -26,10 +27,10 @@ static const grammar_part GRAMMARS[] = {{RLCST_PART_ISA, "isa", differences_of_i
                                         {RLCST_PART_LCP, "lcp", differences_of_lcp},
                                         {RLCST_PART_SA, "sa", differences_of_sa}};
 
-static bool add_section(tree_builder *builder, const char *name) {
+static bool add_section(tree_builder *builder, const char *name, unsigned form) {
     buffer bytes = {0};
     bool ok = spill_into_buffer(&builder->bytes, &bytes) &&
-              (container_add(&builder->index->file, name, FORM_GRAMMAR, &bytes, NULL) == RLCST_OK ||
+              (container_add(&builder->index->file, name, form, &bytes, NULL) == RLCST_OK ||
                job_fail_memory(builder->source->work));
     buffer_free(&bytes);
     return ok;
@@ -39,6 +40,8 @@ static bool add_section(tree_builder *builder, const char *name) {
 static bool build_grammar(tree_builder *builder, const grammar_part *grammar) {
     const index_source *source = builder->source;
     bool is_lcp = grammar->part == RLCST_PART_LCP;
+    bool is_thinned = grammar->part == RLCST_PART_ISA && builder->forms->isa == FORM_THINNED;
+    array_plan plan = {is_lcp, price_of_a_level(source), is_thinned ? builder->forms->thinned_up_to : 0};
     differences steps;
     parse parsed = {0};
     bool ok = grammar->describe(&source->runs, source->work, &steps) &&
@@ -46,11 +49,9 @@ static bool build_grammar(tree_builder *builder, const grammar_part *grammar) {
               (!is_lcp || parse_merge_equal(&parsed, &steps.by_label));
     if (ok && grammar->part == RLCST_PART_ISA && builder->parts & RLCST_PART_TEXT)
         ok = text_section_from_parse(&source->runs, &steps, &parsed, &builder->bytes) &&
-             add_section(builder, "text");
-    ok = ok &&
-         array_build(&parsed, &steps.by_label, steps.first, (array_plan){is_lcp, price_of_a_level(source)},
-                     &builder->bytes) &&
-         add_section(builder, grammar->name);
+             add_section(builder, "text", FORM_GRAMMAR);
+    ok = ok && array_build(&parsed, &steps.by_label, steps.first, plan, &builder->bytes) &&
+         add_section(builder, grammar->name, is_thinned ? FORM_THINNED : FORM_GRAMMAR);
     parse_free(&parsed);
     differences_free(&steps);
     return ok;
@@ -60,8 +61,8 @@ uint64_t tree_least_memory(const index_source *source) {
     return source->runs.count * (sizeof(run) + 8);
 }
 
-static rlcst_status build_from_runs(rlcst_index *index, const index_source *source, unsigned parts,
-                                    rlcst_error *error) {
+static rlcst_status build_from_runs(rlcst_index *index, const index_source *source, const tree_forms *forms,
+                                    unsigned parts, rlcst_error *error) {
     rlcst_status status = job_progress(source->work, "grammars", 0, COUNT_OF(GRAMMARS), error);
     if (status == RLCST_OK && parts & INDEX_BWT) {
         buffer bytes = {0};
@@ -72,9 +73,10 @@ static rlcst_status build_from_runs(rlcst_index *index, const index_source *sour
     }
     if (status != RLCST_OK)
         return status;
-    tree_builder builder = {index, source, parts, spill_make(source->work, 1)};
-    bool ok = (parts & (RLCST_PART_TEXT | RLCST_PART_ISA)) != RLCST_PART_TEXT ||
-              (text_section_build(&source->runs, &builder.bytes) && add_section(&builder, "text"));
+    tree_builder builder = {index, source, forms, parts, spill_make(source->work, 1)};
+    bool ok =
+        (parts & (RLCST_PART_TEXT | RLCST_PART_ISA)) != RLCST_PART_TEXT ||
+        (text_section_build(&source->runs, &builder.bytes) && add_section(&builder, "text", FORM_GRAMMAR));
     for (size_t i = 0; ok && i < COUNT_OF(GRAMMARS); i++)
         ok = (!(parts & GRAMMARS[i].part) || build_grammar(&builder, &GRAMMARS[i])) &&
              job_progress(source->work, "grammars", i + 1, COUNT_OF(GRAMMARS), NULL) == RLCST_OK;
@@ -93,5 +95,6 @@ rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *e
     rlcst_status status = has_scanned ? scanned_parts_build(index, source, &forms, error) : RLCST_OK;
     if (status == RLCST_OK && from_runs)
         status = index_source_take_runs(source, error);
-    return status == RLCST_OK && from_runs ? build_from_runs(index, source, from_runs, error) : status;
+    return status == RLCST_OK && from_runs ? build_from_runs(index, source, &forms, from_runs, error)
+                                           : status;
 }

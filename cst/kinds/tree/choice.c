@@ -66,7 +66,7 @@ tree_forms choose_forms(const index_source *source) {
     tree_forms forms = ALL_GRAMMARS;
     if (source->options->one_off_parts)
         return ratio < ONE_OFF_RATIO
-                   ? (tree_forms){FORM_PACKED, FORM_SAMPLES, FORM_SAMPLES, FORM_PACKED, FORM_PACKED, 0, 0}
+                   ? (tree_forms){FORM_PACKED, FORM_SAMPLES, FORM_SAMPLES, FORM_PACKED, FORM_PACKED, 0, 0, 0}
                    : forms;
 
     /* Even the smallest tree puts some price on time, or no walk would be too long. */
@@ -77,6 +77,9 @@ tree_forms choose_forms(const index_source *source) {
         forms.sa = FORM_SAMPLES;
     if (samples_pay(runs, step * ISA_WEIGHT, false, &forms.isa_shift))
         forms.isa = FORM_SAMPLES;
+    else if ((forms.thinned_up_to =
+                  (unsigned)(min_u64(ratio << (DEFAULT_SPEED - 1), UINT32_MAX) >> speed_of(source))) > 0)
+        forms.isa = FORM_THINNED; /* what few genomes share takes most of the space, and few of the queries */
     if (ratio < PACKED_LCP_RATIO)
         forms.lcp = FORM_PACKED;
     if (is_packed) {

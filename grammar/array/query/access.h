@@ -71,6 +71,10 @@ static ALWAYS_INLINE uint64_t descend(const array *cells, descent *at) {
         at->bytes = NULL;
         return at->offset;
     }
+    if (UNLIKELY(children == NODE_THINNED)) {
+        *at = (descent){NULL, at->offset, at->value + thinned_value(at->bytes, header, at->offset)};
+        return at->offset;
+    }
     if (UNLIKELY(children == NODE_POWER)) {
         power_node power = power_of(at->bytes, header);
         uint64_t copy = min_u64(at->offset / power.period, power.copies - 1);
@@ -151,6 +155,11 @@ static void decode(const array *cells, const uint8_t *bytes, uint64_t from, uint
     uint32_t header = load_u32(bytes);
     if (header_children(header) == 0) {
         unpack_fields(bytes + NODE_HEADER_BYTES, header_value_width(header), from, to - from, base, out);
+        return;
+    }
+    if (UNLIKELY(header_children(header) == NODE_THINNED)) {
+        for (uint64_t offset = from; offset < to; offset++)
+            *out++ = base + thinned_value(bytes, header, offset);
         return;
     }
     if (UNLIKELY(header_children(header) == NODE_POWER)) {

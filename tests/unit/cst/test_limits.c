@@ -12,8 +12,8 @@ static rlcst_status build_within(build_limits most, rlcst_kind kind, rlcst_error
     rlcst_builder *builder;
     require_ok(rlcst_builder_create(&options, &builder, error), *error);
     builder->work.most = most;
-    static const tree_forms grammars = {FORM_RUNS, FORM_GRAMMAR, FORM_GRAMMAR, FORM_GRAMMAR, FORM_GRAMMAR, 0,
-                                        0};
+    static const tree_forms grammars = {
+        FORM_RUNS, FORM_GRAMMAR, FORM_GRAMMAR, FORM_GRAMMAR, FORM_GRAMMAR, 0, 0, 0};
     builder->source.forms = &grammars;
     rlcst_status status = RLCST_OK;
     for (size_t i = 0; status == RLCST_OK && i < input.count; i++) {

@@ -147,7 +147,7 @@ static void size_and_height_keep_to_the_papers_bounds(void **state) {
             assert_in_range(parse_height(&parsed), 0, 2 * bit_width(runs.length));
             buffer bytes = {0};
             array_shape shape;
-            must_open(&parsed, &steps.by_label, steps.first, (array_plan){i == 2, 0}, &bytes, &shape);
+            must_open(&parsed, &steps.by_label, steps.first, (array_plan){i == 2, 0, 0}, &bytes, &shape);
             assert_in_range(shape.slots, 1, 3 * runs.count * log_ratio);
             assert_in_range(shape.height, 1, 6 + log_ratio);
             buffer_free(&bytes);
@@ -211,8 +211,8 @@ static void portable_and_vector_code_read_values_of_every_width(void **state) {
             array_shape shape;
             parse parsed;
             must_parse(&source, &parsed);
-            array cells =
-                must_open(&parsed, &steps, values[0], (array_plan){true, bits % 3 * 5000.0}, &bytes, &shape);
+            array cells = must_open(&parsed, &steps, values[0], (array_plan){true, bits % 3 * 5000.0, 0},
+                                    &bytes, &shape);
             assert_true(cpu_vectors() <= most);
             const part_queries *queries = grammar_queries_for(cpu_vectors());
             assert_int_equal(queries == grammar_queries_for(VECTORS_NONE), cpu_vectors() == VECTORS_NONE);
