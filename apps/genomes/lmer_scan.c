@@ -1,10 +1,11 @@
-/* A task takes a few hundred windows through three stages. Their SMEMs show which l-mers occur at all, and
- * mostly without the tree. A walk along each SMEM notes where the occurrences change. Only those changes are
- * then decoded into genomes. */
+/* A task takes a thousand windows through four stages. Seeds dismiss most of those that cannot matter. SMEMs
+ * show which l-mers of the others occur at all, and mostly without the tree. A walk along each SMEM notes
+ * where the occurrences change. Only those changes are then decoded into genomes. */
 #include "apps/genomes/lmer_scan.h"
 
 #include "apps/common/memory_limit.h"
 #include "apps/common/strand.h"
+#include "apps/genomes/seed_filter.h"
 #include "apps/matches/smem_scan.h"
 #include "support/base/memory.h"
 
@@ -18,6 +19,7 @@ enum {
 
 typedef struct worker {
     lmer_window windows[TASK_WINDOWS];
+    filtered_window filtered[TASK_WINDOWS];
     size_t window_count;
     buffer letters;
     scanned_string strings[2 * TASK_WINDOWS]; /* each strand of each window */
@@ -109,6 +111,26 @@ static bool spell_windows(const scan_run *run, worker *own) {
     return true;
 }
 
+/* Empties the strings of the windows that need no matching. */
+static void dismiss_windows(const scan_run *run, worker *own) {
+    const lmer_scan *scan = run->scan;
+    for (size_t i = 0; i < own->window_count; i++) {
+        const lmer_window *window = &own->windows[i];
+        const scanned_string *strings = &own->strings[i * run->strands];
+        own->filtered[i] =
+            (filtered_window){{strings[0].letters, run->strands > 1 ? strings[1].letters : NULL},
+                              window->lmers,
+                              scan->least ? scan->least(scan->context, window) : 1,
+                              window->valid};
+    }
+    seed_filter(rlcst_index_of(scan->tree), scan->length, own->filtered, own->window_count);
+    for (size_t i = 0; i < own->window_count * run->strands; i++) {
+        const filtered_window *window = &own->filtered[i / run->strands];
+        if (lmer_set_size(window->possible) < window->least)
+            own->strings[i].length = 0;
+    }
+}
+
 static locus_path *add_path(worker *own) {
     size_t before = own->path_capacity;
     if (!MEMORY_RESERVE(own->paths, own->path_capacity, own->path_count + 1))
@@ -118,8 +140,8 @@ static locus_path *add_path(worker *own) {
 }
 
 /* Each SMEM gives a path over those of its l-mers that the one before it lacks. False without memory. */
-static bool plan_string(const scan_run *run, worker *own, size_t number) {
-    lmer_window *window = &own->windows[number / run->strands];
+static bool plan_string(const scan_run *run, worker *own, size_t number, lmer_set *occurring) {
+    const lmer_window *window = &own->windows[number / run->strands];
     window_strand strand = {window->lmers, number % run->strands};
     smem_cursor cursor = {.string = &own->strings[number]};
     uint64_t covered = 0;
@@ -131,7 +153,7 @@ static bool plan_string(const scan_run *run, worker *own, size_t number) {
         if (!path)
             return false;
         *path = (locus_path){cursor.string->letters, (uint32_t)first, (uint32_t)last, path->changes};
-        window->occurring |= lmer_set_on(strand, path->first, path->last);
+        *occurring |= lmer_set_on(strand, path->first, path->last);
         covered = last + 1;
     }
     own->path_ends[number] = own->path_count;
@@ -139,14 +161,14 @@ static bool plan_string(const scan_run *run, worker *own, size_t number) {
 }
 
 static bool plan_paths(const scan_run *run, worker *own) {
-    const lmer_scan *scan = run->scan;
     own->path_count = 0;
     for (size_t i = 0; i < own->window_count; i++) {
         size_t before = own->path_count, first = i * run->strands, last = first + run->strands - 1;
+        lmer_set occurring = 0;
         for (size_t number = first; number <= last; number++)
-            if (!plan_string(run, own, number))
+            if (!plan_string(run, own, number, &occurring))
                 return false;
-        if (scan->is_wanted && !scan->is_wanted(scan->context, &own->windows[i]))
+        if (lmer_set_size(occurring) < own->filtered[i].least)
             own->path_count = own->path_ends[first] = own->path_ends[last] = before;
     }
     return true;
@@ -158,8 +180,10 @@ static rlcst_status scan_windows(void *context, ordered_task *task, rlcst_error 
     worker *own = run->workers[task->worker];
     if (!own->table.directory && holder_table_init(&own->table, &run->directory))
         own->scanner = smem_scanner_create(scan->tree, &run->kmers, scan->length);
-    if (!own->scanner || !spell_windows(run, own) ||
-        !smem_scan(own->scanner, own->strings, own->window_count * run->strands) || !plan_paths(run, own) ||
+    if (!own->scanner || !spell_windows(run, own))
+        return fail_memory(error);
+    dismiss_windows(run, own);
+    if (!smem_scan(own->scanner, own->strings, own->window_count * run->strands) || !plan_paths(run, own) ||
         !locus_walk(scan->tree, scan->length, own->paths, own->path_count))
         return fail_memory(error);
     rlcst_status status = RLCST_OK;

@@ -14,8 +14,7 @@ typedef struct lmer_window {
     uint64_t offset; /* of its first letter in the query */
     unsigned lmers;  /* the places where one could start: WINDOW_LMERS, or fewer in a query's last window */
     bool is_last;
-    lmer_set valid;     /* those of A, C, G and T alone */
-    lmer_set occurring; /* those that some genome has */
+    lmer_set valid; /* those of A, C, G and T alone */
 } lmer_window;
 
 typedef struct lmer_scan {
@@ -24,9 +23,9 @@ typedef struct lmer_scan {
     size_t count;
     uint64_t length; /* l */
     job *work; /* its threads, memory and progress. The scan charges it with the tree and the queries too */
-    /* Whether the genomes of a window are needed, on any thread. If not, it is reported with none, at a
-     * fraction of the cost. NULL for always. */
-    bool (*is_wanted)(void *context, const lmer_window *window);
+    /* How many l-mers of a window a genome must have to matter, on any thread. A window in which fewer occur
+     * at all is reported without holders, at a fraction of the cost. NULL for 1. */
+    unsigned (*least)(void *context, const lmer_window *window);
     /* Appends a window's results, on any thread. The holders are in no particular order. */
     void (*report)(void *context, const lmer_window *window, const lmer_holder *holders, size_t count,
                    buffer *results);

@@ -30,17 +30,14 @@ static uint64_t least_found(double fraction, uint64_t total) {
 }
 
 /* What a genome must have of a window, if it had all the query's other l-mers and none of those had an N. */
-static uint64_t least_in_window(const screening *all, const lmer_window *window) {
+static unsigned least_in_window(void *context, const lmer_window *window) {
+    const screening *all = context;
     if (window->lmers == 0)
         return 1;
     uint64_t most = all->queries[window->query].length - all->options.length + 1;
     uint64_t may_miss = most - least_found(all->options.min_fraction, most),
              total = lmer_set_size(window->valid);
-    return total > may_miss ? total - may_miss : 1;
-}
-
-static bool may_pass(void *context, const lmer_window *window) {
-    return lmer_set_size(window->occurring) >= least_in_window(context, window);
+    return total > may_miss ? (unsigned)(total - may_miss) : 1;
 }
 
 static void sum_window(void *context, const lmer_window *window, const lmer_holder *holders, size_t count,
@@ -92,7 +89,7 @@ rlcst_status rlcst_screen(const rlcst_tree *tree, const rlcst_pattern *queries, 
     job work;
     job_init_with(&work, all.options.threads, all.options.max_memory, all.options.progress,
                   all.options.context);
-    lmer_scan scan = {tree,       queries,     count, all.options.length, &work, may_pass,
+    lmer_scan scan = {tree,       queries,     count, all.options.length, &work, least_in_window,
                       sum_window, add_windows, &all};
     status = genome_counts_init(&all.counts, rlcst_genome_count(rlcst_index_of(tree)))
                  ? lmer_scan_run(&scan, error)
