@@ -58,3 +58,9 @@ size_t genome_directory_take(const genome_directory *directory, rlcst_node *rows
         genomes[i] = genome_directory_at(directory, genomes[i]);
     return found;
 }
+
+void genome_directory_batch(const genome_directory *directory, uint64_t *rows, size_t count) {
+    rlcst_sa_batch(directory->tree, rows, count, rows);
+    for (size_t i = 0; i < count; i++)
+        rows[i] = genome_directory_at(directory, rows[i]);
+}

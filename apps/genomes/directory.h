@@ -39,4 +39,7 @@ enum { DIRECTORY_ROWS = 512 };
  * rows are in range, and the tree has SA. */
 size_t genome_directory_take(const genome_directory *directory, rlcst_node *rows, uint64_t *genomes);
 
+/* Replaces each of some rows, which are in range, by its genome. The tree has SA. */
+void genome_directory_batch(const genome_directory *directory, uint64_t *rows, size_t count);
+
 #endif

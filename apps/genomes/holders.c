@@ -5,6 +5,8 @@
 
 #include "support/base/memory.h"
 
+enum { NARROW = 4, CHANGES_AT_ONCE = 32, ROWS_PER_GENOME = 8 };
+
 typedef struct genome_state {
     uint64_t restart; /* the last after which the genome was met. Its count is 0 after any later one */
     uint64_t count;
@@ -25,9 +27,15 @@ void holder_table_free(holder_table *table) {
     free(table->holders);
 }
 
-/* Adds `amount` to the count of each genome, and returns how many of them left or reached 0. */
-static uint64_t count_genomes(holder_table *table, const uint64_t *genomes, size_t count, uint64_t amount,
-                              bool reverse, lmer_set rest) {
+/* What a change does to the genome of each of its rows. */
+typedef struct flipping {
+    uint64_t amount; /* is added to its count, modulo 2^64 */
+    bool reverse;
+    lmer_set rest; /* is flipped on that strand if the count leaves or reaches 0 */
+} flipping;
+
+/* Returns the number of flips. */
+static uint64_t count_genomes(holder_table *table, const uint64_t *genomes, size_t count, flipping effect) {
     uint64_t flipped = 0, restart = table->restarts, window_start = table->window_start;
     for (size_t i = 0; i < count; i++) {
         genome_state *state = &table->states[genomes[i]];
@@ -35,39 +43,64 @@ static uint64_t count_genomes(holder_table *table, const uint64_t *genomes, size
             table->holders[table->count++].genome = genomes[i];
         uint64_t before = state->restart == restart ? state->count : 0;
         state->restart = restart;
-        state->count = before + amount;
-        if (before == 0 || before + amount == 0) {
-            state->strands[reverse] ^= rest;
+        state->count = before + effect.amount;
+        if (before == 0 || before + effect.amount == 0) {
+            state->strands[effect.reverse] ^= effect.rest;
             flipped++;
         }
     }
     return flipped;
 }
 
-/* The changes from one restart up to the next, which hold down to the l-mer `first`. */
-static void apply_changes(holder_table *table, const locus_change *changes, size_t count, unsigned first,
-                          window_strand strand) {
-    table->restarts++;
-    /* If no change follows, the counts do not matter, and the rows after the last new genome neither. */
-    uint64_t unmet = count == 1 ? table->directory->genome_count : UINT64_MAX, genomes[DIRECTORY_ROWS];
-    for (const locus_change *change = changes; change < changes + count; change++) {
-        lmer_set rest = lmer_set_on(strand, first, change->at);
-        uint64_t amount = change->kind == CHANGE_LOSS ? UINT64_MAX : 1;
-        for (rlcst_node rows = change->rows; rows.lo < rows.hi && unmet > 0;) {
-            size_t taken = genome_directory_take(table->directory, &rows, genomes);
-            unmet -= count_genomes(table, genomes, taken, amount, strand.reverse, rest);
-        }
+/* Reads SA for some changes in one batch, whose waits overlap: all rows of a narrow change, and both ends of
+ * a wide one, which brings most of its range into the cache. */
+static void read_ahead(const genome_directory *directory, const locus_change *changes, size_t count,
+                       uint64_t *genomes) {
+    size_t cells = 0;
+    for (size_t i = 0; i < count; i++) {
+        rlcst_node rows = changes[i].rows;
+        for (uint64_t row = rows.lo; row<rows.hi; row += node_width(rows)> NARROW ? node_width(rows) - 1 : 1)
+            genomes[cells++] = row;
+    }
+    genome_directory_batch(directory, genomes, cells);
+}
+
+/* With `is_alone`, no change follows before the next restart. The counts then do not matter, and the rows
+ * after the last new genome neither. */
+static void count_range(holder_table *table, rlcst_node rows, bool is_alone, flipping effect) {
+    uint64_t all = table->directory->genome_count, unmet = is_alone ? all : UINT64_MAX,
+             genomes[DIRECTORY_ROWS];
+    while (rows.lo < rows.hi && unmet > 0) {
+        /* No more is read than is likely to meet all genomes, as a sampled SA is slow for each row. */
+        rlcst_node some = {rows.lo, is_alone ? min_u64(rows.hi, rows.lo + ROWS_PER_GENOME * all) : rows.hi};
+        size_t taken = genome_directory_take(table->directory, &some, genomes);
+        rows.lo = some.lo;
+        unmet -= count_genomes(table, genomes, taken, effect);
     }
 }
 
 void holder_table_add(holder_table *table, const locus_path *path, window_strand strand) {
     const locus_change *changes = (const locus_change *)path->changes.bytes;
-    size_t count = path->changes.size / sizeof *changes;
-    for (size_t begin = 0, end; begin < count; begin = end) {
-        for (end = begin + 1; end < count && changes[end].kind != CHANGE_RESTART;)
-            end++;
-        apply_changes(table, changes + begin, end - begin, end < count ? changes[end].at + 1 : path->first,
-                      strand);
+    size_t count = path->changes.size / sizeof *changes, next_restart = 0;
+    uint64_t ahead[CHANGES_AT_ONCE * NARROW];
+    for (size_t i = 0, used = 0; i < count; i++) {
+        if (i % CHANGES_AT_ONCE == 0) {
+            read_ahead(table->directory, changes + i, min_u64(count - i, CHANGES_AT_ONCE), ahead);
+            used = 0;
+        }
+        bool restarts = i == next_restart;
+        table->restarts += restarts;
+        while (next_restart < count && (next_restart == i || changes[next_restart].kind != CHANGE_RESTART))
+            next_restart++;
+        unsigned first = next_restart < count ? changes[next_restart].at + 1 : path->first;
+        flipping effect = {changes[i].kind == CHANGE_LOSS ? UINT64_MAX : 1, strand.reverse,
+                           lmer_set_on(strand, first, changes[i].at)};
+        uint64_t width = node_width(changes[i].rows);
+        if (width > NARROW)
+            count_range(table, changes[i].rows, restarts && next_restart == i + 1, effect);
+        else
+            count_genomes(table, ahead + used, width, effect);
+        used += width > NARROW ? 2 : width;
     }
 }
 

@@ -8,7 +8,7 @@
 
 enum {
     WALKERS = 128,
-    RANGE_COST = 48, /* starting on a range of SA takes about as long as decoding so many of its rows */
+    RANGE_COST = 16, /* starting on a range of SA takes about as long as decoding so many of its rows */
     /* With this many occurrences for each genome, a restart soon meets all genomes and can end there. */
     CROWDED = 64,
     RUNS_AT_ONCE = 8,

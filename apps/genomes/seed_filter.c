@@ -27,7 +27,7 @@ static uint64_t last_start(const filter *own, const filtered_window *window) {
     return window->lmers - 1 + own->length - own->seed_length;
 }
 
-/* Any seed may be left out, which only rules out less. */
+/* Any seed may be left out, which only rules out less. A start before the window has wrapped around. */
 static void add_seed(filter *own, filtered_window *window, uint64_t start) {
     if (own->count < SEEDS_AT_ONCE && start <= last_start(own, window))
         own->seeds[own->count++] = (seed){window, start};
@@ -64,13 +64,18 @@ static void try_seeds(filter *own) {
     }
 }
 
+/* A window that may miss half its l-mers is seldom dismissed. */
+static void tile_window(filter *own, filtered_window *window) {
+    if (window->lmers == 0 || 2 * window->least <= window->lmers)
+        return;
+    for (uint64_t start = own->seed_length / 2; start <= last_start(own, window); start += own->seed_length)
+        add_seed(own, window, start);
+}
+
 static void filter_group(filter *own, filtered_window *windows, size_t count) {
     own->absent = own->count = 0;
     for (filtered_window *window = windows; window < windows + count; window++)
-        for (uint64_t start = own->seed_length / 2;
-             2 * window->least > window->lmers && window->lmers > 0 && start <= last_start(own, window);
-             start += own->seed_length)
-            add_seed(own, window, start);
+        tile_window(own, window);
     try_seeds(own);
     for (unsigned round = 1; round < ROUNDS; round++) {
         for (const seed *gone = own->seeds; gone < own->seeds + own->absent; gone++) {

@@ -91,6 +91,7 @@ static rlcst_status amplify(writer *own) {
 }
 
 static rlcst_status run(invocation *call) {
+    call->unused_parts = RLCST_PART_ISA | RLCST_PART_LCP;
     writer own = {.call = call};
     rlcst_status status = primer_table_read(&own.primers, call->operands[1], call->error);
     if (status == RLCST_OK)

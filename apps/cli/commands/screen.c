@@ -108,6 +108,7 @@ static rlcst_status run(invocation *call) {
     if (shown == SHOW_MATRIX && !fraction_given)
         settings.min_fraction = 0;
     settings.max_memory = call->build.max_memory;
+    call->unused_parts = RLCST_PART_ISA | RLCST_PART_TEXT;
     writer own = {.call = call};
     rlcst_status status = load_reference(call, RLCST_PART_SA | RLCST_PART_LCP);
     if (status != RLCST_OK)

@@ -84,12 +84,12 @@ def amplicons(genomes, pairs, max_length, **search):
                 turns = (0, len(contig)) if search.get("circular") else (0,)
                 products = []
                 for strand, first, second in (("+", forward, reverse), ("-", reverse, forward)):
-                    ends = [(at + turn + len(second), missed)
-                            for at, missed in sites(contig, second, True, **search) for turn in turns]
-                    products += [(start, strand, end, missed + more)
+                    ends = {at + turn + len(second): missed
+                            for at, missed in sites(contig, second, True, **search) for turn in turns}
+                    lengths = range(len(first) + len(second), min(max_length, len(contig)) + 1)
+                    products += [(start, strand, start + length, missed + ends[start + length])
                                  for start, missed in sites(contig, first, False, **search)
-                                 for end, more in ends
-                                 if len(first) + len(second) <= end - start <= min(max_length, len(contig))]
+                                 for length in lengths if start + length in ends]
                 for start, strand, end, missed in sorted(products):
                     letters = (contig * 2)[start:end]
                     lines.append((record, str(start), str(end), name, str(missed), strand, genome,

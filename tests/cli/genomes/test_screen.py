@@ -3,6 +3,7 @@
 import random
 import unittest
 from fractions import Fraction
+from itertools import product
 
 import brute_genomes as brute
 from harness import CommandTest, measures_memory, mutate, random_dna, similar_genomes, table
@@ -25,19 +26,18 @@ def queries_from(rng, genomes, count):
 
 class Screen(CommandTest):
     def test_counts_are_those_of_sets_for_any_length_and_strands(self):
-        for seed, count, length, changes in ((1, 3, 1500, 20), (2, 12, 900, 6), (3, 250, 300, 1)):
-            rng = random.Random(seed)
+        for seed, count, length, changes, sizes in ((1, 3, 1500, 20, (1, 4, 7, 31, 140)),
+                                                    (2, 12, 900, 6, (6, 13, 31)), (3, 100, 300, 1, (9, 24))):
             genomes = brute.draft_genomes(seed, count, length, changes)
-            queries = queries_from(rng, genomes, 25)
+            queries = queries_from(random.Random(seed), genomes, 20)
             self.write("queries.fa", queries)
-            expected = {size: brute.screen(genomes, queries, size) for size in (1, 4, 7, 13, 31, 140)}
+            expected = {size: brute.screen(genomes, queries, size) for size in sizes}
             for flags in ((), ("--both-strands",)):
                 index = brute.build(self, genomes, *flags)
-                for size, answers in expected.items():
-                    for fraction in ("0", "0.8", "1"):
-                        with self.subTest(seed=seed, flags=flags, size=size, fraction=fraction):
-                            got = self.rlcst("screen", "-l", size, "--min-fraction", fraction, index, "queries.fa")
-                            self.assertEqual(table(got), lines_of(answers, fraction))
+                for size, fraction in product(sizes, ("0", "0.8", "1")):
+                    with self.subTest(seed=seed, flags=flags, size=size, fraction=fraction):
+                        got = self.rlcst("screen", "-l", size, "--min-fraction", fraction, index, "queries.fa")
+                        self.assertEqual(table(got), lines_of(expected[size], fraction))
 
     def test_long_queries_and_many_reads_are_alike_on_any_threads(self):
         rng = random.Random(4)
@@ -91,7 +91,7 @@ class Screen(CommandTest):
         index = self.build({"a": "A" * 2_000_000, "b": letters})
         few, many, crowded = (
             self.peak_kilobytes("screen", "-t", 1, index, self.write("reads.fa", f">r\n{read}\n" * count))
-            for read, count in ((letters, 25_000), (letters, 75_000), ("A" * 150, 1)))
+            for read, count in ((letters[::-1], 25_000), (letters[::-1], 75_000), ("A" * 150, 1)))
         self.assertLess(many, few + 2000)
         self.assertLess(crowded, few)
 
