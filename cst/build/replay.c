@@ -3,11 +3,28 @@
 #include "cst/build/builder.h"
 #include "support/base/memory.h"
 #include "support/sequence/alphabet.h"
+#include "support/spill/budget.h"
 
 #include <inttypes.h>
 
-/* Long enough that a kind which walks from samples has many walks to take side by side. */
-enum { CHUNK_SIZE = 1 << 20 };
+/* A chunk is long enough that a kind which walks from samples has many walks to take side by side. */
+enum { CHUNK_SIZE = 256 << 10, BYTES_PER_THREAD = 4 * CHUNK_SIZE, MOST_THREADS = 16, MOST_CHUNKS = 512 };
+
+/* Letters of one record, which follow `done` others of it. */
+typedef struct chunk {
+    uint64_t record, done;
+    size_t size;
+    uint8_t *letters;
+} chunk;
+
+/* Extracting is slow in the kinds that store no text, so the threads extract a batch of chunks side by side,
+ * and the builder then takes them in order. */
+typedef struct batch {
+    const replay *how;
+    uint64_t passed, done; /* the records before the next chunk, and the letters before it in its own */
+    chunk chunks[MOST_CHUNKS];
+    size_t count;
+} batch;
 
 /* With both strands, a record and its reverse complement read backwards as the record's complement and the
  * reverse complement of that, which the builder adds. */
@@ -21,30 +38,52 @@ static void mirror(uint8_t *letters, size_t length, bool both_strands) {
     }
 }
 
-static rlcst_status replay_letters(rlcst_builder *builder, const replay *how, uint64_t record, uint8_t *chunk,
-                                   rlcst_error *error) {
-    const rlcst_index *index = how->index;
-    rlcst_status status = RLCST_OK;
-    for (uint64_t done = 0, length = rlcst_record_length(index, record), count;
-         status == RLCST_OK && done < length; done += count) {
-        count = min_u64(length - done, CHUNK_SIZE);
-        uint64_t offset = how->reversed && !index->both_strands ? length - done - count : done;
-        status = rlcst_extract(index, record, offset, count, (char *)chunk, error);
-        if (status == RLCST_OK && how->reversed)
-            mirror(chunk, count, index->both_strands);
-        if (status == RLCST_OK)
-            status = builder_add_letters(builder, chunk, count, error);
-        if (status == RLCST_OK)
-            status = job_progress(&builder->work, "reading", builder->fold.letters, 0, error);
+static const char *genome_of(const rlcst_index *index, uint64_t record) {
+    return rlcst_genome_name(index, rlcst_record_genome(index, record));
+}
+
+/* Lays out the next chunks in the room. False if there are none. An empty record has one chunk. */
+static bool plan_batch(batch *next, uint8_t *room, size_t room_size) {
+    const replay *how = next->how;
+    uint64_t records = rlcst_record_count(how->index);
+    next->count = 0;
+    for (size_t used = 0;
+         next->passed < records && next->count < MOST_CHUNKS && used + CHUNK_SIZE <= room_size;) {
+        uint64_t record = how->reversed ? records - 1 - next->passed : next->passed;
+        uint64_t left = rlcst_record_length(how->index, record) - next->done;
+        size_t size = min_u64(left, CHUNK_SIZE);
+        bool taken = !how->genomes || selection_takes(how->genomes, genome_of(how->index, record));
+        if (taken) {
+            next->chunks[next->count++] = (chunk){record, next->done, size, room + used};
+            used += size;
+        }
+        next->done = taken && size < left ? next->done + size : 0;
+        next->passed += !next->done;
     }
-    return status == RLCST_OK ? builder_end_record(builder, error) : status;
+    return next->count > 0;
+}
+
+static rlcst_status extract_chunk(void *context, size_t task, unsigned worker, rlcst_error *error) {
+    (void)worker;
+    const batch *planned = context;
+    const chunk *part = &planned->chunks[task];
+    const rlcst_index *index = planned->how->index;
+    bool reversed = planned->how->reversed;
+    uint64_t offset = reversed && !index->both_strands
+                          ? rlcst_record_length(index, part->record) - part->done - part->size
+                          : part->done;
+    rlcst_status status =
+        rlcst_extract(index, part->record, offset, part->size, (char *)part->letters, error);
+    if (status == RLCST_OK && reversed)
+        mirror(part->letters, part->size, index->both_strands);
+    return status;
 }
 
 /* A record's source is its genome, or where it is a genome itself, the file that its name starts with. The
  * records of a source need not be consecutive, so one that this index began may be taken up again. */
 static rlcst_status begin_record(rlcst_builder *builder, const replay *how, uint64_t record,
-                                 const char *genome, size_t earlier_sources, rlcst_error *error) {
-    const char *name = rlcst_record_name(how->index, record);
+                                 size_t earlier_sources, rlcst_error *error) {
+    const char *name = rlcst_record_name(how->index, record), *genome = genome_of(how->index, record);
     const char *word = how->keep_names ? name : rlcst_record_word(how->index, record);
     bool by_record = word > name && !strcmp(name, genome);
     size_t length = by_record ? (size_t)(word - name) - 1 : strlen(genome);
@@ -65,22 +104,32 @@ static rlcst_status begin_record(rlcst_builder *builder, const replay *how, uint
     return builder_begin_record(builder, word, place.line, error);
 }
 
+static rlcst_status add_chunk(rlcst_builder *builder, const replay *how, const chunk *part,
+                              size_t earlier_sources, rlcst_error *error) {
+    rlcst_status status =
+        part->done ? RLCST_OK : begin_record(builder, how, part->record, earlier_sources, error);
+    if (status == RLCST_OK)
+        status = builder_add_letters(builder, part->letters, part->size, error);
+    if (status == RLCST_OK && part->done + part->size == rlcst_record_length(how->index, part->record))
+        status = builder_end_record(builder, error);
+    return status == RLCST_OK ? job_progress(&builder->work, "reading", builder->fold.letters, 0, error)
+                              : status;
+}
+
 rlcst_status replay_records(rlcst_builder *builder, const replay *how, rlcst_error *error) {
-    const rlcst_index *index = how->index;
-    uint8_t *chunk = memory_array(CHUNK_SIZE, 1);
-    rlcst_status status = chunk ? builder_check_usable(builder, error) : fail_memory(error);
-    size_t earlier_sources = builder->names.source_names.count;
+    job *work = &builder->work;
+    unsigned threads = (unsigned)min_u64(budget_threads(work, BYTES_PER_THREAD), MOST_THREADS);
+    size_t room_size = (size_t)threads * BYTES_PER_THREAD,
+           earlier_sources = builder->names.source_names.count;
+    uint8_t *room = memory_array(room_size, 1);
+    rlcst_status status = room ? builder_check_usable(builder, error) : fail_memory(error);
     builder->memory_genome.size = 0;
-    for (uint64_t i = 0, count = rlcst_record_count(index); status == RLCST_OK && i < count; i++) {
-        uint64_t record = how->reversed ? count - 1 - i : i;
-        const char *genome = rlcst_genome_name(index, rlcst_record_genome(index, record));
-        if (how->genomes && !selection_takes(how->genomes, genome))
-            continue;
-        status = begin_record(builder, how, record, genome, earlier_sources, error);
-        if (status == RLCST_OK)
-            status = replay_letters(builder, how, record, chunk, error);
+    for (batch next = {.how = how}; status == RLCST_OK && plan_batch(&next, room, room_size);) {
+        status = job_run(work, threads, next.count, extract_chunk, &next, error);
+        for (size_t i = 0; status == RLCST_OK && i < next.count; i++)
+            status = add_chunk(builder, how, &next.chunks[i], earlier_sources, error);
     }
-    free(chunk);
+    free(room);
     builder->spent = status != RLCST_OK;
     return status;
 }

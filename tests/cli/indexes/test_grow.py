@@ -47,6 +47,15 @@ class GrowTest(CommandTest):
             self.assert_same([old, files[2]], ["--kind", kind, *files])
             self.assert_same([files[2], old, "--kind", other], ["--kind", other, files[2], *files[:2]])
 
+    def test_long_records_and_many_short_ones_come_through_on_any_threads(self):
+        long = (LETTERS[0] + "N") * 1500
+        files = [self.write("a.fa", {f"r{i}": LETTERS[1][:i % 40] for i in range(1100)}),
+                 self.write("b.fa", {"dropped": long}), self.write("c.fa", {"x": long, "y": long[7:] * 2})]
+        old = self.index("old", "--kind", "runs", *files)
+        for threads in (1, 3):
+            self.assert_same([old, "-t", threads, "--exclude", self.write("names", "b")],
+                             ["--kind", "runs", *files[::2]])
+
     def test_options_follow_the_first_index_unless_given(self):
         files = self.genomes(a=["a1"], b=["b1"], c=["c1"], d=["d1"])
         second = self.index("second", "--kind", "fm", *files[2:])
