@@ -53,12 +53,16 @@ static rlcst_status look_for_index(survey *found, size_t input, bool raw, rlcst_
     if (!rlcst_is_index_file(path))
         return RLCST_OK;
     rlcst_index *index;
-    rlcst_status status = index_open_records(path, &index, error);
-    if (status == RLCST_OK && raw && index->alphabet != RLCST_ALPHABET_BYTES)
-        warn_at(&found->sink, (input_place){.file = path},
-                "is an index of sequences, which --text takes as plain bytes");
-    else if (status == RLCST_OK)
+    rlcst_status status = index_open_records(path, &index, raw ? NULL : error);
+    if (raw && status == RLCST_ERROR_MEMORY)
+        return fail_memory(error);
+    if (raw && (status != RLCST_OK || index->alphabet != RLCST_ALPHABET_BYTES)) {
+        warn_at(&found->sink, (input_place){.file = path}, "is %s, which --text takes as plain bytes",
+                index ? "an index of sequences" : "an index that cannot be opened");
+        status = RLCST_OK;
+    } else if (status == RLCST_OK) {
         status = take_index(found, input, index, error);
+    }
     rlcst_close(index);
     return status;
 }

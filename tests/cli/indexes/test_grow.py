@@ -73,7 +73,8 @@ class GrowTest(CommandTest):
         self.assert_same([old, files[2]], ["--text", *files])
         self.assert_same([old, files[2], "--text"], ["--text", *files])
         dna = self.build({"r": LETTERS[0]})
-        self.assertEqual(self.rlcst("extract", "--raw", self.index("x", "--text", dna)), self.read(dna))
+        for name in (dna, self.write("cut", self.read(old)[:-70])):
+            self.assertEqual(self.rlcst("extract", "--raw", self.index("x", "--text", name)), self.read(name))
         self.assert_fails(["build", "--text", "-o", dna, dna], "both an input and the output")
         self.assert_fails(["build", "-o", "y", old, dna], "mixed alphabets")
 
