@@ -107,7 +107,7 @@ rlcst_status survey_inputs(survey *found, const rlcst_inputs *inputs, const rlcs
     size_t count = inputs->paths.count;
     *found = (survey){{inputs, .options = *options},
                       memory_zeroed(count, sizeof *found->inputs),
-                      .sink = {options->warning, options->context}};
+                      .sink = {.callback = options->warning, .context = options->context}};
     rlcst_status status = found->inputs
                               ? selection_init(&found->chosen, inputs->only.items, inputs->only.count,
                                                inputs->exclude.items, inputs->exclude.count, error)

@@ -1,8 +1,8 @@
-"""Growing an index, and building from a VCF file, each beside a build from FASTA that must give the same bytes.
+"""Growing an index, and building from VCF, each beside a build from FASTA that must give the same bytes.
 
-The last hundredth of a collection's genomes, and at least one, is added to an index of the rest. ropebwt3 adds
-them to its BWT of the rest. The VCF file has 1,000 simulated haplotypes of 1 Mbp, and is measured unless
-collections are named without `panel1k`.
+The last hundredth of a collection's genomes, and at least one, is added to an index of the rest. ropebwt3
+adds them to its BWT of the rest. The collection `panel1k` is a VCF file of 1,000 simulated haplotypes of
+1 Mbp.
 """
 
 import filecmp
@@ -110,14 +110,14 @@ def measure_panel(bench: Bench, table: Table) -> None:
     write_panel(bench.scratch)
     runs = {
         "rlcst -t2, from FASTA": build(bench, "fresh.rlcst", "panel.fa"),
-        "rlcst -t2, from VCF": build(bench, "made.rlcst", "--reference", "reference.fa", "--vcf", "panel.vcf"),
+        "rlcst -t2, from VCF": build(bench, "made.rlcst", "--reference=reference.fa", "--vcf=panel.vcf"),
     }
     check_same(bench, PANEL)
     add_rows(table, PANEL, runs)
 
 
 def run(bench: Bench) -> list[Table]:
-    table = Table("Growing, and building from VCF", ["input", "program", "seconds", "times the first", "peak MB"])
+    table = Table("Growing", ["input", "program", "seconds", "times the first", "peak MB"])
     for name in bench.chosen or ["saureus", PANEL]:
         if name == PANEL:
             measure_panel(bench, table)

@@ -32,8 +32,8 @@ list=$(cat)
 exec "{RLCST}" "$@" <<< "$list"
 """
 
-# The stand-in for SLURM: a job runs at once, and its state is kept for sacct. Snakemake 7 submits a script, and the
-# executor plugin of later versions a command line.
+# The stand-in for SLURM: a job runs at once, and its state is kept for sacct. Snakemake 7 submits a
+# script, and the executor plugin of later versions a command line.
 SLURM = {
     "sbatch": """#!/bin/bash
 echo "$*" >> submitted
@@ -165,7 +165,8 @@ class ClusterTest(CommandTest):
             self.write_program(name, text)
         hurry = ["--slurm-init-seconds-before-status-checks=1", "--seconds-between-status-checks=1"]
         self.snakemake("--profile", WORKFLOW / "slurm", *(hurry if plugin else []))
-        needs = "-t 720 --mem {} .*--cpus-per-task=1 " if plugin else "--cpus-per-task=1 --mem={}M --time=720 "
+        needs = ("-t 720 --mem {} .*--cpus-per-task=1 " if plugin
+                 else "--cpus-per-task=1 --mem={}M --time=720 ")
         self.assertRegex(self.read("submitted"), f"build.* {needs.format(700)}")
         self.assertRegex(self.read("submitted"), f"merge_shards.* {needs.format(900)}")
         self.assertTrue(self.read("results/whole.rlcst") == self.read("whole"))

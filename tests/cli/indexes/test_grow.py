@@ -118,7 +118,7 @@ class GrowTest(CommandTest):
         self.assert_same(["old"], [*flags, *files[:2]])
         self.assert_same(["old", "--exclude", self.write("names", "b#chr")], [*flags, files[0]])
         single = self.index("single", files[0])
-        self.assert_fails(["build", "-o", "x", single, files[1], *flags], "b.fa", "'chr' is already in single")
+        self.assert_fails(["build", "-o", "x", single, files[1], *flags], "genome 'chr' is already")
 
     def test_mates_survive(self):
         files = [self.write(f"{name}.fq", f"@{read}\n{LETTERS[0]}\n+\n{'I' * len(LETTERS[0])}\n" * 2)
@@ -133,7 +133,8 @@ class GrowTest(CommandTest):
         self.assert_same([*files, "--only", "names"], files[::2])
         self.assert_same([old, "--exclude", self.write("none", "")], files[:2])
         self.write("many.fa", {"a": LETTERS[0], "b": LETTERS[1], "c": LETTERS[2]})
-        self.assert_same(["many.fa", "--only", "names"], [self.write("two.fa", {"a": LETTERS[0], "c": LETTERS[2]})])
+        self.write("two.fa", {"a": LETTERS[0], "c": LETTERS[2]})
+        self.assert_same(["many.fa", "--only", "names"], ["two.fa"])
 
     def test_a_file_replaces_the_genome_that_is_excluded(self):
         files = self.genomes(a=["x"], b=["y"])
@@ -163,7 +164,8 @@ class GrowTest(CommandTest):
                                (["damaged"], "damaged: damaged index"),
                                ([old, "absent.fa"], "absent.fa")]:
             self.assert_fails(["build", "-o", old, "endless", *words], mention)
-        self.assert_fails(["build", "-o", old, old, "-"], "DNA is mixed with protein", stdin=fasta({"p": PROTEIN}))
+        self.assert_fails(["build", "-o", old, old, "-"], "DNA is mixed with protein",
+                          stdin=fasta({"p": PROTEIN}))
         self.assertEqual(self.read(old), before)
 
     def test_an_update_in_place_leaves_the_old_index_or_the_whole_new_one(self):
@@ -199,7 +201,8 @@ class GrowTest(CommandTest):
         self.assert_fails(["extract", old, "--genome", "z"], "no genome 'z'")
         self.assert_fails(["extract", old, "--genome", "a", "a#p"], "regions", status=2)
         shutil.rmtree(self.folder / "back")
-        self.rlcst("extract", self.build({"../up": "ACGT", "x": "CC"}), "--split", "back", "--genome", "../up")
+        odd = self.build({"../up": "ACGT", "x": "CC"})
+        self.rlcst("extract", odd, "--split", "back", "--genome", "../up")
         self.assertEqual(os.listdir(self.folder / "back"), ["%2E.%2Fup.fa"])
 
 

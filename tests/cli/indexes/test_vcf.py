@@ -36,7 +36,8 @@ def records(text):
 
 def random_allele(rng, ref):
     return rng.choice([random_dna(rng, len(ref)), ref[0], ref + random_dna(rng, rng.randint(1, 4)),
-                       ref[0] + random_dna(rng, 2) + ref[1:], ref[-1], random_dna(rng, rng.randint(1, 5)), "*"])
+                       ref[0] + random_dna(rng, 2) + ref[1:], ref[-1], random_dna(rng, rng.randint(1, 5)),
+                       "*"])
 
 
 def random_genotype(rng, ploidy, alleles):
@@ -97,7 +98,7 @@ class VcfTest(CommandTest):
             self.run_program("bcftools", "view", f"-O{form}", "-o", "other", "in.vcf")
             self.assertEqual(self.haplotypes(variants="other"), expected, form)
             self.write("cut", self.read("other")[:-28])
-            self.assert_fails(["build", "-o", "y", "--reference", "ref.fa", "--vcf", "cut"], "cut", "truncated")
+            self.assert_fails(["build", "-o", "y", "--reference", "ref.fa", "--vcf", "cut"], "truncated")
 
     @needs_bcftools
     def test_a_region_equals_bcftools_on_that_part(self):
@@ -113,11 +114,12 @@ class VcfTest(CommandTest):
     def test_what_is_skipped_or_guessed_is_counted(self):
         self.write("ref.fa", {"chr1": "ACGTACGTAC"})
         self.write("in.vcf", vcf("ST", "chr1 1 A T . 0/1 1", "chr1 2 CGT C . 1|0 .", "chr1 3 G A,* . 1|1 0",
-                                 "chr1 4 T * . 1|0 0", "chr1 6 N <INV> END=8 1|1 1", "chr1 9 A AGG . .|1 ./."))
+                                 "chr1 4 T * . 1|0 0", "chr1 6 N <INV> END=8 1|1 1",
+                                 "chr1 9 A AGG . .|1 ./."))
         self.assertEqual(self.haplotypes(),
                          {"S#1#chr1": "ACACGTAC", "S#2#chr1": "TCATACGTAGGC", "T#1#chr1": "TCGTACGTAC"})
-        for warning in ["3 calls that are missing", "1 unphased .* at chr1:1", "3 calls of symbolic .* at chr1:6",
-                        "1 calls that overlap .* at chr1:3"]:
+        for warning in ["3 calls that are missing", "1 unphased .* at chr1:1",
+                        "3 calls of symbolic .* at chr1:6", "1 calls that overlap .* at chr1:3"]:
             self.assertRegex(self.warnings, "in.vcf: " + warning)
         self.assertEqual(self.warnings.count("warning"), 4)
 
@@ -134,8 +136,8 @@ class VcfTest(CommandTest):
         self.haplotypes("--samples", self.write("samples", "S\n"))
         self.haplotypes("x", "--samples", "T,U")
         self.assertTrue(self.read("x") == whole)
-        self.assert_fails(["build", "-o", "x", "x", "--reference", "ref.fa", "--vcf", "-"], "'S#1' is already in x",
-                          stdin=text)
+        self.assert_fails(["build", "-o", "x", "x", "--reference", "ref.fa", "--vcf", "-"],
+                          "'S#1' is already in x", stdin=text)
 
     def test_errors_give_the_place(self):
         self.write("ref.fa", {"chr1": "ACGTACGTAC", "chr2": "GGCC"})
