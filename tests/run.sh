@@ -6,7 +6,7 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/setup.sh"
 
 tools=(g++ binutils time libcmocka-dev python3 graphviz groff-base snakemake xz-utils bzip2 zstd tabix)
-peers=(samtools bcftools mummer genometools seqkit exonerate bedtools libsdsl-dev)
+peers=(samtools bcftools mummer genometools seqkit exonerate bedtools fsm-lite libsdsl-dev)
 install_packages "${build_packages[@]}" "${tools[@]}" "${peers[@]}" ragout-examples
 build_project "$project/build" all -DRLCST_BUILD_TESTS=ON -DRLCST_ASSERT=ON
 

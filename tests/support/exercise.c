@@ -410,6 +410,33 @@ static rlcst_status find_genomes(probe *p, unsigned threads) {
     return rlcst_amplicons(p->index, pairs, COUNT_OF(pairs), &pcr, on_amplicon, p, NULL, NULL);
 }
 
+static int on_marker(void *context, const rlcst_region *marker) {
+    probe *p = context;
+    expect(note(p, marker->start) < note(p, marker->end));
+    expect(marker->end <= rlcst_record_length(p->index, note(p, marker->record)));
+    return enough(p);
+}
+
+static int on_frequent(void *context, const rlcst_frequent_string *string) {
+    probe *p = context;
+    note_bytes(p, string->letters, string->length);
+    note_shares(p, string->shares, string->count);
+    return enough(p);
+}
+
+static rlcst_status set_genomes_apart(probe *p, unsigned threads) {
+    rlcst_marker_options marking = RLCST_MARKER_OPTIONS_INIT;
+    rlcst_frequent_options mining = RLCST_FREQUENT_OPTIONS_INIT;
+    marking.threads = mining.threads = threads;
+    marking.length = mining.min_length = 2 + pick(p, 10);
+    mining.max_length = 12;
+    mining.unitigs = pick(p, 1);
+    const uint64_t target = 0;
+    note(p, rlcst_markers(rlcst_tree_of(p->index), &(rlcst_genome_group){&target, 1}, NULL, &marking,
+                          on_marker, p, NULL, NULL));
+    return rlcst_frequent_strings(p->index, &mining, on_frequent, p, NULL);
+}
+
 static rlcst_status take_measures(probe *p, unsigned threads) {
     rlcst_measure_options options = RLCST_MEASURE_OPTIONS_INIT;
     options.threads = threads;
@@ -429,6 +456,8 @@ uint64_t exercise_analysis(const rlcst_index *index, uint64_t seed, unsigned thr
              : which < 7   ? find_mums(&p, which == 6, threads)
              : which < 10  ? match_patterns(&p, which - 7, threads)
              : which == 10 ? take_measures(&p, threads)
-                           : which == 11 ? find_genomes(&p, threads) : rlcst_verify(index, threads, NULL));
+             : which == 11 ? find_genomes(&p, threads)
+             : which == 12 ? set_genomes_apart(&p, threads)
+                           : rlcst_verify(index, threads, NULL));
     return p.digest;
 }

@@ -11,6 +11,6 @@ uint64_t exercise_queries(const rlcst_index *index, uint64_t seed);
 /* One of the analyses that take time in proportion to the whole text; the seed picks it. */
 uint64_t exercise_analysis(const rlcst_index *index, uint64_t seed, unsigned threads);
 
-enum { EXERCISE_ANALYSES = 13 };
+enum { EXERCISE_ANALYSES = 14 };
 
 #endif

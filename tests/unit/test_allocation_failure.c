@@ -361,10 +361,31 @@ static rlcst_status find_genomes(trial *tried) {
     rlcst_status status = rlcst_tally_create(tried->index, &tally, &tried->error);
     rlcst_tally_free(tally);
     if (status == RLCST_OK)
-        status = rlcst_screen(rlcst_tree_of(tried->index), &query, 1, &screening, digest_screened, tried, &tried->error);
+        status = rlcst_screen(rlcst_tree_of(tried->index), &query, 1, &screening, digest_screened, tried,
+                              &tried->error);
     if (status == RLCST_OK)
         status = rlcst_amplicons(tried->index, &pair, 1, &pcr, digest_amplicon, tried, NULL, &tried->error);
     return status;
+}
+
+static int digest_marker(void *context, const rlcst_region *marker) {
+    return digest(context, marker->record << 32 | marker->start << 16 | marker->end);
+}
+
+static int digest_frequent(void *context, const rlcst_frequent_string *string) {
+    return digest(context, string->length << 32 | string->count);
+}
+
+static rlcst_status set_genomes_apart(trial *tried) {
+    rlcst_marker_options marking = RLCST_MARKER_OPTIONS_INIT;
+    rlcst_frequent_options mining = RLCST_FREQUENT_OPTIONS_INIT;
+    marking.length = 9;
+    marking.threads = mining.threads = 1;
+    const uint64_t targets[] = {0, 1};
+    if (tried->variant)
+        return rlcst_frequent_strings(tried->index, &mining, digest_frequent, tried, &tried->error);
+    return rlcst_markers(rlcst_tree_of(tried->index), &(rlcst_genome_group){targets, 2}, NULL, &marking,
+                         digest_marker, tried, NULL, &tried->error);
 }
 
 static rlcst_status create_handles(trial *tried) {
@@ -397,7 +418,8 @@ static int digest_svg(void *context, const char *bytes, size_t size) {
 
 static rlcst_status draw_plot(trial *tried) {
     static const char *const matches[] = {"q\t90\t0\t50\t-\tr\t99\t10\t60\t50\t50\t255\n",
-                                          "> q\n 1 1 30\n> q Reverse\n 41 90 20\n", "30\t0,5,9\t+,-,+\n", "#name\ta\tb\nx\t1\t0.5\n"};
+                                          "> q\n 1 1 30\n> q Reverse\n 41 90 20\n", "30\t0,5,9\t+,-,+\n",
+                                          "#name\ta\tb\nx\t1\t0.5\n"};
     memory_file file = memory_file_open(matches[tried->variant], strlen(matches[tried->variant]));
     rlcst_plot *plot = NULL;
     rlcst_status status = rlcst_plot_create(&plot, &tried->error);
@@ -422,6 +444,7 @@ static const struct {
     {"repeat-match", match_repeats, 1, RLCST_KIND_TREE},
     {"matches", match_queries, 3, RLCST_KIND_TREE},
     {"genomes", find_genomes, 1, RLCST_KIND_TREE},
+    {"markers and frequent strings", set_genomes_apart, 2, RLCST_KIND_TREE},
     {"walks and fingerprints", create_handles, 1, RLCST_KIND_TREE},
     {"measures", measure, 1, RLCST_KIND_FM},
     {"plot", draw_plot, 4, RLCST_KIND_TREE},
