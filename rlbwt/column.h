@@ -34,14 +34,6 @@ static inline void column_fill(first_column *column, uint64_t segments,
     }
 }
 
-static inline void column_of_runs(first_column *column, const run_list *runs) {
-    uint64_t counts[BWT_MAX_LETTERS + 1] = {0};
-    for (uint64_t i = 0; i < runs->count; i++)
-        counts[runs->items[i].letter + 1] += runs->items[i].length;
-    column_fill(column, counts[0], counts + 1);
-    assert(column->length == runs->length && column->segments == runs->segments);
-}
-
 /* `row` is past the terminators. */
 static inline unsigned column_code(const first_column *column, uint64_t row) {
     unsigned code = 0;

@@ -1,51 +1,9 @@
 #include "rlbwt/prefix_table.h"
 
-#include "support/base/memory.h"
-
-enum { RUNS_PER_ENTRY = 8, MAX_DEPTH = 16 };
-
-/* Strings are numbered in order, as numbers whose digits are codes. */
-static void fill_rows(const bwt_view *bwt, unsigned depth, rlcst_node *rows) {
-    rows[0] = (rlcst_node){0, bwt->column.length};
-    for (uint64_t count = 1; depth > 0; depth--, count *= bwt->column.letter_count)
-        for (unsigned code = bwt->column.letter_count; code-- > 0;)
-            for (uint64_t i = 0; i < count; i++)
-                rows[code * count + i] =
-                    rows[i].hi ? bwt_extend(bwt, rows[i], bwt->column.letters[code]) : (rlcst_node){0, 0};
-}
-
-void prefix_table_put(buffer *out, const bwt_view *bwt, uint64_t run_count) {
-    unsigned depth = 0;
-    uint64_t count = 1, all_gaps = 0;
-    for (; depth < MAX_DEPTH && count * bwt->column.letter_count <= run_count / RUNS_PER_ENTRY; depth++)
-        count *= bwt->column.letter_count;
-    rlcst_node *rows = memory_array(count + 1, sizeof *rows);
-    out->failed |= !rows;
-    if (!rows)
-        return;
-    fill_rows(bwt, depth, rows);
-    rows[count] = (rlcst_node){bwt->column.length, bwt->column.length};
-    for (uint64_t i = count; i-- > 0;) {
-        if (!rows[i].hi)
-            rows[i] = (rlcst_node){rows[i + 1].lo, rows[i + 1].lo};
-        all_gaps |= rows[i + 1].lo - rows[i].hi;
-    }
-    unsigned row_bits = bit_width(bwt->column.length), gap_bits = bit_width(all_gaps),
-             entry_bits = row_bits + gap_bits;
-    buffer_put_u64(out, depth);
-    buffer_put_u64(out, gap_bits);
-    uint8_t *bits = buffer_extend(out, divide_up((count + 1) * entry_bits, 8));
-    for (uint64_t i = 0; bits && i <= count; i++) {
-        bits_set(bits, i * entry_bits, row_bits, rows[i].lo);
-        bits_set(bits, i * entry_bits + row_bits, gap_bits, i < count ? rows[i + 1].lo - rows[i].hi : 0);
-    }
-    free(rows);
-}
-
 rlcst_status prefix_table_open(prefix_table *table, const bwt_view *bwt, span in, rlcst_error *error) {
     unsigned row_bits = bit_width(bwt->column.length);
     uint64_t depth = span_u64(&in), gap_bits = span_u64(&in), count = 1;
-    in.failed |= depth > MAX_DEPTH || gap_bits > row_bits;
+    in.failed |= depth > PREFIX_MAX_DEPTH || gap_bits > row_bits;
     for (uint64_t i = 0; i < depth && !in.failed; i++)
         in.failed = (count *= bwt->column.letter_count) > bwt->column.length;
     unsigned entry_bits = row_bits + (unsigned)gap_bits;

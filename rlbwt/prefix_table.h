@@ -3,6 +3,7 @@
 #define RLBWT_PREFIX_TABLE_H
 
 #include "rlbwt/bwt.h"
+#include "support/spill/bits.h"
 
 /* A view of a section; it owns nothing. Zeroed, it is a table of no letters. */
 typedef struct prefix_table {
@@ -13,8 +14,12 @@ typedef struct prefix_table {
     const uint8_t *entries;
 } prefix_table;
 
-/* The table takes at most an entry for every eight runs. */
-void prefix_table_put(buffer *out, const bwt_view *bwt, uint64_t run_count);
+enum { PREFIX_MAX_DEPTH = 16 };
+
+/* Writes the section into an empty list of bytes. Its depth follows from the number of runs. `mapped` is the
+ * mapping that the BWT lies in, if any, which is kept within the budget. */
+RLCST_MUST_CHECK bool prefix_table_build(const bwt_view *bwt, span mapped, uint64_t run_count,
+                                         spill_list *bytes);
 
 /* Whatever the entries hold, the rows that come from them are in range. */
 RLCST_MUST_CHECK rlcst_status prefix_table_open(prefix_table *table, const bwt_view *bwt, span in,

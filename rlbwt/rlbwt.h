@@ -7,11 +7,13 @@
 #define RLBWT_RLBWT_H
 
 #include "rlbwt/block.h"
+#include "rlbwt/run_store.h"
 #include "support/base/error.h"
 
 /* Appends the section to an empty buffer. Of each run it reads the length, the letter and, for a terminator,
  * first_sa. */
-RLCST_MUST_CHECK rlcst_status rlbwt_build(const run_list *runs, buffer *out, rlcst_error *error);
+/* Writes the section into an empty list of bytes. */
+RLCST_MUST_CHECK bool rlbwt_build(const run_store *runs, spill_list *bytes);
 
 /* False if the section is damaged. With `check`, no content of `in` can make a later call read out of bounds,
  * loop or return a row past n, and LF is a permutation. */

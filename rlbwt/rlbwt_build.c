@@ -1,15 +1,28 @@
 /* Building the run-length BWT: cut the rows into blocks, fill them, and cut further until the table is
- * balanced. */
+ * balanced. Only the blocks' starts, a word for some thirty runs, have to be in memory. */
 #include "rlbwt/rlbwt.h"
-#include "support/base/memory.h"
 #include "support/base/sort.h"
+#include "support/spill/sort.h"
+#include "support/succinct/packed_writer.h"
+
+#include <stdlib.h>
+
+/* A terminator's position, its row, and how many come before it in row order. */
+typedef struct terminator {
+    uint64_t position, row, rank;
+} terminator;
+
+/* The block that LF takes a sampled row from. */
+typedef struct source {
+    uint64_t bucket, block;
+} source;
 
 typedef struct builder {
-    const run_list *runs;
-    rlbwt bwt; /* a view of what is written so far */
-    uint64_t *starts;
-    size_t start_count, start_capacity;
-    uint64_t *terminators_before;
+    const run_store *runs;
+    rlbwt bwt;         /* its geometry and its starts */
+    spill_list *bytes; /* the section */
+    spill_list starts, cuts, terminators, terminators_before, sources;
+    bool is_balanced;
 } builder;
 
 /* Narrow subruns make small blocks, but a block ends early once its rows outgrow them. */
@@ -28,236 +41,272 @@ static void choose_offset_size(rlbwt *bwt, uint64_t run_count) {
         }
     }
     bwt->offset_size = best;
+    block_set_geometry(bwt);
 }
 
-/* Leaves room for the two values that end the array. */
-static bool add_start(builder *build, uint64_t row) {
-    if (!MEMORY_RESERVE(build->starts, build->start_capacity, build->start_count + 3))
-        return false;
-    build->starts[build->start_count++] = row;
-    return true;
+static void push_word(spill_writer *out, uint64_t word) {
+    *(uint64_t *)spill_push(out) = word;
+}
+
+/* Counts the letters, and lists the terminators. */
+static bool survey(builder *build) {
+    const run_store *runs = build->runs;
+    spill_reader in = spill_reader_open(&runs->items, 0, runs->items.count, false);
+    spill_writer out = spill_writer_open(&build->terminators);
+    uint64_t counts[BWT_MAX_LETTERS + 1] = {0};
+    run next;
+    for (uint64_t row = 0; run_store_next(runs, &in, &next); row += next.length) {
+        if (next.letter == RLCST_TERMINATOR)
+            *(terminator *)spill_push(&out) =
+                (terminator){(next.first_sa ? next.first_sa : runs->length) - 1, row, counts[0]};
+        counts[next.letter + 1] += next.length;
+    }
+    column_fill(&build->bwt.column, counts[0], counts + 1);
+    bool ok = spill_reader_close(&in);
+    return spill_writer_close(&out) && ok;
 }
 
 static bool cut_greedily(builder *build) {
     const rlbwt *bwt = &build->bwt;
+    const run_store *runs = build->runs;
+    spill_reader in = spill_reader_open(&runs->items, 0, runs->items.count, false);
+    spill_writer out = spill_writer_open(&build->starts);
     uint64_t max_span = low_mask(8 * bwt->offset_size), row = 0, start = 0;
     unsigned used = 0;
     int shared_code_owner = RLCST_NO_LETTER; /* what TERMINATOR_CODE last stood for */
-    bool ok = add_start(build, 0);
-    for (uint64_t i = 0; ok && i < build->runs->count; i++) {
-        int letter = (int)build->runs->items[i].letter;
+    push_word(&out, 0);
+    for (run next; run_store_next(runs, &in, &next);) {
+        int letter = (int)next.letter;
         bool shares_code = bwt->column.letter_count == BWT_MAX_LETTERS &&
                            (letter == RLCST_TERMINATOR || letter == UINT8_MAX);
         bool clashes = shares_code && used > 0 && letter != shared_code_owner;
         shared_code_owner = shares_code ? letter : shared_code_owner;
         if (used == bwt->subruns || row - start == max_span || clashes) {
-            ok = add_start(build, start = row);
+            push_word(&out, start = row);
             used = 0;
         }
-        row += build->runs->items[i].length;
-        for (used++; ok && row - start > max_span; used = 1)
-            ok = add_start(build, start += max_span);
+        row += next.length;
+        for (used++; row - start > max_span; used = 1)
+            push_word(&out, start += max_span);
     }
-    return ok;
+    bool ok = spill_reader_close(&in);
+    return spill_writer_close(&out) && ok;
 }
 
 /* Where the filling of blocks has got to. */
-typedef struct fill_state {
-    const run *next;
-    uint64_t next_end;                /* the row after it */
-    uint64_t images[BWT_MAX_LETTERS]; /* by code: where LF takes the next row */
-    uint64_t targets[BWT_MAX_LETTERS];
-    uint64_t terminators;
-} fill_state;
-
-static void fill_links(const rlbwt *bwt, fill_state *state, uint8_t *block) {
-    for (unsigned code = 0; code < bwt->column.letter_count; code++) {
-        while (bwt->starts[state->targets[code] + 1] <= state->images[code])
-            state->targets[code]++;
-        store_u64(block + code * sizeof(uint64_t),
-                  state->targets[code] >> bwt->link_shift << bwt->row_bits | state->images[code]);
-    }
-}
+typedef struct filling {
+    spill_reader runs;
+    int letter;
+    uint64_t run_end, terminators;
+    uint64_t images[BWT_MAX_LETTERS];  /* by code: where LF takes the next row */
+    uint64_t targets[BWT_MAX_LETTERS]; /* the blocks of those */
+    spill_writer cuts, terminators_before, sources;
+} filling;
 
 /* Offsets are stored as whole words, whose zero top bytes the next store overwrites. */
-static void fill_subruns(const rlbwt *bwt, fill_state *state, uint64_t start, uint64_t end, uint8_t *codes) {
+static void fill_block(const builder *build, filling *state, uint64_t start, uint64_t end, uint8_t *block) {
+    const rlbwt *bwt = &build->bwt;
+    for (unsigned code = 0; code < bwt->column.letter_count; code++)
+        store_u64(block + code * sizeof(uint64_t),
+                  state->targets[code] >> bwt->link_shift << bwt->row_bits | state->images[code]);
+    uint8_t *codes = block + bwt->column.letter_count * sizeof(uint64_t);
     uint64_t row = start;
     for (unsigned subrun = 0; subrun < bwt->subruns; subrun++) {
         store_u64(codes + bwt->subruns + subrun * bwt->offset_size, row - start);
-        if (row == end)
-            continue;
-        if (row == state->next_end)
-            state->next_end += (++state->next)->length;
-        uint64_t length = min_u64(state->next_end, end) - row;
-        if (state->next->letter == RLCST_TERMINATOR) {
+        codes[subrun] = 0;
+        run next;
+        if (row < end && row == state->run_end && run_store_next(build->runs, &state->runs, &next)) {
+            state->run_end += next.length;
+            state->letter = (int)next.letter;
+        }
+        uint64_t length = min_u64(state->run_end, end) - row;
+        if (length > 0 && state->letter == RLCST_TERMINATOR) {
             codes[subrun] = TERMINATOR_CODE;
             state->terminators++;
-        } else {
-            codes[subrun] = (uint8_t)bwt->column.codes[state->next->letter];
+        } else if (length > 0) {
+            codes[subrun] = (uint8_t)bwt->column.codes[state->letter];
             state->images[codes[subrun]] += length;
         }
         row += length;
     }
 }
 
-/* Writes the header and the blocks anew, for the cuts so far. */
-static bool write_blocks(builder *build, buffer *out) {
-    rlbwt *bwt = &build->bwt;
-    build->starts[build->start_count] = bwt->column.length;
-    build->starts[build->start_count + 1] = UINT64_MAX;
-    bwt->starts = build->starts;
-    bwt->block_count = build->start_count;
-    block_set_geometry(bwt);
+static void find_target(const rlbwt *bwt, filling *state, unsigned code) {
+    while (bwt->starts[state->targets[code] + 1] <= state->images[code])
+        state->targets[code]++;
+}
 
-    out->size = 0;
-    uint8_t *header = buffer_extend(out, RLBWT_HEADER_SIZE + (bwt->block_count + 1) * bwt->block_size);
-    free(build->terminators_before);
-    build->terminators_before = memory_array(bwt->block_count + 1, sizeof(uint64_t));
-    if (!header || !build->terminators_before)
-        return false;
+/* Looks at where LF takes the rows of a block that has just been filled, which `one` holds as its block 0. A
+ * cut takes STRIDE starts out of an image and adds one to some other, so all rounds together add at most one
+ * block for every STRIDE - 1. Cutting well below the limit keeps the rounds few. */
+static void follow_images(builder *build, filling *state, uint64_t block, const rlbwt *one) {
+    enum { STRIDE = BLOCK_MAX_OVERLAP / 4 };
+    const rlbwt *bwt = &build->bwt;
+    for (unsigned code = 0; code < bwt->column.letter_count; code++) {
+        uint64_t image = block_image(one, 0, code), first = state->targets[code];
+        find_target(bwt, state, code);
+        build->is_balanced &= state->targets[code] - first <= BLOCK_MAX_OVERLAP;
+        for (uint64_t target = first + STRIDE; target + STRIDE <= state->targets[code]; target += STRIDE)
+            push_word(&state->cuts,
+                      bwt->starts[block] + block_select(one, 0, code, bwt->starts[target] - image));
+        unsigned shift = bwt->source_shift;
+        for (uint64_t bucket = (image + low_mask(shift)) >> shift; bucket << shift < state->images[code];
+             bucket++)
+            *(source *)spill_push(&state->sources) = (source){bucket, block};
+    }
+}
+
+/* Writes the header and the blocks for the cuts so far, and lists further cuts. */
+static bool write_blocks(builder *build) {
+    enum { BYTES_AT_ONCE = 32 << 10 };
+    const rlbwt *bwt = &build->bwt;
+    const spill_list *runs = &build->runs->items;
+    uint8_t header[RLBWT_HEADER_SIZE] = {0};
     uint64_t fields[] = {bwt->column.length, bwt->column.segments, bwt->column.letter_count, bwt->offset_size,
                          bwt->block_count};
     memcpy(header, fields, sizeof fields);
     memcpy(header + RLBWT_HEADER_SIZE - BWT_MAX_LETTERS, bwt->column.letters, BWT_MAX_LETTERS);
-    bwt->blocks = header + RLBWT_HEADER_SIZE;
-
-    fill_state state = {.next = build->runs->items, .next_end = build->runs->items[0].length};
+    filling state = {spill_reader_open(runs, 0, runs->count, false), .cuts = spill_writer_open(&build->cuts),
+                     .terminators_before = spill_writer_open(&build->terminators_before),
+                     .sources = spill_writer_open(&build->sources)};
     memcpy(state.images, bwt->column.first_rows, sizeof state.images);
-    for (uint64_t block = 0; block <= bwt->block_count; block++) {
-        uint8_t *bytes = header + RLBWT_HEADER_SIZE + block * bwt->block_size;
-        build->terminators_before[block] = state.terminators;
-        fill_links(bwt, &state, bytes);
-        fill_subruns(bwt, &state, bwt->starts[block], min_u64(bwt->starts[block + 1], bwt->column.length),
-                     bytes + bwt->column.letter_count * sizeof(uint64_t));
+    for (unsigned code = 0; code < bwt->column.letter_count; code++)
+        find_target(bwt, &state, code);
+    uint8_t *pending = budget_array(runs->work, BYTES_AT_ONCE + bwt->block_size, 1);
+    bool ok = pending && spill_append(build->bytes, header, sizeof header);
+    rlbwt one = *bwt;
+    build->is_balanced = true;
+    for (uint64_t block = 0, size = 0; ok && block <= bwt->block_count; block++) {
+        push_word(&state.terminators_before, state.terminators);
+        fill_block(build, &state, bwt->starts[block], min_u64(bwt->starts[block + 1], bwt->column.length),
+                   pending + size);
+        one.blocks = pending + size;
+        one.starts = bwt->starts + block;
+        follow_images(build, &state, block, &one);
+        if ((size += bwt->block_size) >= BYTES_AT_ONCE || block == bwt->block_count) {
+            ok = spill_append(build->bytes, pending, size);
+            size = 0;
+        }
     }
-    return true;
+    budget_free(runs->work, pending);
+    ok = spill_reader_close(&state.runs) && ok;
+    ok = spill_writer_close(&state.cuts) && ok;
+    ok = spill_writer_close(&state.terminators_before) && ok;
+    return spill_writer_close(&state.sources) && ok;
 }
 
-/* The blocks that start in the image of a block's rows with one letter are (first, last]. */
-typedef struct overlap {
-    uint64_t first, last;
-} overlap;
-
-static uint64_t exact_target(const rlbwt *bwt, uint64_t block, unsigned code) {
-    uint64_t target = link_target(bwt, block_link(bwt, block, code));
-    while (bwt->link_shift && bwt->starts[target + 1] <= block_image(bwt, block, code))
-        target++;
-    return target;
-}
-
-static overlap overlap_of(const rlbwt *bwt, uint64_t block, unsigned code) {
-    return (overlap){exact_target(bwt, block, code), exact_target(bwt, block + 1, code)};
-}
-
-static bool is_balanced(const rlbwt *bwt) {
-    for (uint64_t block = 0; block < bwt->block_count; block++)
-        for (unsigned code = 0; code < bwt->column.letter_count; code++) {
-            overlap image = overlap_of(bwt, block, code);
-            if (image.last - image.first > BLOCK_MAX_OVERLAP)
-                return false;
-        }
-    return true;
-}
-
-/* A cut takes STRIDE starts out of an image and adds one to some other, so all rounds together add at most
- * one block for every STRIDE - 1. Cutting well below the limit keeps the rounds few. */
-static bool cut_heavy_blocks(builder *build) {
-    enum { STRIDE = BLOCK_MAX_OVERLAP / 4 };
+static bool load_starts(builder *build) {
     rlbwt *bwt = &build->bwt;
-    for (uint64_t block = 0; block < bwt->block_count; block++)
-        for (unsigned code = 0; code < bwt->column.letter_count; code++) {
-            overlap image = overlap_of(bwt, block, code);
-            for (uint64_t target = image.first + STRIDE; target + STRIDE <= image.last; target += STRIDE) {
-                uint64_t rank = bwt->starts[target] - block_image(bwt, block, code);
-                if (!add_start(build, bwt->starts[block] + block_select(bwt, block, code, rank)))
-                    return false;
-                bwt->starts = build->starts;
-            }
-        }
-    return true;
+    budget_free(build->starts.work, (void *)bwt->starts);
+    uint64_t *starts = budget_array(build->starts.work, build->starts.count + 2, sizeof *starts);
+    bwt->starts = starts;
+    bwt->block_count = build->starts.count;
+    block_set_geometry(bwt);
+    if (!starts)
+        return false;
+    starts[bwt->block_count] = bwt->column.length;
+    starts[bwt->block_count + 1] = UINT64_MAX;
+    return spill_read(&build->starts, 0, bwt->block_count, starts);
 }
 
-static bool write_balanced_blocks(builder *build, buffer *out) {
-    while (write_blocks(build, out)) {
-        if (is_balanced(&build->bwt))
+static bool write_balanced_blocks(builder *build) {
+    while (load_starts(build) && write_blocks(build)) {
+        if (build->is_balanced)
             return true;
-        /* New cuts go behind the two end values, which are still read. They sort last and are dropped. */
-        build->start_count += 2;
-        if (!cut_heavy_blocks(build))
-            return false;
-        qsort(build->starts, build->start_count, sizeof(uint64_t), compare_u64);
-        build->start_count -= 2;
+        spill_free(build->bytes);
+        spill_free(&build->terminators_before);
+        spill_free(&build->sources);
+        if (!spill_concatenate(&build->starts, &build->cuts) ||
+            !spill_sort(&build->starts, (item_field){0, build->bwt.row_bits}))
+            break;
     }
     return false;
 }
 
-static void write_directory(const rlbwt *bwt, buffer *out) {
-    uint64_t count = (bwt->column.length >> bwt->directory_shift) + 2, block = 0;
+static void put_directory(const rlbwt *bwt, bit_writer *out) {
+    uint64_t count = (bwt->column.length >> bwt->directory_shift) + 2;
     unsigned width = packed_width(bwt->block_count);
-    uint8_t *bits = packed_put_zeros(out, count, width);
-    for (uint64_t bucket = 0; bits && bucket < count; bucket++) {
+    packed_begin(out, count, width);
+    for (uint64_t bucket = 0, block = 0; bucket < count; bucket++) {
         while (bwt->starts[block + 1] <= bucket << bwt->directory_shift)
             block++;
-        bits_set(bits, bucket * width, width, block);
+        bit_writer_put(out, block, width);
     }
+    packed_end(out);
 }
 
-static void write_sources(rlbwt *bwt, buffer *out) {
-    unsigned shift = bwt->source_shift, width = packed_width(bwt->block_count);
-    uint8_t *bits = packed_put_zeros(out, (bwt->column.length >> shift) + 1, width);
-    if (!bits)
-        return;
-    bwt->blocks = out->bytes + RLBWT_HEADER_SIZE;
-    for (uint64_t block = 0; block < bwt->block_count; block++)
-        for (unsigned code = 0; code < bwt->column.letter_count; code++) {
-            uint64_t bucket = (block_image(bwt, block, code) + low_mask(shift)) >> shift;
-            for (; bucket << shift < block_image(bwt, block + 1, code); bucket++)
-                bits_set(bits, bucket * width, width, block);
-        }
+/* No letter leads to the terminators' rows or to row n, so those have block 0. */
+static bool put_sources(builder *build, bit_writer *out) {
+    const rlbwt *bwt = &build->bwt;
+    uint64_t count = (bwt->column.length >> bwt->source_shift) + 1;
+    unsigned width = packed_width(bwt->block_count);
+    if (!spill_sort(&build->sources, (item_field){0, bit_width(count)}))
+        return false;
+    spill_reader in = spill_reader_open(&build->sources, 0, build->sources.count, true);
+    packed_begin(out, count, width);
+    for (uint64_t bucket = 0; bucket < count; bucket++) {
+        const source *next = spill_peek(&in);
+        bit_writer_put(out, next && next->bucket == bucket ? ((const source *)spill_next(&in))->block : 0,
+                       width);
+    }
+    packed_end(out);
+    return spill_reader_close(&in);
 }
-
-typedef struct terminator {
-    uint64_t position, row, rank;
-} terminator;
 
 /* Terminators are numbered in text order, which LF does not keep, so their part of it is a table. */
-static bool write_terminators(const run_list *runs, buffer *out) {
-    terminator *terminators = memory_array(runs->segments, sizeof *terminators);
-    uint64_t *values = memory_array(runs->segments, sizeof *values);
-    bool ok = terminators && values;
+static bool put_terminators(builder *build, bit_writer *out) {
+    job *work = build->terminators.work;
+    uint64_t count = build->terminators.count;
+    terminator *terminators = budget_array(work, count, sizeof *terminators);
+    uint64_t *values = budget_array(work, count, sizeof *values);
+    buffer tables = {0};
+    bool ok = terminators && values && spill_take(&build->terminators, 0, count, terminators);
     if (ok) {
-        for (uint64_t i = 0, row = 0, rank = 0; i < runs->count; row += runs->items[i++].length)
-            if (runs->items[i].letter == RLCST_TERMINATOR) {
-                uint64_t after = runs->items[i].first_sa;
-                terminators[rank] = (terminator){(after ? after : runs->length) - 1, row, rank};
-                rank++;
-            }
-        qsort(terminators, runs->segments, sizeof *terminators, compare_u64);
-        for (uint64_t segment = 0; segment < runs->segments; segment++)
+        qsort(terminators, count, sizeof *terminators, compare_u64);
+        for (uint64_t segment = 0; segment < count; segment++)
             values[terminators[segment].rank] = segment;
-        packed_put(out, values, runs->segments);
-        for (uint64_t segment = 0; segment < runs->segments; segment++)
+        packed_put(&tables, values, count);
+        for (uint64_t segment = 0; segment < count; segment++)
             values[segment] = terminators[segment].row;
-        packed_put(out, values, runs->segments);
+        packed_put(&tables, values, count);
     }
-    free(terminators);
-    free(values);
-    return ok;
+    budget_free(work, terminators);
+    budget_free(work, values);
+    return ok && bit_writer_take_buffer(out, &tables);
 }
 
-rlcst_status rlbwt_build(const run_list *runs, buffer *out, rlcst_error *error) {
-    builder build = {.runs = runs};
-    column_of_runs(&build.bwt.column, runs);
-    choose_offset_size(&build.bwt, runs->count);
-    bool ok = cut_greedily(&build) && write_balanced_blocks(&build, out);
-    if (ok) {
-        buffer_append(out, build.starts, (build.start_count + 2) * sizeof(uint64_t));
-        write_directory(&build.bwt, out);
-        write_sources(&build.bwt, out);
-        packed_put(out, build.terminators_before, build.start_count + 1);
-        ok = write_terminators(runs, out);
-    }
-    free(build.starts);
-    free(build.terminators_before);
-    return ok && !out->failed ? RLCST_OK : fail_memory(error);
+static bool write_tables(builder *build) {
+    const rlbwt *bwt = &build->bwt;
+    if (!spill_append(build->bytes, bwt->starts, (bwt->block_count + 2) * sizeof *bwt->starts))
+        return false;
+    bit_writer out = bit_writer_open(build->bytes);
+    put_directory(bwt, &out);
+    unsigned width = packed_width(bwt->column.segments);
+    bool ok = put_sources(build, &out) &&
+              packed_write(&build->terminators_before, (item_field){0, width}, width, &out) &&
+              put_terminators(build, &out);
+    return bit_writer_close(&out) && ok;
+}
+
+bool rlbwt_build(const run_store *runs, spill_list *bytes) {
+    job *work = bytes->work;
+    spill_list words = spill_make(work, sizeof(uint64_t));
+    builder build = {runs,
+                     .bytes = bytes,
+                     words,
+                     words,
+                     spill_make(work, sizeof(terminator)),
+                     words,
+                     spill_make(work, sizeof(source)),
+                     false};
+    bool ok = survey(&build);
+    if (ok)
+        choose_offset_size(&build.bwt, runs->items.count);
+    ok = ok && cut_greedily(&build) && write_balanced_blocks(&build) && write_tables(&build);
+    budget_free(work, (void *)build.bwt.starts);
+    spill_list *lists[] = {&build.starts, &build.cuts, &build.terminators, &build.terminators_before,
+                           &build.sources};
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        spill_free(lists[i]);
+    return ok;
 }

@@ -1,7 +1,5 @@
 #include "rlbwt/run_store.h"
 
-#include "support/base/memory.h"
-
 static void put_open_run(run_writer *to) {
     const run *open = &to->open;
     if (open->length == 0)
@@ -30,22 +28,4 @@ void run_writer_add(run_writer *to, run next) {
 bool run_writer_close(run_writer *to) {
     put_open_run(to);
     return spill_writer_close(&to->out);
-}
-
-bool run_store_expand(run_store *runs, run_list *expanded) {
-    uint64_t count = runs->items.count;
-    run *items = memory_array(count, sizeof *items);
-    if (!items)
-        return job_fail_memory(runs->items.work);
-    spill_reader in = spill_reader_open(&runs->items, 0, count, true);
-    run *next = items;
-    for (const void *item; (item = spill_next(&in));)
-        *next++ = run_store_get(runs, item);
-    bool ok = spill_reader_close(&in);
-    spill_free(&runs->items);
-    if (ok)
-        *expanded = (run_list){items, count, runs->length, runs->segments};
-    else
-        free(items);
-    return ok;
 }

@@ -11,7 +11,7 @@
 /* Maximal runs in row order, so items.count is r. It is released with spill_free on `items`. */
 typedef struct run_store {
     spill_list items;
-    uint64_t length, segments; /* as in run_list */
+    uint64_t length, segments; /* as in run_totals */
     size_t number_size;
 } run_store;
 
@@ -39,8 +39,16 @@ static ALWAYS_INLINE run run_store_get(const run_store *runs, const void *item) 
     size_t size = runs->number_size;
     int16_t letter;
     memcpy(&letter, (const uint8_t *)item + 4 * size, sizeof letter);
-    return (run){number_get(item, size, 3) & RUN_LENGTH_MASK, letter,
-                 number_get(item, size, 0), number_get(item, size, 1), number_get(item, size, 2)};
+    return (run){number_get(item, size, 3) & RUN_LENGTH_MASK, letter, number_get(item, size, 0),
+                 number_get(item, size, 1), number_get(item, size, 2)};
+}
+
+/* The next run of a reader of the items. False at its end, or after a failure. */
+static ALWAYS_INLINE bool run_store_next(const run_store *runs, spill_reader *in, run *next) {
+    const void *item = spill_next(in);
+    if (item)
+        *next = run_store_get(runs, item);
+    return item;
 }
 
 /* Takes rows or runs in order, and joins those that continue a run. */
@@ -63,8 +71,5 @@ static inline bool run_continues(const run *above, int letter) {
 void run_writer_add(run_writer *to, run next);
 
 RLCST_MUST_CHECK bool run_writer_close(run_writer *to);
-
-/* Moves the runs into an array, which the budget does not count. */
-RLCST_MUST_CHECK bool run_store_expand(run_store *runs, run_list *expanded);
 
 #endif

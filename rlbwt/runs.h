@@ -15,12 +15,10 @@ typedef struct run {
     uint64_t lcp;               /* LCP at its first row */
 } run;
 
-/* Maximal runs in row order. `items` is released with free(). */
-typedef struct run_list {
-    run *items;
+typedef struct run_totals {
     uint64_t count;    /* r */
     uint64_t length;   /* n */
     uint64_t segments; /* the terminators; rows [0, segments) are theirs, in text order */
-} run_list;
+} run_totals;
 
 #endif

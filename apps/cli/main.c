@@ -14,6 +14,7 @@
 #include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 static rlcst_status find_command(const char *name, const command **chosen, rlcst_error *error) {
@@ -102,6 +103,9 @@ static void adopt_shared(const shared_settings *shared, invocation *call) {
     call->build.both_strands = shared->both_strands;
     call->build.strip_gaps = shared->strip_gaps;
     call->build.max_memory = shared->max_memory;
+    call->build.tmp_dir = shared->tmp_dir;
+    if (shared->tmp_dir) /* for the trees that an analysis builds by itself */
+        setenv("TMPDIR", shared->tmp_dir, 1);
     call->build.progress = report_progress;
     call->build.warning = report_warning;
 }

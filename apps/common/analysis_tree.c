@@ -14,7 +14,10 @@ rlcst_build_options analysis_tree_build_options(const job *work, rlcst_alphabet 
     options.alphabet = alphabet;
     options.one_off_parts = parts;
     options.threads = work->threads;
-    options.max_memory = work->max_memory;
+    /* The build has what the analysis does not hold, and is refused only if the whole budget is below the
+     * floor. */
+    uint64_t held = work->held - JOB_FIRST_HELD, least = min_u64(work->max_memory, RLCST_LEAST_MEMORY);
+    options.max_memory = max_u64(work->max_memory - min_u64(held, work->max_memory), least);
     options.progress = work->progress;
     options.context = work->context;
     return options;

@@ -9,18 +9,18 @@ enum {
 static const double SEVERAL_TIMES = 3, MANY_TIMES = 8;
 
 /* Rough, from the benchmark's collections. */
-static double expected_bits(rlcst_kind kind, rlcst_alphabet alphabet, const run_list *runs) {
+static double expected_bits(rlcst_kind kind, rlcst_alphabet alphabet, const run_totals *runs) {
     static const double per_run[] = {[RLCST_KIND_RUNS] = 130, [RLCST_KIND_LZ] = 50, [RLCST_KIND_CDAWG] = 220};
     if (kind == RLCST_KIND_FM)
         return (double)runs->length * (alphabet == RLCST_ALPHABET_DNA ? 4 : 7);
     return (double)runs->count * per_run[kind];
 }
 
-static bool wants_advice(const rlcst_build_options *options, const run_list *runs) {
+static bool wants_advice(const rlcst_build_options *options, const run_totals *runs) {
     return options->warning && !options->one_off_parts && runs->length >= LEAST_LENGTH;
 }
 
-void advise_on_kind(const rlcst_build_options *options, const run_list *runs) {
+void advise_on_kind(const rlcst_build_options *options, const run_totals *runs) {
     rlcst_kind kind = options->kind, other = kind == RLCST_KIND_FM ? RLCST_KIND_LZ : RLCST_KIND_FM;
     /* A tree takes the forms that suit its input. */
     if (kind == RLCST_KIND_TREE || !wants_advice(options, runs) ||
@@ -43,7 +43,7 @@ void advise_on_kind(const rlcst_build_options *options, const run_list *runs) {
     options->warning(options->context, message);
 }
 
-void advise_on_graph(const rlcst_build_options *options, const run_list *runs, uint64_t bytes) {
+void advise_on_graph(const rlcst_build_options *options, const run_totals *runs, uint64_t bytes) {
     if (wants_advice(options, runs) &&
         8 * (double)bytes > MANY_TIMES * expected_bits(RLCST_KIND_RUNS, options->alphabet, runs))
         options->warning(

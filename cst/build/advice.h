@@ -8,9 +8,9 @@
 #include <rlcst/build.h>
 
 /* As soon as the runs are known, so that the user can still give up the build. */
-void advise_on_kind(const rlcst_build_options *options, const run_list *runs);
+void advise_on_kind(const rlcst_build_options *options, const run_totals *runs);
 
 /* Only the finished graph shows whether e is far more than r. */
-void advise_on_graph(const rlcst_build_options *options, const run_list *runs, uint64_t bytes);
+void advise_on_graph(const rlcst_build_options *options, const run_totals *runs, uint64_t bytes);
 
 #endif

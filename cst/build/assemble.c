@@ -10,16 +10,18 @@ static rlcst_status sort_text(front_end *text, index_source *source, rlcst_error
     if (status == RLCST_OK) {
         text_totals totals = sorted_text_totals(source->sorted);
         source->runs =
-            (run_list){.count = totals.run_count, .length = totals.length, .segments = totals.segments};
+            (run_totals){.count = totals.run_count, .length = totals.length, .segments = totals.segments};
     }
     return status;
 }
 
-static rlcst_status add_prefixes(rlcst_index *index, rlcst_error *error) {
-    buffer out = {0};
-    prefix_table_put(&out, &index->bwt, index->run_count);
-    rlcst_status status = container_add(&index->file, "prefixes", 1, &out, error);
-    return status == RLCST_OK ? sections_attach_search(index, false, error) : status;
+static rlcst_status add_prefixes(rlcst_index *index, const index_source *source, rlcst_error *error) {
+    spill_list bytes = spill_make(source->work, 1);
+    bool ok =
+        prefix_table_build(&index->bwt, container_mapping(&index->file, "bwt"), index->run_count, &bytes) &&
+        index_add_section(index, source, "prefixes", 1, &bytes);
+    spill_free(&bytes);
+    return ok ? sections_attach_search(index, false, error) : job_status(source->work, false, error);
 }
 
 rlcst_status index_assemble(index_source *source, front_end *text, buffer *records, rlcst_index **index,
@@ -39,11 +41,11 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
         status = job_status(source->work, false, error);
     if (status == RLCST_OK && built->kind_id == RLCST_KIND_CDAWG)
         advise_on_graph(source->options, &source->runs, rlcst_size(built));
-    free(source->runs.items);
+    spill_free(&source->stored.items);
     sorted_text_free(source->sorted);
     if (status == RLCST_OK)
         status = kind->attach(built, false, error);
     if (status == RLCST_OK && kind->has_prefixes)
-        status = add_prefixes(built, error);
+        status = add_prefixes(built, source, error);
     return index_hand_over(status, built, index);
 }

@@ -1,4 +1,4 @@
-/* From a front end's runs to an open index in memory. */
+/* From a front end's runs to an open index. */
 #ifndef CST_BUILD_ASSEMBLE_H
 #define CST_BUILD_ASSEMBLE_H
 

@@ -5,6 +5,7 @@
 #include "cst/build/assemble.h"
 #include "support/base/memory.h"
 #include "support/base/options.h"
+#include "support/spill/file.h"
 
 #include <inttypes.h>
 
@@ -34,6 +35,17 @@ static const char *fault_of(const rlcst_build_options *options) {
     return NULL;
 }
 
+/* A folder that was named is tried at once, and not after hours when memory first runs short. */
+static rlcst_status adopt_folder(rlcst_builder *builder, rlcst_error *error) {
+    const char *given = builder->options.tmp_dir;
+    if (!given)
+        return RLCST_OK;
+    buffer_append(&builder->folder, given, strlen(given) + 1);
+    builder->options.tmp_dir = builder->work.folder = (const char *)builder->folder.bytes;
+    return builder->folder.failed ? fail_memory(error)
+                                  : job_status(&builder->work, spill_file_try(&builder->work), error);
+}
+
 rlcst_status rlcst_builder_create(const rlcst_build_options *options, rlcst_builder **builder,
                                   rlcst_error *error) {
     *builder = NULL;
@@ -44,6 +56,10 @@ rlcst_status rlcst_builder_create(const rlcst_build_options *options, rlcst_buil
     const char *fault = fault_of(&chosen);
     if (fault)
         return FAIL(error, RLCST_ERROR_ARGUMENT, "%s", fault);
+    if (chosen.max_memory && chosen.max_memory < RLCST_LEAST_MEMORY)
+        return FAIL(error, RLCST_ERROR_MEMORY,
+                    "a build needs about %dM of memory at the least, but the limit is %" PRIu64 "M",
+                    RLCST_LEAST_MEMORY >> 20, chosen.max_memory >> 20);
     rlcst_builder *created = memory_zeroed(1, sizeof *created);
     if (!created)
         return fail_memory(error);
@@ -56,9 +72,10 @@ rlcst_status rlcst_builder_create(const rlcst_build_options *options, rlcst_buil
     created->sink = (warnings){.callback = chosen.warning, .context = chosen.context};
     created->fold =
         (folding){chosen.alphabet, chosen.both_strands, &created->work, .side = &created->section.side};
+    status = adopt_folder(created, error);
     if (chosen.kind == RLCST_KIND_RECORDS)
         created->fold.unsorted = &created->unsorted;
-    else
+    else if (status == RLCST_OK)
         status = front_end_create(chosen.front_end, &created->work, &created->fold.text, error);
     if (status == RLCST_OK)
         *builder = created;
@@ -321,5 +338,6 @@ void rlcst_builder_free(rlcst_builder *builder) {
     release_input(builder);
     front_end_free(builder->fold.text);
     buffer_free(&builder->unsorted.symbols);
+    buffer_free(&builder->folder);
     free(builder);
 }

@@ -9,6 +9,7 @@
 struct rlcst_builder {
     rlcst_build_options options; /* as given */
     job work;
+    buffer folder;       /* the copy of options.tmp_dir */
     index_source source; /* its parts may be changed before the first record */
     warnings sink;
     catalog names;
@@ -18,7 +19,7 @@ struct rlcst_builder {
     unsorted_text unsorted; /* the text of RLCST_KIND_RECORDS */
     census all;             /* of the records that have been folded */
     buffer memory_genome;   /* the genome that the last record named, if it came from memory; with a NUL */
-    selection *of_records; /* if set, records that it does not take as genomes are passed over */
+    selection *of_records;  /* if set, records that it does not take as genomes are passed over */
     uint64_t charged;       /* what it has added to work.held */
     bool in_record;         /* the last record may get more letters */
     bool spent;             /* it has finished or failed */

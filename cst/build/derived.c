@@ -6,21 +6,22 @@ rlcst_status derived_build(rlcst_index *index, index_source *source, rlcst_error
     const index_kind *kind = index->kind;
     rlcst_build_options options = *source->options;
     options.kind = RLCST_KIND_TREE;
-    index_source borrowed = {
-        &options,         source->work, DERIVED_FROM | (kind->keeps_text ? RLCST_PART_TEXT : 0U),
-        &ALL_GRAMMARS,    source->runs, source->sorted,
-        source->qualified};
+    index_source borrowed = *source;
+    borrowed.options = &options;
+    borrowed.parts = DERIVED_FROM | (kind->keeps_text ? RLCST_PART_TEXT : 0U);
+    borrowed.forms = &ALL_GRAMMARS;
+    borrowed.writer = NULL;
     rlcst_index *tree;
     buffer out = {0};
     rlcst_status status = index_begin(&kind_tree, &borrowed, NULL, index, &tree, error);
     if (status == RLCST_OK)
         status = kind_tree.build(tree, &borrowed, error);
-    source->runs = borrowed.runs;
+    spill_free(&borrowed.stored.items);
     if (status == RLCST_OK)
         status = kind_tree.attach(tree, false, error);
     if (status == RLCST_OK) {
-        /* The tree, the copies of its sections, and the runs. */
-        uint64_t held = 2 * rlcst_size(tree) + source->runs.count * sizeof(run);
+        /* The copies of the tree's sections. */
+        uint64_t held = rlcst_size(tree);
         source->work->held += held;
         status = kind->derive(rlcst_tree_of(tree), source->work, &out, error);
         source->work->held -= held;

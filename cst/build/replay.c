@@ -159,6 +159,7 @@ rlcst_status replay_as_tree(const rlcst_index *index, bool reversed, unsigned pa
     options.one_off_parts = RLCST_PART_ALL;
     options.threads = work->threads;
     options.max_memory = work->max_memory;
+    options.tmp_dir = work->folder;
     options.progress = work->progress;
     options.context = work->context;
     rlcst_builder *builder;

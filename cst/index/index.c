@@ -3,7 +3,6 @@
 
 #include "support/base/memory.h"
 
-
 rlcst_status index_require(const rlcst_index *index, unsigned parts, rlcst_error *error) {
     /* In the order of the flags. */
     static const char *const lacks[] = {"this one-off index was built without its suffix array",
@@ -17,7 +16,15 @@ rlcst_status index_require(const rlcst_index *index, unsigned parts, rlcst_error
 }
 
 rlcst_status index_source_take_runs(index_source *source, rlcst_error *error) {
-    return source->runs.items ? RLCST_OK : sorted_text_runs(source->sorted, &source->runs, error);
+    rlcst_status status =
+        source->stored.items.count ? RLCST_OK : sorted_text_run_store(source->sorted, &source->stored, error);
+    spill_set_rank(&source->stored.items, SPILL_IDLE);
+    return status;
+}
+
+bool index_add_section(rlcst_index *index, const index_source *source, const char *name, uint32_t version,
+                       spill_list *bytes) {
+    return container_add_list(&index->file, source->writer, name, version, bytes);
 }
 
 rlcst_status index_attach_records(rlcst_index *index, rlcst_error *error) {

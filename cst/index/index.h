@@ -8,7 +8,7 @@
 #include "grammar/text/text.h"
 #include "rlbwt/construct/front_end.h"
 #include "rlbwt/prefix_table.h"
-#include "support/io/container.h"
+#include "support/io/container_writer.h"
 
 #include <rlcst/rlcst.h>
 
@@ -33,24 +33,31 @@ enum { DEFAULT_SPEED = 4, FASTEST_SPEED = 9 };
 /* How the summary says whether the names are qualified. The first release did not say. */
 enum { NAMING_UNKNOWN, NAMING_AS_THEY_CAME, NAMING_QUALIFIED };
 
-/* What a kind is built from. It may free the runs' items early, if it sets them to NULL. */
+/* What a kind is built from. */
 typedef struct index_source {
     const rlcst_build_options *options;
     job *work;
     unsigned parts;          /* that the index is to have */
     const tree_forms *forms; /* of a tree's parts; NULL to let the text and the options decide */
-    run_list runs;           /* only the totals, until index_source_take_runs */
-    sorted_text *sorted;     /* the text, until its runs are taken */
-    bool qualified;          /* see rlcst_index */
+    run_totals runs;
+    sorted_text *sorted;      /* the text, until its runs are taken */
+    bool qualified;           /* see rlcst_index */
+    run_store stored;         /* the runs, once they are taken */
+    container_writer *writer; /* of the index's file; NULL if it is to stay in memory */
 } index_source;
 
 /* Gives the source its runs, unless it has them. Its rows and letters can then no longer be scanned. */
 RLCST_MUST_CHECK rlcst_status index_source_take_runs(index_source *source, rlcst_error *error);
 
+/* Makes a list of bytes a section of an index that is being built, and frees it. */
+RLCST_MUST_CHECK bool index_add_section(rlcst_index *index, const index_source *source, const char *name,
+                                        uint32_t version, spill_list *bytes);
+
 /* Patterns and letters are folded before they get here, and patterns are not empty. */
 typedef struct index_kind {
     const char *name;
     bool has_prefixes, may_be_bidirectional;
+    size_t sections; /* that building it adds, which the start of a file must have room for */
 
     /* Adds the kind's sections to index->file. The summary fields and the collection are in place. */
     rlcst_status (*build)(rlcst_index *index, index_source *source, rlcst_error *error);
@@ -61,8 +68,6 @@ typedef struct index_kind {
     rlcst_status (*derive)(const rlcst_tree *tree, job *work, buffer *out, rlcst_error *error);
     bool keeps_text; /* such a kind also keeps the tree's text */
 
-    /* The least bytes that building takes, with the runs. Of those it reads only the count and the length. */
-    uint64_t (*least_memory)(const index_source *source);
     /* Sets up index->bwt and index->state from the sections. With `check`, they are untrusted. */
     rlcst_status (*attach)(rlcst_index *index, bool check, rlcst_error *error);
 

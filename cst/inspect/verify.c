@@ -33,6 +33,17 @@ static rlcst_status verify_derived(rlcst_index *index, job *work, rlcst_error *e
     return status;
 }
 
+static rlcst_status verify_prefixes(rlcst_index *index, job *work, rlcst_error *error) {
+    spill_list bytes = spill_make(work, 1);
+    buffer out = {0};
+    bool ok = prefix_table_build(&index->bwt, (span){0}, index->run_count, &bytes) &&
+              spill_into_buffer(&bytes, &out);
+    rlcst_status status = ok ? compare(index, "prefixes", &out, error) : job_status(work, false, error);
+    spill_free(&bytes);
+    buffer_free(&out);
+    return status;
+}
+
 rlcst_status rlcst_verify(const rlcst_index *index, unsigned threads, rlcst_error *error) {
     /* The index may have been built here or opened without checks, so a second view of it is opened with
      * them. */
@@ -47,11 +58,8 @@ rlcst_status rlcst_verify(const rlcst_index *index, unsigned threads, rlcst_erro
     if (status == RLCST_OK)
         status =
             view.kind->derive ? verify_derived(&view, &work, error) : view.kind->verify(&view, &work, error);
-    if (status == RLCST_OK && view.kind->has_prefixes) {
-        buffer out = {0};
-        prefix_table_put(&out, &view.bwt, view.run_count);
-        status = compare(&view, "prefixes", &out, error);
-    }
+    if (status == RLCST_OK && view.kind->has_prefixes)
+        status = verify_prefixes(&view, &work, error);
     if (status == RLCST_OK && view.bidirectional)
         status = verify_spelling(&view, &view.reversed, true, &work, error);
     free(view.state);

@@ -270,6 +270,8 @@ static bool lay_out_rules(layout *state) {
              scan_with_lookups(&state->scans, 0, all.planned_leaves, symbols_are_in_memory(state->tables),
                                LEAF_BYTES, write_nodes, &all);
         spill_free(&all.planned);
+        ok = ok &&
+             job_reach(work, 0.4 * (double)parsed->level_starts[level + 1] / (double)parsed->rules.count);
     }
     spill_free(&all.uses);
     return ok;

@@ -133,7 +133,8 @@ static bool write_roots(void *context, batch *part) {
         return false;
     for (size_t i = 0; i < own.root_count; i++)
         own.roots[i].address += moved;
-    return batch_append(part, &all->roots, own.roots, own.roots + own.root_count);
+    return batch_append(part, &all->roots, own.roots, own.roots + own.root_count) &&
+           job_reach(part->scans->work, 0.5 + 0.5 * (double)part->first / (double)(all->end.leaves + 1));
 }
 
 /* Each bucket names the last root that starts in or before it. `minima` gets that root's if it starts there.

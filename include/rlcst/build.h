@@ -47,23 +47,28 @@ typedef struct rlcst_build_options {
     /* 0 for an index to keep. Otherwise the RLCST_PART_ flags that a one-off job needs: a tree gets only
      * those, without grammars where the input repeats too little to pay for them, and cannot be saved. */
     unsigned one_off_parts;
-    bool both_strands;          /* put each record's reverse complement after it; for DNA only */
-    bool bidirectional;         /* add the BWT of the reversed text, for extending patterns to the right */
-    bool strip_gaps;            /* drop the '-' and '.' of aligned input */
-    uint64_t max_memory;        /* in bytes; 0 for no limit */
+    bool both_strands;  /* put each record's reverse complement after it; for DNA only */
+    bool bidirectional; /* add the BWT of the reversed text, for extending patterns to the right */
+    bool strip_gaps;    /* drop the '-' and '.' of aligned input */
+    /* The resident size in bytes that the build keeps to by working from temporary files: at least
+     * RLCST_LEAST_MEMORY, or 0 for three quarters of what the machine or the container has. */
+    uint64_t max_memory;
     rlcst_progress_fn progress; /* may be NULL */
     rlcst_warning_fn warning;   /* may be NULL */
     void *context;              /* passed to both callbacks */
+    const char *tmp_dir;        /* the folder for temporary files; NULL for $TMPDIR, or else /tmp */
 } rlcst_build_options;
+
+enum { RLCST_LEAST_MEMORY = 24 << 20 };
 
 #define RLCST_BUILD_OPTIONS_INIT                                                                             \
     {                                                                                                        \
         sizeof(rlcst_build_options), RLCST_KIND_TREE, RLCST_ALPHABET_AUTO, RLCST_GENOME_PER_AUTO,            \
-            RLCST_FRONT_END_AUTO, 0, 0, 0, false, false, false, 0, NULL, NULL, NULL                          \
+            RLCST_FRONT_END_AUTO, 0, 0, 0, false, false, false, 0, NULL, NULL, NULL, NULL                    \
     }
 
 /* `options` is copied, and NULL means the defaults. The caller frees *builder, which is NULL after a failure.
- * Errors: ARGUMENT, MEMORY. */
+ * Errors: ARGUMENT, IO for a `tmp_dir` that cannot be used, MEMORY. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_create(const rlcst_build_options *options,
                                                              rlcst_builder **builder, rlcst_error *error);
 
@@ -98,19 +103,26 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_add_record(rlcst_builder *
                                                                  size_t length, rlcst_error *error);
 
 /* Adds the genomes of an open index of any kind. With RLCST_NONE it adds all, as if their original files were
- * read again, so a record is called "genome#word" only if words collide in the new collection. Otherwise it adds
- * one genome, whose records keep their names. rlcst/inputs.h takes indexes as files. Linear in the letters.
- * Errors: those of rlcst_builder_add_record, INPUT for a genome that is already there, and UNSUPPORTED for a
- * one-off index without its text. */
+ * read again, so a record is called "genome#word" only if words collide in the new collection. Otherwise it
+ * adds one genome, whose records keep their names. rlcst/inputs.h takes indexes as files. Linear in the
+ * letters. Errors: those of rlcst_builder_add_record, INPUT for a genome that is already there, and
+ * UNSUPPORTED for a one-off index without its text. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_add_index(rlcst_builder *builder,
                                                                 const rlcst_index *index, uint64_t genome,
                                                                 rlcst_error *error);
 
 /* Builds the index, which the caller closes and which is NULL after a failure. Afterwards the builder can
- * only be freed. Most of a build's time and memory is spent here. Errors: INPUT if there is no letter to
- * index, ARGUMENT, LIMIT, MEMORY, STOPPED. */
+ * only be freed. Most of a build's time and memory is spent here. A part of the index that the budget has no
+ * room for is mapped from a temporary file. Errors: INPUT if there is no letter to index, ARGUMENT, IO,
+ * LIMIT, MEMORY, STOPPED. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_finish(rlcst_builder *builder, rlcst_index **index,
                                                              rlcst_error *error);
+
+/* rlcst_builder_finish and rlcst_save in one. Each part goes to the file as it is made, so the index may be
+ * larger than memory. The file at `path` is replaced only when the new one is whole. `index` may be NULL;
+ * otherwise it gets the index, mapped from that file. Errors: those of both functions. */
+RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_builder_finish_file(rlcst_builder *builder, const char *path,
+                                                                  rlcst_index **index, rlcst_error *error);
 
 /* NULL is allowed. */
 RLCST_API void rlcst_builder_free(rlcst_builder *builder);

@@ -104,15 +104,6 @@ rlcst_status sorted_text_run_store(sorted_text *text, run_store *runs, rlcst_err
     return status;
 }
 
-rlcst_status sorted_text_runs(sorted_text *text, run_list *runs, rlcst_error *error) {
-    run_store stored = {0};
-    rlcst_status status = sorted_text_run_store(text, &stored, error);
-    if (status == RLCST_OK)
-        status = job_status(text->work, run_store_expand(&stored, runs), error);
-    spill_free(&stored.items);
-    return status;
-}
-
 void sorted_text_free(sorted_text *text) {
     if (text)
         release(text);

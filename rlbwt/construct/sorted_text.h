@@ -32,9 +32,6 @@ bool sorted_text_has_rows(const sorted_text *text);
 /* Gives the runs and releases the rest. Only sorted_text_totals and sorted_text_free may follow. */
 RLCST_MUST_CHECK rlcst_status sorted_text_run_store(sorted_text *text, run_store *runs, rlcst_error *error);
 
-/* The same, as an array that the budget does not count. */
-RLCST_MUST_CHECK rlcst_status sorted_text_runs(sorted_text *text, run_list *runs, rlcst_error *error);
-
 void sorted_text_free(sorted_text *text);
 
 /* For the front end. Both empty their input, and are NULL after a failure, which they leave in the job. */

@@ -1,95 +1,9 @@
 #include "rlbwt/samples/phi.h"
 
-#include "support/base/memory.h"
-#include "support/base/radix_sort.h"
-
-enum { BUCKET_BITS = 3 }; /* a bucket holds up to eight keys on average */
-
-static unsigned choose_low_bits(uint64_t length, uint64_t count) {
-    return (unsigned)min_u64(highest_bit(length / count) + BUCKET_BITS, bit_width(length));
-}
-
-static uint64_t bucket_count(uint64_t length, unsigned low_bits) {
-    return ((length - 1) >> low_bits) + 1;
-}
-
-/* ---- Building ---- */
-
-/* Sorts the keys, which have as many items of scratch space after them, and appends how many come before each
- * bucket. */
-static void put_directory(sort_item *keys, const run_list *runs, unsigned low_bits, buffer *out) {
-    const sort_item *sorted = sort_items(keys, keys + runs->count, runs->count);
-    memmove(keys, sorted, runs->count * sizeof *keys);
-    uint64_t count = bucket_count(runs->length, low_bits) + 1;
-    unsigned width = packed_width(runs->count);
-    uint8_t *bits = packed_put_zeros(out, count, width);
-    for (uint64_t bucket = 0, before = 0; bits && bucket < count; bucket++) {
-        while (before < runs->count && keys[before].key >> low_bits < bucket)
-            before++;
-        bits_set(bits, bucket * width, width, before);
-    }
-}
-
-static uint64_t image_of_run(const run_list *runs, uint64_t number) {
-    return runs->items[(number ? number : runs->count) - 1].last_sa;
-}
-
-/* All that is in the order of the keys, whose values are runs. */
-static void put_entries(const sort_item *keys, const run_list *runs, unsigned low_bits, buffer *out) {
-    unsigned shift_bits = bit_width(runs->length), entry_bits = low_bits + shift_bits;
-    uint8_t *bits = buffer_extend(out, divide_up(runs->count * entry_bits, 64) * 8);
-    for (uint64_t i = 0; bits && i < runs->count; i++) {
-        bits_set(bits, i * entry_bits, low_bits, keys[i].key & low_mask(low_bits));
-        bits_set(bits, i * entry_bits + low_bits, shift_bits,
-                 (image_of_run(runs, keys[i].value) - keys[i].key) & low_mask(shift_bits));
-    }
-    elias_fano_writer reaches = elias_fano_begin(out, runs->count, runs->length);
-    for (uint64_t i = 0; i < runs->count; i++)
-        elias_fano_set(&reaches, i, keys[i].key + runs->items[keys[i].value].lcp);
-    elias_fano_end(&reaches);
-    unsigned width = packed_width(runs->count - 1);
-    bits = packed_put_zeros(out, runs->count, width);
-    for (uint64_t i = 0; bits && i < runs->count; i++)
-        bits_set(bits, keys[i].value * width, width, i);
-}
-
-static void put_block_runs(const run_list *runs, const rlbwt *bwt, buffer *out) {
-    unsigned width = packed_width(runs->count - 1);
-    uint8_t *bits = packed_put_zeros(out, bwt->block_count, width);
-    for (uint64_t block = 0, number = 0, end = runs->items[0].length; bits && block < bwt->block_count;
-         block++) {
-        while (end <= bwt->starts[block])
-            end += runs->items[++number].length;
-        bits_set(bits, block * width, width, number);
-    }
-}
-
-rlcst_status phi_build(const run_list *runs, const rlbwt *bwt, buffer *out, rlcst_error *error) {
-    sort_item *keys = memory_array(2 * runs->count, sizeof *keys);
-    if (!keys)
-        return fail_memory(error);
-    unsigned low_bits = choose_low_bits(runs->length, runs->count), width = packed_width(runs->count - 1);
-    buffer_put_u64(out, runs->count);
-    for (uint64_t i = 0; i < runs->count; i++)
-        keys[i] = (sort_item){runs->items[i].first_sa, i};
-    put_directory(keys, runs, low_bits, out);
-    put_entries(keys, runs, low_bits, out);
-
-    for (uint64_t i = 0; i < runs->count; i++)
-        keys[i] = (sort_item){image_of_run(runs, keys[i].value), i};
-    put_directory(keys, runs, low_bits, out);
-    uint8_t *bits = packed_put_zeros(out, runs->count, width);
-    for (uint64_t i = 0; bits && i < runs->count; i++)
-        bits_set(bits, i * width, width, keys[i].value);
-    free(keys);
-    put_block_runs(runs, bwt, out);
-    return out->failed ? fail_memory(error) : RLCST_OK;
-}
-
 /* ---- Opening ---- */
 
 static bool is_directory(const phi_table *table, const packed *before, bool check) {
-    if (before->count != bucket_count(table->bwt->column.length, table->low_bits) + 1)
+    if (before->count != phi_bucket_count(table->bwt->column.length, table->low_bits) + 1)
         return false;
     for (uint64_t bucket = 1; check && bucket < before->count; bucket++)
         if (packed_get(before, bucket - 1) > packed_get(before, bucket))
@@ -101,7 +15,7 @@ rlcst_status phi_open(phi_table *table, const rlbwt *bwt, span in, bool check, r
     *table = (phi_table){.bwt = bwt, .count = span_u64(&in)};
     if (table->count == 0 || table->count > bwt->column.length)
         return fail_damaged(error, "phi", "the number of runs is out of range");
-    table->low_bits = choose_low_bits(bwt->column.length, table->count);
+    table->low_bits = phi_low_bits(bwt->column.length, table->count);
     table->keys_before = packed_take(&in);
     table->entries = span_take(&in, divide_up(table->count * (table->low_bits + bwt->row_bits), 64), 8);
     table->reaches = elias_fano_take(&in, check);

@@ -21,9 +21,17 @@ typedef struct phi_table {
     elias_fano reaches;                /* key + PLCP[key] of each entry */
 } phi_table;
 
-/* `bwt` was built from `runs`. */
-RLCST_MUST_CHECK rlcst_status phi_build(const run_list *runs, const rlbwt *bwt, buffer *out,
-                                        rlcst_error *error);
+/* A bucket holds up to eight keys on average. */
+static inline unsigned phi_low_bits(uint64_t length, uint64_t count) {
+    return (unsigned)min_u64(highest_bit(length / count) + 3, bit_width(length));
+}
+
+static inline uint64_t phi_bucket_count(uint64_t length, unsigned low_bits) {
+    return ((length - 1) >> low_bits) + 1;
+}
+
+/* Writes the section into an empty list of bytes. `bwt` was built from `runs`. */
+RLCST_MUST_CHECK bool phi_build(const run_store *runs, const rlbwt *bwt, spill_list *bytes);
 
 /* `bwt` outlives the table. With `check`, no content of `in` can make a later call read out of bounds or give
  * a position past n. */

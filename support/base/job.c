@@ -41,12 +41,16 @@ static void stop(job *work) {
     pthread_mutex_unlock(&work->lock);
 }
 
+/* For the thread that has set `reporting`. */
+static void report(job *work, const char *stage, uint64_t done, uint64_t total) {
+    if (!work->stopped && work->progress(work->context, stage, done, total))
+        stop(work);
+    atomic_flag_clear(&work->reporting);
+}
+
 rlcst_status job_progress(job *work, const char *stage, uint64_t done, uint64_t total, rlcst_error *error) {
-    if (work->progress && !atomic_flag_test_and_set(&work->reporting)) {
-        if (!work->stopped && work->progress(work->context, stage, done, total))
-            stop(work);
-        atomic_flag_clear(&work->reporting);
-    }
+    if (work->progress && !atomic_flag_test_and_set(&work->reporting))
+        report(work, stage, done, total);
     return work->stopped ? FAIL(error, RLCST_STOPPED, "cancelled") : RLCST_OK;
 }
 
@@ -139,6 +143,27 @@ rlcst_status job_status(job *work, bool ok, rlcst_error *error) {
     error_format(error, status, "%s", failed ? work->failure.message : "cancelled");
     pthread_mutex_unlock(&work->lock);
     return status;
+}
+
+bool job_begin_step(job *work, const char *stage, double from, double to, double total) {
+    work->step.stage = stage;
+    work->step.from = from;
+    work->step.to = to;
+    work->step.total = total;
+    work->step.done = 0;
+    return job_reach(work, 0);
+}
+
+bool job_reach(job *work, double share) {
+    if (!work->step.stage)
+        return !work->stopped;
+    uint64_t reached = (uint64_t)(work->step.from + share * (work->step.to - work->step.from)),
+             done = work->step.done;
+    while (done < reached && !atomic_compare_exchange_weak(&work->step.done, &done, reached))
+        continue;
+    if (work->progress && !atomic_flag_test_and_set(&work->reporting))
+        report(work, work->step.stage, work->step.done, (uint64_t)work->step.total);
+    return !work->stopped;
 }
 
 typedef struct steps {

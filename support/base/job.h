@@ -24,6 +24,12 @@ typedef struct job {
     atomic_bool stopped;   /* the callback cancelled, or a task failed */
     atomic_flag reporting; /* keeps two threads out of the callback */
 
+    struct {
+        const char *stage; /* NULL before job_begin_step */
+        double from, to, total;
+        _Atomic uint64_t done;
+    } step;
+
     pthread_mutex_t store_lock;
     struct spill_store *store; /* exists while the job has lists; see support/spill */
 
@@ -88,6 +94,12 @@ static inline bool job_fail_memory(job *work) {
 
 /* RLCST_OK if `ok`; otherwise the job's failure, or RLCST_STOPPED if it has none. */
 RLCST_MUST_CHECK rlcst_status job_status(job *work, bool ok, rlcst_error *error);
+
+/* Progress through a stage of many passes, which know nothing of the whole. The next step takes the stage
+ * from `from` to `to` of its `total` units, and job_reach reports a share of that step from any thread, never
+ * going back. Both are false once the job is stopped. */
+RLCST_MUST_CHECK bool job_begin_step(job *work, const char *stage, double from, double to, double total);
+RLCST_MUST_CHECK bool job_reach(job *work, double share);
 
 typedef bool (*job_step)(void *context, size_t task, unsigned worker);
 

@@ -17,6 +17,11 @@ void memory_advise_huge(void *block, size_t size) {
 #endif
 }
 
+void memory_drop_pages(const void *mapping, size_t size) {
+    if (size > 0)
+        (void)madvise((void *)mapping, size, MADV_DONTNEED);
+}
+
 static bool total_size(size_t count, size_t item_size, size_t *size) {
     if (__builtin_mul_overflow(count, item_size, size) || *size > PTRDIFF_MAX)
         return false;

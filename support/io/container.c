@@ -13,7 +13,7 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-enum { FORMAT_VERSION = 1, ALIGNMENT = 64, SECTION_OPTIONAL = 1, HUGE_PAGE = 2 << 20 };
+enum { FORMAT_VERSION = 1, SECTION_OPTIONAL = 1, HUGE_PAGE = 2 << 20 };
 
 /* The high first byte and the line ends show a transfer in text mode. */
 static const uint8_t magic[8] = {0x89, 'R', 'L', 'C', 'S', 'T', '\r', '\n'};
@@ -37,12 +37,12 @@ typedef struct file_front {
     table_entry table[CONTAINER_MAX_SECTIONS];
 } file_front;
 
-static uint64_t aligned(uint64_t size) {
-    return divide_up(size, ALIGNMENT) * ALIGNMENT;
-}
-
 static size_t front_size(size_t section_count) {
     return sizeof(file_header) + section_count * sizeof(table_entry);
+}
+
+uint64_t container_front_size(size_t section_count) {
+    return container_aligned(front_size(section_count));
 }
 
 static uint64_t front_checksum(file_front front) {
@@ -85,6 +85,12 @@ span container_section(const container *file, const char *name) {
         return (span){.failed = true};
 
     return (span){file->sections[i].bytes, file->sections[i].size, 0, false};
+}
+
+span container_mapping(const container *file, const char *name) {
+    size_t i = find_section(file, name);
+    return i < file->count ? (span){file->sections[i].owned, file->sections[i].mapped_size, 0, false}
+                           : (span){0};
 }
 
 rlcst_status container_copy(container *file, const char *name, const container *from, const char *old_name,
@@ -158,7 +164,7 @@ static rlcst_status read_table(container *file, rlcst_error *error) {
     uint64_t end = file->file_size - BUFFER_SLACK;
     for (size_t i = 0; i < front.header.section_count; i++) {
         const table_entry *entry = &front.table[i];
-        if (!is_section_name(entry->name) || entry->offset % ALIGNMENT || entry->offset > end ||
+        if (!is_section_name(entry->name) || entry->offset % CONTAINER_ALIGNMENT || entry->offset > end ||
             entry->size > end - entry->offset)
             return fail_table(error, "a section has no name or lies outside the file");
         section *read = &file->sections[file->count++];
@@ -205,7 +211,7 @@ rlcst_status container_check_sums(const container *file, job *work, rlcst_error 
 
 /* Large files get whole huge pages. */
 static bool allocate_file(container *file, size_t size) {
-    size_t alignment = size >= HUGE_PAGE ? HUGE_PAGE : ALIGNMENT;
+    size_t alignment = size >= HUGE_PAGE ? HUGE_PAGE : CONTAINER_ALIGNMENT;
     size_t room = divide_up(size + (size == 0), alignment) * alignment;
     file->file = aligned_alloc(alignment, room);
     file->file_size = size;
@@ -276,9 +282,9 @@ bool container_is_file(const char *path) {
 }
 
 uint64_t container_size(const container *file) {
-    uint64_t size = aligned(front_size(file->count));
+    uint64_t size = container_front_size(file->count);
     for (size_t i = 0; i < file->count; i++)
-        size += aligned(file->sections[i].size);
+        size += container_aligned(file->sections[i].size);
     return size + BUFFER_SLACK;
 }
 
@@ -299,24 +305,37 @@ static bool write_parts(int fd, struct iovec *parts, size_t count) {
 
 /* Adds two parts: the bytes, and the zeros that align what follows. */
 static struct iovec *add_padded(struct iovec *parts, const void *bytes, size_t size) {
-    static const uint8_t zeros[ALIGNMENT];
+    static const uint8_t zeros[CONTAINER_ALIGNMENT];
     parts[0] = (struct iovec){(void *)bytes, size};
-    parts[1] = (struct iovec){(void *)zeros, aligned(size) - size};
+    parts[1] = (struct iovec){(void *)zeros, container_aligned(size) - size};
     return parts + 2;
 }
 
-static bool write_sections(const container *file, int fd) {
+static file_front front_of(const container *file, const uint64_t *checksums) {
     file_front front = {.header = {{0}, FORMAT_VERSION, (uint32_t)file->count, container_size(file), 0}};
     memcpy(front.header.magic, magic, sizeof magic);
-    uint64_t offset = aligned(front_size(file->count));
+    uint64_t offset = container_front_size(file->count);
     for (size_t i = 0; i < file->count; i++) {
         const section *part = &file->sections[i];
         front.table[i] = (table_entry){{0},    part->version, part->optional ? SECTION_OPTIONAL : 0,
-                                       offset, part->size,    XXH3_64bits(part->bytes, part->size)};
+                                       offset, part->size,    checksums[i]};
         memcpy(front.table[i].name, part->name, sizeof part->name);
-        offset += aligned(part->size);
+        offset += container_aligned(part->size);
     }
     front.header.checksum = front_checksum(front);
+    return front;
+}
+
+void container_put_front(const container *file, const uint64_t *checksums, buffer *out) {
+    file_front front = front_of(file, checksums);
+    buffer_append(out, &front, front_size(file->count));
+}
+
+static bool write_sections(const container *file, int fd) {
+    uint64_t checksums[CONTAINER_MAX_SECTIONS];
+    for (size_t i = 0; i < file->count; i++)
+        checksums[i] = XXH3_64bits(file->sections[i].bytes, file->sections[i].size);
+    file_front front = front_of(file, checksums);
     static const uint8_t slack[BUFFER_SLACK];
     struct iovec parts[2 * (CONTAINER_MAX_SECTIONS + 2)];
     struct iovec *end = add_padded(parts, &front, front_size(file->count));
@@ -340,7 +359,10 @@ rlcst_status container_write(const container *file, const char *path, rlcst_erro
 
 void container_free(container *file) {
     for (size_t i = 0; i < file->count; i++)
-        free(file->sections[i].owned);
+        if (file->sections[i].mapped_size)
+            munmap(file->sections[i].owned, file->sections[i].mapped_size);
+        else
+            free(file->sections[i].owned);
     if (file->mapped_size)
         munmap(file->file, file->mapped_size);
     else

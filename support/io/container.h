@@ -7,7 +7,7 @@
 #include "support/base/buffer.h"
 #include "support/base/job.h"
 
-enum { CONTAINER_MAX_SECTIONS = 64, SECTION_NAME_SIZE = 16 };
+enum { CONTAINER_MAX_SECTIONS = 64, SECTION_NAME_SIZE = 16, CONTAINER_ALIGNMENT = 64 };
 
 typedef struct section {
     char name[SECTION_NAME_SIZE]; /* ends with a NUL */
@@ -17,7 +17,8 @@ typedef struct section {
 
     const uint8_t *bytes;
     size_t size;
-    uint8_t *owned; /* the same bytes, if they were built and not read */
+    uint8_t *owned;     /* what holds them, if they were built and not read */
+    size_t mapped_size; /* of that, if it is a mapping; see container_writer.h */
 } section;
 
 /* Starts zeroed. */
@@ -64,6 +65,17 @@ RLCST_MUST_CHECK rlcst_status container_read_memory(container *file, const void 
 RLCST_MUST_CHECK rlcst_status container_check_sums(const container *file, job *work, rlcst_error *error);
 
 bool container_is_file(const char *path);
+
+/* The mapping that a built section lies in, whose pages can be dropped at any time; empty if it has none. */
+span container_mapping(const container *file, const char *name);
+
+static inline uint64_t container_aligned(uint64_t size) {
+    return divide_up(size, CONTAINER_ALIGNMENT) * CONTAINER_ALIGNMENT;
+}
+
+/* The header and the table, which come before the first section. */
+uint64_t container_front_size(size_t section_count);
+void container_put_front(const container *file, const uint64_t *checksums, buffer *out);
 
 /* The bytes that container_write writes. */
 uint64_t container_size(const container *file);

@@ -87,7 +87,7 @@ static bool take_temporary_name(replacement *file) {
 }
 
 static int open_unnamed(const char *folder) {
-    return access("/proc/self/fd", X_OK) == 0 ? open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
+    return access("/proc/self/fd", X_OK) == 0 ? open(folder, O_RDWR | O_TMPFILE | O_CLOEXEC, 0666) : -1;
 }
 
 /* A descriptor of this process is copied, so that it keeps its place in the file for whoever writes next. */

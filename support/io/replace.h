@@ -10,7 +10,7 @@
 #include <limits.h>
 
 typedef struct replacement {
-    int fd; /* to write to */
+    int fd; /* to write to; it can be read too while it has no name */
     bool direct;
     const char *path;         /* the caller's, for messages */
     char target[PATH_MAX];    /* `path` with symbolic links followed */

@@ -44,6 +44,13 @@ int spill_file_open(job *work) {
     return file;
 }
 
+bool spill_file_try(job *work) {
+    int file = spill_file_open(work);
+    if (file >= 0)
+        close(file);
+    return file >= 0;
+}
+
 static bool fail_full(job *work, int file, uint64_t end, int code) {
     struct stat status;
     uint64_t size = fstat(file, &status) == 0 ? max_u64((uint64_t)status.st_size, end) : end;

@@ -7,6 +7,9 @@
 /* A descriptor, or -1. */
 int spill_file_open(job *work);
 
+/* Whether one can be made. */
+RLCST_MUST_CHECK bool spill_file_try(job *work);
+
 /* Reads or writes exactly `size` bytes. Those that were never written are read as zeros. */
 bool spill_file_copy(job *work, int file, uint64_t offset, size_t size, void *bytes, bool writing);
 

@@ -26,7 +26,7 @@ static bool run_batch(void *context, size_t task, unsigned worker) {
     uint64_t first = all->first + task * all->size;
     batch part = {all->scans, task, first, min_u64(all->size, all->end - first),
                   .scratch = &all->scans->scratch[worker]};
-    return all->step(all->context, &part) && !part.failed;
+    return all->step(all->context, &part) && !part.failed && job_reach(all->scans->work, 0);
 }
 
 bool scan_run(scanner *scans, uint64_t first, uint64_t end, size_t size, scan_step step, void *context) {

@@ -1,19 +1,9 @@
 #include "support/succinct/elias_fano.h"
 
 enum {
-    MARK_STEP = 64,
     SCAN_LIMIT = 512, /* bits of `highs` that are faster to scan than to search */
     MAX_VALUE_WIDTH = 56,
 };
-
-static unsigned low_width_for(uint64_t count, uint64_t largest) {
-    return highest_bit(largest / max_u64(count, 1) | 1);
-}
-
-/* One zero closes each possible high part. */
-static uint64_t zeros_for(uint64_t largest, unsigned low_width) {
-    return (largest >> low_width) + 1;
-}
 
 /* A word of `highs` with ones where it holds `kind`. */
 static inline uint64_t word_of(const uint8_t *highs, uint64_t word, bool kind) {
@@ -32,14 +22,14 @@ static inline uint64_t scan(const uint8_t *highs, bool kind, uint64_t bit, uint6
 /* Where one kind of bit is sparse the other is dense, so its marks lead close to the goal. */
 static uint64_t select_by_other_kind(const elias_fano *sequence, bool kind, uint64_t nth, uint64_t bit) {
     const packed *other = &sequence->marks[!kind];
-    uint64_t before = nth - nth % MARK_STEP;
-    uint64_t lo = divide_up(bit - before, MARK_STEP), hi = other->count - 1;
+    uint64_t before = nth - nth % ELIAS_FANO_MARK_STEP;
+    uint64_t lo = divide_up(bit - before, ELIAS_FANO_MARK_STEP), hi = other->count - 1;
     while (lo < hi) {
         uint64_t middle = lo + (hi - lo) / 2;
         uint64_t place = packed_get(other, middle);
-        if (place - middle * MARK_STEP <= nth) {
+        if (place - middle * ELIAS_FANO_MARK_STEP <= nth) {
             bit = place;
-            before = place - middle * MARK_STEP;
+            before = place - middle * ELIAS_FANO_MARK_STEP;
             lo = middle + 1;
         } else {
             hi = middle;
@@ -49,10 +39,10 @@ static uint64_t select_by_other_kind(const elias_fano *sequence, bool kind, uint
 }
 
 static ALWAYS_INLINE uint64_t select_bit(const elias_fano *sequence, bool kind, uint64_t nth) {
-    uint64_t bit = packed_get(&sequence->marks[kind], nth / MARK_STEP);
-    if (UNLIKELY(packed_get(&sequence->marks[kind], nth / MARK_STEP + 1) - bit > SCAN_LIMIT))
+    uint64_t bit = packed_get(&sequence->marks[kind], nth / ELIAS_FANO_MARK_STEP);
+    if (UNLIKELY(packed_get(&sequence->marks[kind], nth / ELIAS_FANO_MARK_STEP + 1) - bit > SCAN_LIMIT))
         return select_by_other_kind(sequence, kind, nth, bit);
-    return scan(sequence->highs, kind, bit, nth % MARK_STEP);
+    return scan(sequence->highs, kind, bit, nth % ELIAS_FANO_MARK_STEP);
 }
 
 static inline uint64_t low_of(const elias_fano *sequence, uint64_t i) {
@@ -125,10 +115,10 @@ static uint64_t low_bytes(uint64_t count, unsigned low_width) {
 }
 
 elias_fano_writer elias_fano_begin(buffer *out, uint64_t count, uint64_t largest) {
-    unsigned low_width = low_width_for(count, largest);
+    unsigned low_width = elias_fano_low_width(count, largest);
     buffer_put_u64(out, count);
     buffer_put_u64(out, largest);
-    uint64_t high_bytes = divide_up(count + zeros_for(largest, low_width), 64) * 8;
+    uint64_t high_bytes = divide_up(count + elias_fano_zeros(largest, low_width), 64) * 8;
     uint8_t *lows = buffer_extend(out, low_bytes(count, low_width) + high_bytes);
     return (elias_fano_writer){out,       count, largest,
                                low_width, lows,  lows ? lows + low_bytes(count, low_width) : NULL};
@@ -144,18 +134,18 @@ void elias_fano_set(const elias_fano_writer *writer, uint64_t i, uint64_t value)
 /* The mark after that at `bit`, among `marks` of which the last is the length of `highs`. */
 static uint64_t mark_after(const uint8_t *highs, bool kind, uint64_t bit, uint64_t number, uint64_t marks,
                            uint64_t length) {
-    return number + 1 == marks ? length : scan(highs, kind, bit, number ? MARK_STEP : 0);
+    return number + 1 == marks ? length : scan(highs, kind, bit, number ? ELIAS_FANO_MARK_STEP : 0);
 }
 
 void elias_fano_end(const elias_fano_writer *writer) {
     if (!writer->highs)
         return;
     size_t highs_at = (size_t)(writer->highs - writer->out->bytes);
-    uint64_t totals[2] = {zeros_for(writer->largest, writer->low_width), writer->count};
+    uint64_t totals[2] = {elias_fano_zeros(writer->largest, writer->low_width), writer->count};
     uint64_t length = totals[0] + totals[1];
     unsigned width = packed_width(length);
     for (unsigned kind = 0; kind < 2; kind++) {
-        uint64_t count = divide_up(totals[kind], MARK_STEP) + 1;
+        uint64_t count = divide_up(totals[kind], ELIAS_FANO_MARK_STEP) + 1;
         uint8_t *marks = packed_put_zeros(writer->out, count, width);
         for (uint64_t i = 0, bit = 0; marks && i < count; i++) {
             bit = mark_after(writer->out->bytes + highs_at, kind, bit, i, count, length);
@@ -173,7 +163,7 @@ void elias_fano_put(buffer *out, const uint64_t *values, uint64_t count, uint64_
 
 static bool marks_hold(const elias_fano *sequence, bool kind, uint64_t total, uint64_t length) {
     const packed *marks = &sequence->marks[kind];
-    if (marks->count != divide_up(total, MARK_STEP) + 1)
+    if (marks->count != divide_up(total, ELIAS_FANO_MARK_STEP) + 1)
         return false;
     for (uint64_t i = 0, bit = 0; i < marks->count; i++) {
         bit = mark_after(sequence->highs, kind, bit, i, marks->count, length);
@@ -205,8 +195,8 @@ elias_fano elias_fano_take(span *in, bool check) {
     sequence.largest = span_u64(in);
     if (bit_width(sequence.count | sequence.largest) > MAX_VALUE_WIDTH)
         in->failed = true;
-    sequence.low_width = low_width_for(sequence.count, sequence.largest);
-    uint64_t length = sequence.count + zeros_for(sequence.largest, sequence.low_width);
+    sequence.low_width = elias_fano_low_width(sequence.count, sequence.largest);
+    uint64_t length = sequence.count + elias_fano_zeros(sequence.largest, sequence.low_width);
     sequence.lows = span_take(in, low_bytes(sequence.count, sequence.low_width), 1);
     sequence.highs = span_take(in, divide_up(length, 64), 8);
     sequence.marks[0] = packed_take(in);

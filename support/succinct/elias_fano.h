@@ -13,6 +13,17 @@ typedef struct elias_fano {
     packed marks[2]; /* where every 64th zero, and every 64th one, of `highs` lies */
 } elias_fano;
 
+enum { ELIAS_FANO_MARK_STEP = 64 };
+
+static inline unsigned elias_fano_low_width(uint64_t count, uint64_t largest) {
+    return highest_bit(largest / max_u64(count, 1) | 1);
+}
+
+/* One zero closes each possible high part. */
+static inline uint64_t elias_fano_zeros(uint64_t largest, unsigned low_width) {
+    return (largest >> low_width) + 1;
+}
+
 /* Fills a sequence at the end of a buffer, to which nothing else is appended in the meantime. */
 typedef struct elias_fano_writer {
     buffer *out;

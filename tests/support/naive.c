@@ -1,5 +1,7 @@
 #include "tests/support/naive.h"
 
+#include "support/spill/bits.h"
+
 #include <ctype.h>
 
 static int fold(rlcst_alphabet alphabet, char byte, bool complement) {
@@ -98,4 +100,35 @@ void naive_free(naive_text *text) {
     free(text->isa);
     free(text->lcp);
     *text = (naive_text){0};
+}
+
+run_store store_runs(const run_list *runs, job *work) {
+    run_store stored = run_store_make(work, runs->length, runs->segments);
+    run_writer out = run_writer_open(&stored);
+    for (uint64_t i = 0; i < runs->count; i++)
+        run_writer_add(&out, runs->items[i]);
+    require(run_writer_close(&out) && stored.items.count == runs->count);
+    return stored;
+}
+
+run_list list_runs(run_store *runs) {
+    run_list listed = {must_allocate(runs->items.count, sizeof(run)), 0, runs->length, runs->segments};
+    spill_reader in = spill_reader_open(&runs->items, 0, runs->items.count, true);
+    while (run_store_next(runs, &in, &listed.items[listed.count]))
+        listed.count++;
+    require(spill_reader_close(&in));
+    spill_free(&runs->items);
+    return listed;
+}
+
+rlbwt bwt_of_runs(const run_list *runs, buffer *bytes) {
+    job work;
+    job_init(&work, 1);
+    run_store stored = store_runs(runs, &work);
+    spill_list built = spill_make(&work, 1);
+    rlbwt bwt;
+    require(rlbwt_build(&stored, &built) && spill_into_buffer(&built, bytes) &&
+            rlbwt_open(&bwt, span_of(bytes), true));
+    spill_free(&stored.items);
+    return bwt;
 }

@@ -7,7 +7,6 @@
 #include "support/sequence/name_list.h"
 
 #include <inttypes.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -74,19 +73,6 @@ static rlcst_status check_destination(const char *path, rlcst_error *error) {
     return status;
 }
 
-/* Signals wait, because on some file systems the unfinished file has a name and would be left behind. */
-static rlcst_status save(const invocation *call, const char *path) {
-    struct stat existing;
-    sigset_t held, before;
-    sigemptyset(&held);
-    if (stat(path, &existing) != 0 || S_ISREG(existing.st_mode))
-        sigfillset(&held);
-    pthread_sigmask(SIG_BLOCK, &held, &before);
-    rlcst_status status = rlcst_save(call->index, path, call->error);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return status;
-}
-
 /* getrusage alone would also count the program that started this one, if that was larger. */
 static double peak_bytes(void) {
     struct rusage usage;
@@ -144,7 +130,7 @@ static rlcst_status load_inputs(invocation *call) {
     inputs.kind_given = settings.kind_given;
     inputs.strands_given = settings.one_strand;
     if (status == RLCST_OK)
-        status = load_sequences(call, call->operands, call->operand_count, &inputs);
+        status = load_sequences(call, call->operands, call->operand_count, &inputs, settings.index);
     name_list_free(&only);
     name_list_free(&exclude);
     name_list_free(&samples);
@@ -172,8 +158,6 @@ static rlcst_status run(invocation *call) {
         status = check_destination(settings.index, call->error);
     if (status == RLCST_OK)
         status = load_inputs(call);
-    if (status == RLCST_OK)
-        status = save(call, settings.index);
     if (status == RLCST_OK)
         summarise(call->index);
     return status;

@@ -144,7 +144,7 @@ static rlcst_status check_update(const update *updated, rlcst_error *error) {
 }
 
 rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count,
-                            const rlcst_inputs *more) {
+                            const rlcst_inputs *more, const char *destination) {
     file_list files = {.named = call->named};
     rlcst_builder *builder = NULL;
     rlcst_status status = gather_files(call, paths, count, &files);
@@ -157,7 +157,8 @@ rlcst_status load_sequences(invocation *call, const char *const *paths, size_t c
     if (status == RLCST_OK)
         status = rlcst_builder_create_from(&inputs, &call->build, &builder, call->error);
     if (status == RLCST_OK)
-        status = rlcst_builder_finish(builder, &call->index, call->error);
+        status = destination ? rlcst_builder_finish_file(builder, destination, &call->index, call->error)
+                             : rlcst_builder_finish(builder, &call->index, call->error);
     if (status == RLCST_OK)
         status = check_update(&updated, call->error);
     if (status == RLCST_OK)
@@ -171,7 +172,7 @@ rlcst_status load_sequences(invocation *call, const char *const *paths, size_t c
 rlcst_status load_collection(invocation *call, const char *const *paths, size_t count, unsigned parts) {
     if (count != 1 || call->list || !rlcst_is_index_file(paths[0])) {
         call->build.one_off_parts = parts;
-        return load_sequences(call, paths, count, NULL);
+        return load_sequences(call, paths, count, NULL, NULL);
     }
     if (call->reading_option)
         return FAIL(call->error, RLCST_ERROR_ARGUMENT,

@@ -20,8 +20,8 @@ RLCST_MUST_CHECK rlcst_status load_collection(invocation *call, const char *cons
 RLCST_MUST_CHECK rlcst_status load_searched(invocation *call, unsigned parts);
 
 /* Builds from sequence files and those of --list, as call->build says. With `more`, which holds all
- * inputs but those paths, they may also be indexes. */
+ * inputs but those paths, they may also be indexes. With a `destination`, the index is written there. */
 RLCST_MUST_CHECK rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count,
-                                             const rlcst_inputs *more);
+                                             const rlcst_inputs *more, const char *destination);
 
 #endif

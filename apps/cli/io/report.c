@@ -128,13 +128,43 @@ static void describe_amount(char *text, size_t size) {
     }
 }
 
+/* What the library counts in the current stage. */
+static const char *unit_of_stage(void) {
+    static const struct {
+        const char *stage, *unit;
+    } units[] = {{"reading", "B"},
+                 {"reading the reference", "B"},
+                 {"reading variants", " records"},
+                 {"sorting the text", " suffixes"},
+                 {"sorting the phrases", " suffixes"},
+                 {"packing rows", " rows"},
+                 {"finding the runs", " rows"},
+                 {"grammars", " runs"},
+                 {"samples", " runs"},
+                 {"scanning the suffix array", " rows"},
+                 {"parsing into phrases", " letters"},
+                 {"finding the maximal repeats", " repeats"},
+                 {"placing the maximal repeats", " repeats"},
+                 {"joining the maximal repeats", " repeats"},
+                 {"finding repeats", " rows"},
+                 {"matching genomes", " records"},
+                 {"screening", " letters"}};
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++)
+        if (!strcmp(units[i].stage, screen.stage))
+            return units[i].unit;
+    return "";
+}
+
 /* A stage of a few large steps has a time left, but no rate worth showing. */
 static void describe_pace(char *text, size_t size, double time) {
     double elapsed = screen.reported - screen.stage_started;
     if (elapsed < RATE_SETTLES || screen.done <= screen.first_done)
         return;
     double rate = (double)(screen.done - screen.first_done) / elapsed;
-    size_t length = rate >= 10 ? (size_t)snprintf(text, size, "  %s/s", report_scale(rate).text) : 0;
+    scaled amount = report_scale(rate);
+    const char *unit = unit_of_stage();
+    unit += unit[0] == ' ' && amount.text[strlen(amount.text) - 1] == ' ';
+    size_t length = rate >= 10 ? (size_t)snprintf(text, size, "  %s%s/s", amount.text, unit) : 0;
     double left = ((double)screen.total - (double)screen.done) / rate - (time - screen.reported);
     if (left > 0)
         snprintf(text + length, size - length, "  %lu:%02lu left", (unsigned long)(left + 1) / 60,

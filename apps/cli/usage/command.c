@@ -42,9 +42,12 @@ void command_options(const command *chosen, shared_settings *shared, option_set 
     if (chosen->shared & SHARED_SEQUENCES)
         add_sequence_options(shared, set);
     if (chosen->shared & (SHARED_SEQUENCES | SHARED_MEMORY))
-        add_option(set, (option){0, "max-memory", "SIZE",
-                                 "work within SIZE, such as 500M or 8G, or stop and say how much is needed",
+        add_option(set, (option){0, "max-memory", "SIZE", "work within SIZE of memory, such as 500M or 8G",
                                  .size = &shared->max_memory});
+    if (chosen->shared & SHARED_SEQUENCES)
+        add_option(set, (option){0, "tmp-dir", "FOLDER",
+                                 "where a build puts what memory cannot hold (default: $TMPDIR, or /tmp)",
+                                 .text = &shared->tmp_dir});
     if (chosen->shared & SHARED_OUTPUT)
         add_option(set, (option){'o', "output", "FILE", "write to FILE instead of standard output",
                                  .text = &shared->output});

@@ -58,7 +58,7 @@ typedef struct command {
 
 /* What the shared options store. */
 typedef struct shared_settings {
-    const char *output, *list;
+    const char *output, *list, *tmp_dir;
     uint64_t threads, max_memory;
     int alphabet, genome_per, front_end;
     bool named, strip_gaps, both_strands, quiet, help;

@@ -2,7 +2,6 @@
  * grammar extracts. */
 #include "cst/index/sections.h"
 #include "cst/kinds/cdawg/cdawg.h"
-#include "cst/kinds/tree/build.h"
 #include "support/base/memory.h"
 
 static rlcst_status attach(rlcst_index *index, bool check, rlcst_error *error) {
@@ -25,7 +24,7 @@ const index_kind kind_cdawg = {
     .has_prefixes = true,
     .derive = cdawg_build,
     .keeps_text = true,
-    .least_memory = tree_least_memory,
+    .sections = 3,
     .attach = attach,
     .locate = locate,
     .extract = sections_extract,

@@ -13,8 +13,14 @@ typedef struct fm_samples {
     packed isa;      /* the row of each multiple of FM_ISA_STEP */
 } fm_samples;
 
-/* Appends the samples, from the row of each multiple of FM_SA_STEP. */
-void fm_samples_put(buffer *out, const uint64_t *rows, uint64_t length);
+/* The row of position `number` times FM_SA_STEP. */
+typedef struct fm_sample {
+    uint64_t row, number;
+} fm_sample;
+
+/* Writes the section into an empty list of bytes, from all samples in row order, which it leaves in another.
+ */
+RLCST_MUST_CHECK bool fm_samples_write(spill_list *samples, uint64_t length, spill_list *bytes);
 
 /* Appends the samples that `bwt` implies. They are found by LF steps from many places at once, whose rows
  * come from `claimed`. RLCST_ERROR_DAMAGED unless those walks join up and spell the index's segments. Linear

@@ -12,14 +12,10 @@ typedef struct fm_index {
     span sample_bytes;
 } fm_index;
 
-/* The sections and the samples' scratch space take a byte a symbol for DNA, and two at most. */
-static uint64_t fm_least_memory(const index_source *source) {
-    return source->runs.length * (source->options->alphabet == RLCST_ALPHABET_DNA ? 1 : 2);
-}
-
 typedef struct fm_scan {
     packed_bwt_writer bwt;
-    uint64_t *rows; /* of the multiples of FM_SA_STEP */
+    spill_list samples;
+    spill_writer to_samples;
 } fm_scan;
 
 static rlcst_status take_rows(void *context, const row_chunk *rows, rlcst_error *error) {
@@ -27,25 +23,20 @@ static rlcst_status take_rows(void *context, const row_chunk *rows, rlcst_error 
     packed_bwt_add(&scan->bwt, rows->letters, rows->sa, rows->count);
     for (size_t i = 0; i < rows->count; i++)
         if (rows->sa[i] % FM_SA_STEP == 0)
-            scan->rows[rows->sa[i] / FM_SA_STEP] = rows->first + i;
+            *(fm_sample *)spill_push(&scan->to_samples) =
+                (fm_sample){rows->first + i, rows->sa[i] / FM_SA_STEP};
     return job_progress(scan->bwt.work, "packing rows", rows->first + rows->count, scan->bwt.length, error);
 }
 
-static rlcst_status add_sections(rlcst_index *index, fm_scan *scan, rlcst_error *error) {
-    spill_list list = spill_make(scan->bwt.work, 1);
-    bit_writer out = bit_writer_open(&list);
-    buffer letters = {0}, samples = {0};
+static bool add_sections(rlcst_index *index, const index_source *source, fm_scan *scan) {
+    spill_list bytes = spill_make(source->work, 1);
+    bit_writer out = bit_writer_open(&bytes);
     bool ok = packed_bwt_end(&scan->bwt, false, &out);
-    rlcst_status status =
-        job_status(list.work, bit_writer_close(&out) && ok && spill_into_buffer(&list, &letters), error);
-    spill_free(&list);
-    if (status == RLCST_OK)
-        status = container_add(&index->file, "fm.bwt", 1, &letters, error);
-    buffer_free(&letters);
-    if (status != RLCST_OK)
-        return status;
-    fm_samples_put(&samples, scan->rows, index->length);
-    return container_add(&index->file, "fm.samples", 1, &samples, error);
+    ok = bit_writer_close(&out) && ok && index_add_section(index, source, "fm.bwt", 1, &bytes) &&
+         spill_writer_close(&scan->to_samples) && fm_samples_write(&scan->samples, index->length, &bytes) &&
+         index_add_section(index, source, "fm.samples", 1, &bytes);
+    spill_free(&bytes);
+    return ok;
 }
 
 static rlcst_status fm_build(rlcst_index *index, index_source *source, rlcst_error *error) {
@@ -54,15 +45,17 @@ static rlcst_status fm_build(rlcst_index *index, index_source *source, rlcst_err
     fm_scan *scan = budget_array(work, 1, sizeof *scan);
     if (!scan)
         return job_status(work, false, error);
-    bool ok = packed_bwt_begin(&scan->bwt, work, totals.segments, totals.letter_counts) &&
-              (scan->rows = budget_array(work, divide_up(totals.length, FM_SA_STEP), sizeof *scan->rows));
-    rlcst_status status = job_status(work, ok, error);
+    scan->samples = spill_make(work, sizeof(fm_sample));
+    scan->to_samples = spill_writer_open(&scan->samples);
+    rlcst_status status =
+        job_status(work, packed_bwt_begin(&scan->bwt, work, totals.segments, totals.letter_counts), error);
     if (status == RLCST_OK)
         status = sorted_text_rows(source->sorted, ROWS_LETTERS | ROWS_SA, take_rows, scan, error);
     if (status == RLCST_OK)
-        status = add_sections(index, scan, error);
+        status = job_status(work, add_sections(index, source, scan), error);
     packed_bwt_writer_free(&scan->bwt);
-    budget_free(work, scan->rows);
+    spill_writer_drop(&scan->to_samples);
+    spill_free(&scan->samples);
     budget_free(work, scan);
     return status;
 }
@@ -176,7 +169,7 @@ static void fm_extract(const rlcst_index *index, uint64_t position, size_t lengt
 
 const index_kind kind_fm = {.name = "fm",
                             .build = fm_build,
-                            .least_memory = fm_least_memory,
+                            .sections = 2,
                             .attach = fm_attach,
                             .verify = fm_verify,
 

@@ -3,7 +3,8 @@
 #include "cst/kinds/fm/fm.h"
 
 #include "support/base/memory.h"
-#include "support/succinct/bit_vector.h"
+#include "support/spill/sort.h"
+#include "support/succinct/elias_fano_writer.h"
 
 enum { WINDOW = 1 << 12, WALKERS = 16, ANCHORS_PER_TASK = 512 };
 
@@ -77,30 +78,36 @@ static rlcst_status trace_anchors(void *context, size_t task, unsigned worker, r
 }
 
 /* The rows differ, as LF is one-to-one, so a bit for each row sorts them. */
-void fm_samples_put(buffer *out, const uint64_t *rows, uint64_t length) {
-    uint64_t count = divide_up(length, FM_SA_STEP);
-    bit_vector *sampled = bit_vector_create(length);
-    if (!sampled) {
-        out->failed = true;
-        return;
-    }
-    for (uint64_t i = 0; i < count; i++)
-        bit_vector_set(sampled, rows[i]);
-    bit_vector_finish(sampled, length);
+static item_field row_field(uint64_t length) {
+    return (item_field){8 * offsetof(fm_sample, row), packed_width(length - 1)};
+}
 
-    elias_fano_writer writer = elias_fano_begin(out, count, length - 1);
-    for (uint64_t i = 0; i < count; i++)
-        elias_fano_set(&writer, bit_vector_rank(sampled, rows[i]), rows[i]);
-    elias_fano_end(&writer);
-    unsigned width = packed_width(count - 1);
-    uint8_t *bits = packed_put_zeros(out, count, width);
-    for (uint64_t i = 0; bits && i < count; i++)
-        bits_set(bits, bit_vector_rank(sampled, rows[i]) * width, width, i);
-    width = packed_width(length - 1);
-    bits = packed_put_zeros(out, divide_up(length, FM_ISA_STEP), width);
-    for (uint64_t i = 0; bits && i * FM_ISA_STEP < length; i++)
-        bits_set(bits, i * width, width, rows[i * (FM_ISA_STEP / FM_SA_STEP)]);
-    free(sampled);
+bool fm_samples_write(spill_list *samples, uint64_t length, spill_list *bytes) {
+    item_field row = row_field(length),
+               number = {8 * offsetof(fm_sample, number), packed_width(samples->count - 1)};
+    bit_writer out = bit_writer_open(bytes);
+    bool ok = elias_fano_write(samples, row, length - 1, &out) &&
+              packed_write(samples, number, number.width, &out) && spill_sort(samples, number);
+    spill_reader in = spill_reader_open(samples, 0, ok ? samples->count : 0, false);
+    packed_begin(&out, divide_up(length, FM_ISA_STEP), row.width);
+    for (const fm_sample *next; (next = spill_next(&in));)
+        if (next->number % (FM_ISA_STEP / FM_SA_STEP) == 0)
+            bit_writer_put(&out, next->row, row.width);
+    packed_end(&out);
+    ok = spill_reader_close(&in) && ok;
+    return bit_writer_close(&out) && ok;
+}
+
+static bool put_traced(const tracing *trace, uint64_t length, buffer *out) {
+    spill_list samples = spill_make(trace->work, sizeof(fm_sample)), bytes = spill_make(trace->work, 1);
+    spill_writer to_samples = spill_writer_open(&samples);
+    for (uint64_t number = 0; number * FM_SA_STEP < length; number++)
+        *(fm_sample *)spill_push(&to_samples) = (fm_sample){trace->rows[number], number};
+    bool ok = spill_writer_close(&to_samples) && spill_sort(&samples, row_field(length)) &&
+              fm_samples_write(&samples, length, &bytes) && spill_into_buffer(&bytes, out);
+    spill_free(&samples);
+    spill_free(&bytes);
+    return ok;
 }
 
 rlcst_status fm_samples_trace(const rlcst_index *index, const packed_bwt *bwt, const fm_samples *claimed,
@@ -116,11 +123,11 @@ rlcst_status fm_samples_trace(const rlcst_index *index, const packed_bwt *bwt, c
                          &trace, error);
     }
     if (status == RLCST_OK)
-        fm_samples_put(out, trace.rows, index->length);
+        status = job_status(work, put_traced(&trace, index->length, out), error);
     free(windows);
     free(trace.anchors);
     free(trace.rows);
-    return status == RLCST_OK && out->failed ? fail_memory(error) : status;
+    return status;
 }
 
 fm_samples fm_samples_take(span *in, uint64_t length, bool check) {

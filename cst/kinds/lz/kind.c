@@ -7,7 +7,6 @@
 #include "cst/index/sections.h"
 #include "cst/kinds/lz/parse.h"
 #include "cst/kinds/lz/phrases.h"
-#include "cst/kinds/tree/build.h"
 
 #include "cst/search/positions.h"
 
@@ -191,7 +190,7 @@ const index_kind kind_lz = {
     .name = "lz",
     .has_prefixes = true,
     .derive = put_parse,
-    .least_memory = tree_least_memory,
+    .sections = 2,
     .attach = attach,
     .locate = locate,
     .extract = extract,

@@ -4,60 +4,29 @@
 #include "cst/kinds/runs/row_samples.h"
 #include "cst/search/pattern.h"
 #include "support/base/memory.h"
-#include "support/spill/bits.h"
 
-enum { TASK_SAMPLES, TASK_BWT_AND_PHI, TASK_COUNT };
+enum { RUNS_PER_SAMPLE_BITS = 4 }; /* a row is sampled for every 8 to 16 runs */
 
-enum {
-    RUNS_PER_SAMPLE_BITS = 4, /* a row is sampled for every 8 to 16 runs */
-    WORKING_BYTES = 300,      /* for each run, at the peak of both tasks */
-};
-
-typedef struct runs_builder {
-    const index_source *source;
-    buffer bwt, phi, samples;
-} runs_builder;
-
-static rlcst_status build_part(void *context, size_t task, unsigned worker, rlcst_error *error) {
-    (void)worker;
-    runs_builder *builder = context;
-    const run_list *runs = &builder->source->runs;
-    if (task == TASK_SAMPLES) {
-        spill_list bytes = spill_make(builder->source->work, 1);
-        bool ok =
-            row_samples_build(runs, highest_bit(runs->length / runs->count) + RUNS_PER_SAMPLE_BITS, &bytes) &&
-            spill_into_buffer(&bytes, &builder->samples);
-        spill_free(&bytes);
-        return job_status(builder->source->work, ok, error);
-    }
+static bool build_sections(rlcst_index *index, const index_source *source, spill_list *bytes) {
+    const run_store *runs = &source->stored;
+    double count = (double)source->runs.count;
+    unsigned shift = highest_bit(runs->length / source->runs.count) + RUNS_PER_SAMPLE_BITS;
     rlbwt bwt;
-    rlcst_status status = rlbwt_build(runs, &builder->bwt, error);
-    if (status == RLCST_OK && !rlbwt_open(&bwt, span_of(&builder->bwt), false))
-        status = fail_memory(error);
-    return status == RLCST_OK ? phi_build(runs, &bwt, &builder->phi, error) : status;
-}
-
-static uint64_t least_memory(const index_source *source) {
-    return source->runs.count * WORKING_BYTES;
+    return job_begin_step(source->work, "samples", 0, 0, count) && rlbwt_build(runs, bytes) &&
+           index_add_section(index, source, "bwt", 1, bytes) &&
+           (rlbwt_open(&bwt, container_section(&index->file, "bwt"), false) ||
+            job_fail_memory(source->work)) &&
+           phi_build(runs, &bwt, bytes) && index_add_section(index, source, "phi", 1, bytes) &&
+           job_begin_step(source->work, "samples", count / 4, count, count) &&
+           row_samples_build(runs, shift, bytes) && index_add_section(index, source, "rows", 1, bytes);
 }
 
 static rlcst_status build(rlcst_index *index, index_source *source, rlcst_error *error) {
-    runs_builder builder = {.source = source};
-    job *work = source->work;
-    rlcst_status status = job_require_memory(work, least_memory(source), "sampling the runs", error);
+    spill_list bytes = spill_make(source->work, 1);
+    rlcst_status status = index_source_take_runs(source, error);
     if (status == RLCST_OK)
-        status = index_source_take_runs(source, error);
-    if (status == RLCST_OK)
-        status = job_progress(work, "samples", 0, 0, error);
-    if (status == RLCST_OK)
-        status = job_run(work, work->threads, TASK_COUNT, build_part, &builder, error);
-    const char *names[] = {"bwt", "phi", "rows"};
-    buffer *sections[] = {&builder.bwt, &builder.phi, &builder.samples};
-    for (size_t i = 0; i < COUNT_OF(sections); i++) {
-        if (status == RLCST_OK)
-            status = container_add(&index->file, names[i], 1, sections[i], error);
-        buffer_free(sections[i]);
-    }
+        status = job_status(source->work, build_sections(index, source, &bytes), error);
+    spill_free(&bytes);
     return status;
 }
 
@@ -103,7 +72,7 @@ const index_kind kind_runs = {
     .has_prefixes = true,
     .may_be_bidirectional = true,
     .build = build,
-    .least_memory = least_memory,
+    .sections = 3,
     .attach = attach,
     .verify = runs_verify,
     .locate = locate,

@@ -132,7 +132,7 @@ static bool put_samples(const parse *parsed, differences *steps, unsigned shift,
     return bit_writer_close(&all.out) && ok;
 }
 
-bool row_samples_build(const run_list *runs, unsigned shift, spill_list *section) {
+bool row_samples_build(const run_store *runs, unsigned shift, spill_list *section) {
     differences steps;
     parse parsed = {0};
     bool ok = differences_of_isa(runs, section->work, &steps) && parse_permutation(&steps.cycle, &parsed) &&

@@ -7,6 +7,6 @@
 #include "support/spill/list.h"
 
 /* Writes what row_samples_take reads into an empty list of bytes. */
-RLCST_MUST_CHECK bool row_samples_build(const run_list *runs, unsigned shift, spill_list *section);
+RLCST_MUST_CHECK bool row_samples_build(const run_store *runs, unsigned shift, spill_list *section);
 
 #endif

@@ -7,7 +7,6 @@
 #include "grammar/array/layout.h"
 #include "grammar/parse/merge.h"
 #include "grammar/parse/rounds.h"
-#include "support/spill/bits.h"
 
 typedef struct tree_builder {
     rlcst_index *index;
@@ -15,12 +14,13 @@ typedef struct tree_builder {
     const tree_forms *forms;
     unsigned parts;   /* those that are made from the runs */
     spill_list bytes; /* of the section that is being made */
+    unsigned grammars_done, grammar_count;
 } tree_builder;
 
 typedef struct grammar_part {
     unsigned part;
     const char *name;
-    bool (*describe)(const run_list *, job *, differences *);
+    bool (*describe)(const run_store *, job *, differences *);
 } grammar_part;
 
 static const grammar_part GRAMMARS[] = {{RLCST_PART_ISA, "isa", differences_of_isa},
@@ -28,12 +28,15 @@ static const grammar_part GRAMMARS[] = {{RLCST_PART_ISA, "isa", differences_of_i
                                         {RLCST_PART_SA, "sa", differences_of_sa}};
 
 static bool add_section(tree_builder *builder, const char *name, unsigned form) {
-    buffer bytes = {0};
-    bool ok = spill_into_buffer(&builder->bytes, &bytes) &&
-              (container_add(&builder->index->file, name, form, &bytes, NULL) == RLCST_OK ||
-               job_fail_memory(builder->source->work));
-    buffer_free(&bytes);
-    return ok;
+    return index_add_section(builder->index, builder->source, name, form, &builder->bytes);
+}
+
+/* Progress counts the runs once for each grammar. The next step takes the current one from one share of that
+ * to another. */
+static bool begin_step(const tree_builder *builder, double from, double to) {
+    double runs = (double)builder->source->runs.count, before = builder->grammars_done * runs;
+    return job_begin_step(builder->source->work, "grammars", before + from * runs, before + to * runs,
+                          builder->grammar_count * runs);
 }
 
 /* The parse of ISA also serves for the text. */
@@ -44,42 +47,39 @@ static bool build_grammar(tree_builder *builder, const grammar_part *grammar) {
     array_plan plan = {is_lcp, price_of_a_level(source), is_thinned ? builder->forms->thinned_up_to : 0};
     differences steps;
     parse parsed = {0};
-    bool ok = grammar->describe(&source->runs, source->work, &steps) &&
+    bool ok = grammar->describe(&source->stored, source->work, &steps) && begin_step(builder, 0.1, 0.6) &&
               parse_permutation(&steps.cycle, &parsed) &&
               (!is_lcp || parse_merge_equal(&parsed, &steps.by_label));
     if (ok && grammar->part == RLCST_PART_ISA && builder->parts & RLCST_PART_TEXT)
-        ok = text_section_from_parse(&source->runs, &steps, &parsed, &builder->bytes) &&
+        ok = text_section_from_parse(&source->stored, &steps, &parsed, &builder->bytes) &&
              add_section(builder, "text", FORM_GRAMMAR);
-    ok = ok && array_build(&parsed, &steps.by_label, steps.first, plan, &builder->bytes) &&
+    ok = ok && begin_step(builder, 0.6, 1) &&
+         array_build(&parsed, &steps.by_label, steps.first, plan, &builder->bytes) &&
          add_section(builder, grammar->name, is_thinned ? FORM_THINNED : FORM_GRAMMAR);
     parse_free(&parsed);
     differences_free(&steps);
+    builder->grammars_done++;
     return ok;
 }
 
-uint64_t tree_least_memory(const index_source *source) {
-    return source->runs.count * (sizeof(run) + 8);
+static bool build_text(tree_builder *builder) {
+    bool ok = begin_step(builder, 0, 1) && text_section_build(&builder->source->stored, &builder->bytes) &&
+              add_section(builder, "text", FORM_GRAMMAR);
+    builder->grammars_done++;
+    return ok;
 }
 
 static rlcst_status build_from_runs(rlcst_index *index, const index_source *source, const tree_forms *forms,
                                     unsigned parts, rlcst_error *error) {
-    rlcst_status status = job_progress(source->work, "grammars", 0, COUNT_OF(GRAMMARS), error);
-    if (status == RLCST_OK && parts & INDEX_BWT) {
-        buffer bytes = {0};
-        status = rlbwt_build(&source->runs, &bytes, error);
-        if (status == RLCST_OK)
-            status = container_add(&index->file, "bwt", FORM_RUNS, &bytes, error);
-        buffer_free(&bytes);
-    }
-    if (status != RLCST_OK)
-        return status;
-    tree_builder builder = {index, source, forms, parts, spill_make(source->work, 1)};
-    bool ok =
-        (parts & (RLCST_PART_TEXT | RLCST_PART_ISA)) != RLCST_PART_TEXT ||
-        (text_section_build(&source->runs, &builder.bytes) && add_section(&builder, "text", FORM_GRAMMAR));
+    bool text_alone = (parts & (RLCST_PART_TEXT | RLCST_PART_ISA)) == RLCST_PART_TEXT;
+    unsigned arrays = count_bits(parts & RLCST_PART_ALL & ~(unsigned)RLCST_PART_TEXT);
+    tree_builder builder = {index, source, forms, parts, spill_make(source->work, 1), 0, arrays + text_alone};
+    bool ok = begin_step(&builder, 0, 0) &&
+              (!(parts & INDEX_BWT) ||
+               (rlbwt_build(&source->stored, &builder.bytes) && add_section(&builder, "bwt", FORM_RUNS))) &&
+              (!text_alone || build_text(&builder));
     for (size_t i = 0; ok && i < COUNT_OF(GRAMMARS); i++)
-        ok = (!(parts & GRAMMARS[i].part) || build_grammar(&builder, &GRAMMARS[i])) &&
-             job_progress(source->work, "grammars", i + 1, COUNT_OF(GRAMMARS), NULL) == RLCST_OK;
+        ok = !(parts & GRAMMARS[i].part) || build_grammar(&builder, &GRAMMARS[i]);
     spill_free(&builder.bytes);
     return job_status(source->work, ok, error);
 }

@@ -22,7 +22,7 @@ static unsigned speed_of(const index_source *source) {
 }
 
 /* 1.5 log2(n/r) bits for each run keep the price a like share of the index's size. */
-static double default_price(const run_list *runs) {
+static double default_price(const run_totals *runs) {
     return 1.5 * (double)(runs->count * bit_width(runs->length / runs->count));
 }
 
@@ -32,7 +32,7 @@ double price_of_a_level(const index_source *source) {
     return speed > 1 ? default_price(&source->runs) * (1U << speed) / (1 << DEFAULT_SPEED) : 0;
 }
 
-static double grammar_bits(const run_list *runs) {
+static double grammar_bits(const run_totals *runs) {
     double ratio = (double)runs->length / (double)runs->count;
     return (double)runs->count * bit_width(runs->length) * (1.5 + 0.45 * log2(ratio));
 }
@@ -45,7 +45,7 @@ static double sample_bits(uint64_t length, unsigned shift, bool marked) {
 }
 
 /* Finds the spacing whose bits and walks cost least. False if a grammar would cost less still. */
-static bool samples_pay(const run_list *runs, double price_of_a_step, bool marked, unsigned *best) {
+static bool samples_pay(const run_totals *runs, double price_of_a_step, bool marked, unsigned *best) {
     double least = grammar_bits(runs);
     bool pays = false;
     for (unsigned shift = 0; shift <= MARK_MAX_SHIFT; shift++) {
@@ -61,7 +61,7 @@ static bool samples_pay(const run_list *runs, double price_of_a_step, bool marke
 }
 
 tree_forms choose_forms(const index_source *source) {
-    const run_list *runs = &source->runs;
+    const run_totals *runs = &source->runs;
     uint64_t ratio = runs->length / runs->count;
     tree_forms forms = ALL_GRAMMARS;
     if (source->options->one_off_parts)

@@ -14,7 +14,7 @@ enum { FIRST_POSITION, FIRST_LCP, FIRST_WORDS };
 enum { RUN_ROW, RUN_LENGTH, RUN_ORDER, RUN_WORDS };
 
 typedef struct describer {
-    const run_list *runs;
+    const run_store *runs;
     differences *made;
     scanner scans;
     unsigned size;
@@ -23,7 +23,7 @@ typedef struct describer {
     uint64_t rows, labels; /* of the batches so far */
 } describer;
 
-static describer begin(const run_list *runs, job *work, uint64_t most_labels, differences *made) {
+static describer begin(const run_store *runs, job *work, uint64_t most_labels, differences *made) {
     *made = (differences){.cycle = permutation_make(work, runs->length, most_labels)};
     made->by_label = spill_make(work, made->cycle.word_size);
     made->by_label.rank = SPILL_IDLE;
@@ -67,18 +67,31 @@ static bool append_described(describer *all, batch *part, described out) {
             batch_append(part, &made->by_label, out.differences, out.differences + out.count * all->size));
 }
 
+/* The batch's runs, and the one after them, which for the last is the first. A failure sets part->failed. */
+static const run *read_runs(const describer *all, batch *part) {
+    const spill_list *list = &all->runs->items;
+    const uint8_t *items = batch_read(part, list, part->first, part->count);
+    const uint8_t *after = batch_read(part, list, (part->first + part->count) % list->count, 1);
+    run *runs = batch_array(part, part->count + 1, sizeof *runs);
+    for (size_t i = 0; runs && i <= part->count; i++)
+        runs[i] = run_store_get(all->runs, i < part->count ? items + i * list->item_size : after);
+    return runs;
+}
+
 /* ---- SA and LCP ---- */
 
 static bool list_samples(void *context, batch *part) {
     describer *all = context;
     unsigned size = all->size;
-    const run *runs = all->runs->items + part->first;
+    const run *runs = read_runs(all, part);
     uint8_t *lasts = batch_array(part, part->count, all->lasts.item_size), *lasts_end = lasts;
     uint8_t *firsts = batch_array(part, part->count, all->firsts.item_size), *firsts_end = firsts;
     if (part->failed)
         return false;
+    if (part->first == 0)
+        all->made->cycle.origin = runs[0].first_sa;
     for (size_t i = 0; i < part->count; i++) {
-        const run *next = part->first + i + 1 < all->runs->count ? &runs[i + 1] : all->runs->items;
+        const run *next = &runs[i + 1];
         lasts_end = word_put(word_put(lasts_end, runs[i].last_sa, size), next->first_sa, size);
         if (all->with_lcp) {
             lasts_end = word_put(lasts_end, next->lcp, size);
@@ -93,8 +106,7 @@ static bool sort_samples(describer *all, bool with_lcp) {
     all->with_lcp = with_lcp;
     all->lasts = spill_make(all->scans.work, (LAST_NEXT_LCP + (size_t)with_lcp) * all->size);
     all->firsts = spill_make(all->scans.work, FIRST_WORDS * all->size);
-    all->made->cycle.origin = all->runs->items[0].first_sa;
-    return scan_run(&all->scans, 0, all->runs->count, SCAN_BATCH, list_samples, all) &&
+    return scan_run(&all->scans, 0, all->runs->items.count, SCAN_BATCH, list_samples, all) &&
            spill_sort(&all->lasts, position_key(all, LAST_POSITION)) &&
            spill_sort(&all->firsts, position_key(all, FIRST_POSITION));
 }
@@ -148,8 +160,8 @@ static bool describe_positions(void *context, batch *part, const join_range *ran
     return append_described(all, part, out);
 }
 
-static bool describe_phi(const run_list *runs, job *work, bool with_lcp, differences *made) {
-    describer all = begin(runs, work, min_u64(2 * runs->count, runs->length), made);
+static bool describe_phi(const run_store *runs, job *work, bool with_lcp, differences *made) {
+    describer all = begin(runs, work, min_u64(2 * runs->items.count, runs->length), made);
     join_list lists[] = {{&all.lasts, position_key(&all, LAST_POSITION)},
                          {&all.firsts, position_key(&all, FIRST_POSITION)}};
     bool ok = sort_samples(&all, with_lcp) &&
@@ -158,11 +170,11 @@ static bool describe_phi(const run_list *runs, job *work, bool with_lcp, differe
     return end(&all, ok);
 }
 
-bool differences_of_sa(const run_list *runs, job *work, differences *made) {
+bool differences_of_sa(const run_store *runs, job *work, differences *made) {
     return describe_phi(runs, work, false, made);
 }
 
-bool differences_of_lcp(const run_list *runs, job *work, differences *made) {
+bool differences_of_lcp(const run_store *runs, job *work, differences *made) {
     return describe_phi(runs, work, true, made);
 }
 
@@ -173,7 +185,7 @@ bool differences_of_lcp(const run_list *runs, job *work, differences *made) {
 static bool list_runs(void *context, batch *part) {
     describer *all = context;
     unsigned size = all->size;
-    const run *runs = all->runs->items + part->first;
+    const run *runs = read_runs(all, part);
     uint8_t *terminators = batch_array(part, part->count, RUN_WORDS * size), *terminators_end = terminators;
     uint8_t *letters = batch_array(part, part->count, RUN_WORDS * size), *letters_end = letters;
     if (part->failed)
@@ -232,12 +244,12 @@ static bool describe_letters(void *context, batch *part) {
     return describe_rows(context, part, &((describer *)context)->letters, true);
 }
 
-static bool describe_lf(const run_list *runs, job *work, bool by_letter, differences *made) {
-    describer all = begin(runs, work, max_u64(runs->count, DIFFERENCES_LETTERS), made);
+static bool describe_lf(const run_store *runs, job *work, bool by_letter, differences *made) {
+    describer all = begin(runs, work, max_u64(runs->items.count, DIFFERENCES_LETTERS), made);
     all.by_letter = by_letter;
     made->cycle.label_count = by_letter ? DIFFERENCES_LETTERS : 0;
     all.terminators = all.letters = spill_make(work, RUN_WORDS * all.size);
-    bool ok = scan_run(&all.scans, 0, runs->count, SCAN_BATCH, list_runs, &all) &&
+    bool ok = scan_run(&all.scans, 0, runs->items.count, SCAN_BATCH, list_runs, &all) &&
               spill_sort(&all.terminators, position_key(&all, RUN_ORDER)) &&
               spill_sort(&all.letters, word_field(RUN_ORDER, all.size, UINT8_MAX));
     all.rows = 0;
@@ -246,11 +258,11 @@ static bool describe_lf(const run_list *runs, job *work, bool by_letter, differe
                    scan_run(&all.scans, 0, all.letters.count, SCAN_BATCH, describe_letters, &all));
 }
 
-bool differences_of_isa(const run_list *runs, job *work, differences *made) {
+bool differences_of_isa(const run_store *runs, job *work, differences *made) {
     return describe_lf(runs, work, false, made);
 }
 
-bool differences_of_letters(const run_list *runs, job *work, differences *made) {
+bool differences_of_letters(const run_store *runs, job *work, differences *made) {
     return describe_lf(runs, work, true, made);
 }
 

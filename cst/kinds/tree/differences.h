@@ -7,7 +7,7 @@
 #define CST_KINDS_TREE_DIFFERENCES_H
 
 #include "grammar/parse/parse.h"
-#include "rlbwt/runs.h"
+#include "rlbwt/run_store.h"
 
 /* The terminator, and then the bytes. */
 enum { DIFFERENCES_LETTERS = UINT8_MAX + 2 };
@@ -22,17 +22,17 @@ typedef struct differences {
 /* Free the result of each of these in any case. */
 
 /* phi^-1 on text positions visits SA in order. */
-RLCST_MUST_CHECK bool differences_of_sa(const run_list *runs, job *work, differences *made);
+RLCST_MUST_CHECK bool differences_of_sa(const run_store *runs, job *work, differences *made);
 
 /* The same permutation, cut also where PLCP jumps. */
-RLCST_MUST_CHECK bool differences_of_lcp(const run_list *runs, job *work, differences *made);
+RLCST_MUST_CHECK bool differences_of_lcp(const run_store *runs, job *work, differences *made);
 
 /* LF^-1 on rows visits ISA in order. The labels are in the order of their letters, which are the text's
  * there. */
-RLCST_MUST_CHECK bool differences_of_isa(const run_list *runs, job *work, differences *made);
+RLCST_MUST_CHECK bool differences_of_isa(const run_store *runs, job *work, differences *made);
 
 /* The same permutation with those letters for labels, and no differences. */
-RLCST_MUST_CHECK bool differences_of_letters(const run_list *runs, job *work, differences *made);
+RLCST_MUST_CHECK bool differences_of_letters(const run_store *runs, job *work, differences *made);
 
 void differences_free(differences *made);
 

@@ -106,15 +106,13 @@ rlcst_status scanned_parts_build(rlcst_index *index, const index_source *source,
     rlcst_status status = scan_rows(parts, source->sorted, forms, error);
     if (status == RLCST_OK && parts->wanted[TEXT] && forms->text == FORM_PACKED)
         status = scan_letters(parts, source->sorted, error);
-    for (size_t part = 0; status == RLCST_OK && part < PART_COUNT; part++) {
-        buffer bytes = {0};
+    for (size_t part = 0; status == RLCST_OK && part < PART_COUNT; part++)
         status = job_status(
             source->work,
-            bit_writer_close(&parts->out[part]) && spill_into_buffer(&parts->sections[part], &bytes), error);
-        if (status == RLCST_OK && parts->wanted[part])
-            status = container_add(&index->file, names[part], versions[part], &bytes, error);
-        buffer_free(&bytes);
-    }
+            bit_writer_close(&parts->out[part]) &&
+                (!parts->wanted[part] ||
+                 index_add_section(index, source, names[part], versions[part], &parts->sections[part])),
+            error);
     scan_free(parts);
     return status;
 }

@@ -21,7 +21,7 @@ static bool build_text(const parse *parsed, const differences *steps, bool by_le
     return ok;
 }
 
-bool text_section_build(const run_list *runs, spill_list *section) {
+bool text_section_build(const run_store *runs, spill_list *section) {
     differences steps;
     parse parsed = {0};
     bool ok = differences_of_letters(runs, section->work, &steps) &&
@@ -34,8 +34,8 @@ bool text_section_build(const run_list *runs, spill_list *section) {
 /* Runs tell apart equal letters in unequal company. Among thousands of lineages that leaves so much of the
  * parse unpaired that the letters alone give a grammar of less than half the size, which is worth a parse of
  * its own, unless even packed letters take little room beside the runs. */
-bool text_section_from_parse(const run_list *runs, const differences *steps, const parse *parsed,
+bool text_section_from_parse(const run_store *runs, const differences *steps, const parse *parsed,
                              spill_list *section) {
-    bool poor = parsed->top.count > runs->count && runs->length > 16 * runs->count;
+    bool poor = parsed->top.count > runs->items.count && runs->length > 16 * runs->items.count;
     return poor ? text_section_build(runs, section) : build_text(parsed, steps, false, section);
 }

@@ -7,10 +7,10 @@
 #include "grammar/text/text.h"
 
 /* Parses the text's letters, and writes the section into an empty list of bytes. */
-RLCST_MUST_CHECK bool text_section_build(const run_list *runs, spill_list *section);
+RLCST_MUST_CHECK bool text_section_build(const run_store *runs, spill_list *section);
 
 /* The same, but from the parse of differences_of_isa, whose labels are runs, if that is good enough. */
-RLCST_MUST_CHECK bool text_section_from_parse(const run_list *runs, const differences *steps,
+RLCST_MUST_CHECK bool text_section_from_parse(const run_store *runs, const differences *steps,
                                               const parse *parsed, spill_list *section);
 
 #endif

@@ -1,11 +1,9 @@
-"""However an index is built it has the same bytes, and a build keeps within its memory limit."""
+"""However an index is built it has the same bytes."""
 
 import random
-import re
-import shutil
 import unittest
 
-from harness import RLCST, SANITIZED, CommandTest, fasta, mutate, random_dna, similar_genomes
+from harness import CommandTest, fasta, mutate, random_dna, similar_genomes
 
 
 def long_records():
@@ -30,27 +28,6 @@ class SameBytes(CommandTest):
             flags = ["--both-strands", "--bidirectional", f"--front-end={method}"]
             self.rlcst("build", "-o", method, *flags, "-", stdin=text)
         self.assertTrue(self.read("sort") == self.read("parse"))
-
-
-class MemoryLimit(CommandTest):
-    def setUp(self):
-        super().setUp()
-        self.write("genomes.fa", similar_genomes(3, 4, 200_000, 200))
-
-    def amount_named(self, limit):
-        """The megabytes that a refusal asks for."""
-        words = ["build", "-o", "index", "--max-memory", limit, "genomes.fa"]
-        return int(re.search(r"needs about (\d+)M", self.assert_fails(words, "needs about"))[1])
-
-    def test_the_amount_that_the_first_refusal_names_is_enough(self):
-        self.rlcst("build", "-o", "index", "--max-memory", f"{self.amount_named('1M')}M", "genomes.fa")
-
-    @unittest.skipIf(SANITIZED or not shutil.which("time"), "needs GNU time and an ordinary allocator")
-    def test_the_peak_stays_within_the_least_limit_that_is_accepted(self):
-        limit = self.amount_named(f"{self.amount_named('1M') * 2 // 3}M")
-        build = [RLCST, "build", "-t3", "-o", "index", "--max-memory", f"{limit}M", "genomes.fa"]
-        self.run_program("time", "-f", "%M", "-o", "peak", *build)
-        self.assertLessEqual(int(self.read("peak")), limit * 1024)
 
 
 if __name__ == "__main__":

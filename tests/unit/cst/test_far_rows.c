@@ -62,13 +62,16 @@ static int build_copies(void **state) {
     options.alphabet = RLCST_ALPHABET_DNA;
     job work;
     job_init(&work, 2);
-    index_source source = {&options, &work, INDEX_WHOLE, .runs = runs_of_copies(&all.one)};
+    run_list runs = runs_of_copies(&all.one);
+    index_source source = {&options, &work, INDEX_WHOLE, .runs = {runs.count, runs.length, runs.segments},
+                           .stored = store_runs(&runs, &work)};
     buffer records = records_of_copies();
     rlcst_error error;
     require_ok(index_begin(&kind_tree, &source, &records, NULL, &all.index, &error), error);
     require_ok(kind_tree.build(all.index, &source, &error), error);
     require_ok(kind_tree.attach(all.index, true, &error), error);
-    free(source.runs.items);
+    spill_free(&source.stored.items);
+    free(runs.items);
     buffer_free(&records);
     require(rlcst_length(all.index) > (uint64_t)5 << 30);
     *state = &all;

@@ -132,17 +132,18 @@ static array must_open(parse *parsed, spill_list *steps, uint64_t first, array_p
 /* The theorem hides constants; these small ones hold on every sample, where n/r goes from 1 to 100,000. */
 static void size_and_height_keep_to_the_papers_bounds(void **state) {
     (void)state;
-    bool (*const describe[])(const run_list *, job *, differences *) = {differences_of_sa, differences_of_isa,
-                                                                        differences_of_lcp};
+    bool (*const describe[])(const run_store *, job *,
+                             differences *) = {differences_of_sa, differences_of_isa, differences_of_lcp};
     for (unsigned number = 0; number < SAMPLE_HARD_COUNT + 2; number++) {
         sample collection = sample_make(number, number < 6 && number != 3 ? 200000 : 20000);
         naive_text text = naive_make(&collection, false);
         run_list runs = naive_runs(&text);
+        run_store stored = store_runs(&runs, &work);
         uint64_t log_ratio = bit_width(runs.length / runs.count);
         for (size_t i = 0; i < COUNT_OF(describe); i++) {
             differences steps;
             parse parsed;
-            require(describe[i](&runs, &work, &steps) && parse_permutation(&steps.cycle, &parsed));
+            require(describe[i](&stored, &work, &steps) && parse_permutation(&steps.cycle, &parsed));
             assert_in_range(parsed.rules.count + parsed.top.count, 1, 2 * runs.count * log_ratio);
             assert_in_range(parse_height(&parsed), 0, 2 * bit_width(runs.length));
             buffer bytes = {0};
@@ -153,6 +154,7 @@ static void size_and_height_keep_to_the_papers_bounds(void **state) {
             buffer_free(&bytes);
             differences_free(&steps);
         }
+        spill_free(&stored.items);
         free(runs.items);
         naive_free(&text);
         sample_free(&collection);

@@ -103,7 +103,9 @@ static void the_round_of_parsing_has_the_numbers_of_the_code(void **unused) {
     job work;
     job_init(&work, 1);
     differences steps;
-    require(differences_of_isa(&runs, &work, &steps));
+    run_store stored = store_runs(&runs, &work);
+    require(differences_of_isa(&stored, &work, &steps));
+    spill_free(&stored.items);
     unsigned size = steps.cycle.word_size;
     for (uint64_t i = 0; i < steps.cycle.intervals.count; i++) {
         uint8_t item[INTERVAL_WORDS * sizeof(uint64_t)] = {0};
@@ -150,8 +152,7 @@ static void the_drawn_block_has_the_fields_of_the_table(void **unused) {
     naive_text text;
     run_list runs = runs_of_example(&text);
     buffer out = {0};
-    rlbwt bwt;
-    require(rlbwt_build(&runs, &out, NULL) == RLCST_OK && rlbwt_open(&bwt, span_of(&out), true));
+    rlbwt bwt = bwt_of_runs(&runs, &out);
     uint64_t images[4], codes[8], starts[8];
     for (unsigned i = 0; i < COUNT_OF(codes); i++) {
         images[i % 4] = block_image(&bwt, 0, i % 4);

@@ -92,8 +92,9 @@ static rlcst_status try_runs(const naive_text *text, setup how, job *work, run_l
     front_end_free(front);
     if (status == RLCST_OK && text->sa)
         expect_naive_scans(sorted, text);
-    if (status == RLCST_OK)
-        status = sorted_text_runs(sorted, runs, error);
+    run_store stored;
+    if (status == RLCST_OK && (status = sorted_text_run_store(sorted, &stored, error)) == RLCST_OK)
+        *runs = list_runs(&stored);
     require(status != RLCST_OK || sorted_text_totals(sorted).run_count == runs->count);
     sorted_text_free(sorted);
     require(work->held == held && !work->store);

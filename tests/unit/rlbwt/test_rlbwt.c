@@ -2,14 +2,6 @@
 #include "rlbwt/rlbwt.h"
 #include "tests/support/naive.h"
 
-static rlbwt open_runs(const run_list *runs, buffer *section) {
-    rlcst_error error;
-    rlbwt bwt;
-    require_ok(rlbwt_build(runs, section, &error), error);
-    require(rlbwt_open(&bwt, span_of(section), true));
-    return bwt;
-}
-
 static uint64_t rlbwt_lf(const rlbwt *bwt, uint64_t row) {
     bwt_cursor at = rlbwt_cursor_at(bwt, row);
     rlbwt_step_back(bwt, &at);
@@ -74,7 +66,7 @@ static void every_query_equals_the_plain_arrays(void **state) {
         naive_text text = naive_make(&collection, false);
         run_list runs = naive_runs(&text);
         buffer section = {0};
-        rlbwt bwt = open_runs(&runs, &section);
+        rlbwt bwt = bwt_of_runs(&runs, &section);
         uint64_t seed = number;
         for (int level = (int)bwt.vectors; level >= VECTORS_NONE; level--) {
             bwt.vectors = (vector_level)level;
@@ -135,7 +127,7 @@ static void long_runs_take_wider_subruns_and_little_room(void **state) {
     for (unsigned i = 0; i < COUNT_OF(longest); i++) {
         run_list runs = synthetic_runs(4000, longest[i], false);
         buffer section = {0};
-        rlbwt bwt = open_runs(&runs, &section);
+        rlbwt bwt = bwt_of_runs(&runs, &section);
         assert_int_equal(bwt.offset_size, 2 + 2 * i);
         assert_in_range(section.size, 1, 10 * runs.count);
         for (int level = (int)bwt.vectors; level >= VECTORS_NONE; level--) {
@@ -154,7 +146,7 @@ static void links_that_do_not_fit_a_word_still_lead_to_the_right_rows(void **sta
     runs.items[7].length = (runs.items[7].length + (MAX_SYMBOLS - runs.length)) & RUN_LENGTH_MASK;
     runs.length = MAX_SYMBOLS;
     buffer section = {0};
-    rlbwt bwt = open_runs(&runs, &section);
+    rlbwt bwt = bwt_of_runs(&runs, &section);
     assert_true(bwt.link_shift > 0);
     check_against_runs(&bwt, &runs, 101);
     buffer_free(&section);
@@ -165,7 +157,7 @@ static void no_step_skips_more_than_a_fixed_number_of_blocks(void **state) {
     (void)state;
     run_list runs = synthetic_runs(40000, 30000, true);
     buffer section = {0};
-    rlbwt bwt = open_runs(&runs, &section);
+    rlbwt bwt = bwt_of_runs(&runs, &section);
     check_against_runs(&bwt, &runs, 1);
     for (uint64_t row = 1; row < bwt.column.length; row++) {
         bwt_cursor at = rlbwt_cursor_at(&bwt, row);
@@ -185,7 +177,7 @@ static void a_damaged_table_is_refused_or_still_a_permutation(void **state) {
     naive_text text = naive_make(&collection, false);
     run_list runs = naive_runs(&text);
     buffer section = {0};
-    rlbwt bwt = open_runs(&runs, &section);
+    rlbwt bwt = bwt_of_runs(&runs, &section);
     size_t refused = 0;
     for (size_t bit = 0; bit < 8 * section.size; bit += 3) {
         section.bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);

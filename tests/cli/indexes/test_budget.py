@@ -1,0 +1,87 @@
+"""A build keeps its memory budget by way of temporary files, and gives the same index as without one."""
+
+import os
+import resource
+import shutil
+import signal
+import time
+import unittest
+
+from harness import SANITIZED, CommandTest, similar_genomes
+
+FLOOR = 24
+SMALL = ["--max-memory", f"{FLOOR}M", "--tmp-dir", "scratch"]
+
+
+def limit_files(size):
+    """Makes a write past `size` bytes fail, as on a full disk."""
+
+    def limit():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+    return limit
+
+
+class Budget(CommandTest):
+    """The collection has 0.4 M runs, whose grammars take several times what the least budget leaves."""
+
+    def setUp(self):
+        super().setUp()
+        self.write("genomes.fa", similar_genomes(3, 16, 350_000, 900))
+        self.scratch = self.folder / "scratch"
+        self.scratch.mkdir()
+
+    def check_kind(self, *flags):
+        self.rlcst("build", "-o", "free", "-t1", *flags, "genomes.fa")
+        words = ["build", "-o", "tight", "-t3", *flags, *SMALL, "genomes.fa"]
+        if SANITIZED or not shutil.which("time"):
+            self.rlcst(*words)
+        else:
+            self.assertLessEqual(self.peak_kilobytes(*words), FLOOR * 1024)
+        self.assertTrue(self.read("free") == self.read("tight"))
+        self.assertEqual(os.listdir(self.scratch), [])
+
+    def test_a_tree_of_grammars_is_the_same_within_the_least_budget(self):
+        self.check_kind("--speed=9")
+        self.rlcst("verify", "tight")
+
+    def test_the_kind_runs_is_the_same_within_the_least_budget(self):
+        self.check_kind("--kind=runs")
+
+    def test_the_kind_fm_is_the_same_within_the_least_budget(self):
+        self.check_kind("--kind=fm")
+
+    def test_a_budget_below_the_floor_or_a_missing_folder_is_refused_before_any_input_is_read(self):
+        os.mkfifo(self.folder / "never_written.fa")
+        words = ["build", "-o", "index", "never_written.fa"]
+        self.assert_fails([*words, "--max-memory", f"{FLOOR - 1}M"], f"needs about {FLOOR}M")
+        self.assert_fails([*words, "--tmp-dir", "absent"], "absent", "No such file")
+
+    def test_a_full_disk_names_the_place_and_the_space_and_leaves_the_old_index(self):
+        self.write("index", "the old one")
+        words = ["build", "-o", "index", "--kind=fm", "genomes.fa"]
+        for flags, place in ((SMALL, "scratch: "), ([], "index: ")):
+            self.assert_fails([*words, *flags], place, "at least", preexec_fn=limit_files(1 << 20))
+            self.assertEqual(self.read("index"), "the old one")
+            self.assertEqual(self.files(), ["genomes.fa", "index", "scratch"])
+
+    def test_nothing_outlives_a_build_that_is_killed(self):
+        build = self.start_rlcst("build", "-o", "index", *SMALL, "genomes.fa")
+        while build.poll() is None and not self.has_file_in_scratch(build.pid):
+            time.sleep(0.005)
+        build.kill()
+        build.communicate()
+        self.assertEqual(build.returncode, -signal.SIGKILL)
+        self.assertEqual(self.files() + os.listdir(self.scratch), ["genomes.fa", "scratch"])
+
+    def has_file_in_scratch(self, process):
+        try:
+            links = [f"/proc/{process}/fd/{name}" for name in os.listdir(f"/proc/{process}/fd")]
+            return any("/scratch/" in os.readlink(link) and os.stat(link).st_size for link in links)
+        except FileNotFoundError:
+            return False
+
+
+if __name__ == "__main__":
+    unittest.main()
