@@ -32,9 +32,15 @@ RLCST_MUST_CHECK rlcst_status vcf_file_genotypes(vcf_file *file, const bcf_fmt_t
 
 /* One entry of a sample's genotype as BCF codes it, or a negative number past the genotype's end. */
 static inline int64_t vcf_genotype_entry(const bcf_fmt_t *genotypes, size_t sample, unsigned copy) {
-    uint8_t *entry =
-        genotypes->p + sample * (size_t)genotypes->size + ((size_t)copy << bcf_type_shift[genotypes->type]);
-    return bcf_dec_int1(entry, genotypes->type, &entry);
+    const uint8_t *entries = genotypes->p + sample * (size_t)genotypes->size;
+    if (genotypes->type == BCF_BT_INT8)
+        return (int8_t)entries[copy];
+    /* Wider entries are not aligned, which htslib's own inline reader ignores. */
+    int16_t narrow;
+    int32_t wide;
+    if (genotypes->type == BCF_BT_INT16)
+        return *(int16_t *)memcpy(&narrow, entries + copy * sizeof narrow, sizeof narrow);
+    return *(int32_t *)memcpy(&wide, entries + copy * sizeof wide, sizeof wide);
 }
 
 /* A status of whoever reads the records, unless what it saw was due to a damaged stream. */

@@ -163,6 +163,14 @@ class VcfTest(CommandTest):
         self.write("in.vcf", HEADER.rsplit("\t", 2)[0] + "\n")
         self.assert_fails(build, "no samples")
 
+    def test_sites_with_more_alleles_than_a_byte_numbers(self):
+        self.write("ref.fa", {"chr1": "AC"})
+        for count in (100, 20_000):
+            alts = ["A" + f"{number:b}".translate(str.maketrans("01", "GT")) for number in range(count)]
+            self.write("in.vcf", vcf("ST", f"chr1 1 A {','.join(alts)} . {count}|0 3"))
+            self.assertEqual(self.haplotypes(),
+                             {"S#1#chr1": alts[-1] + "C", "S#2#chr1": "AC", "T#1#chr1": alts[2] + "C"})
+
     def test_alleles_and_gaps_longer_than_any_buffer(self):
         rng = random.Random(5)
         letters, inserted = random_dna(rng, 150_000), random_dna(rng, 70_000)
