@@ -64,7 +64,7 @@ static bool prepare_steps(unrolling *all, job *work) {
     enum { AT_ONCE = 1 << 16 };
     const run_store *runs = all->runs;
     spill_list steps = spill_make(work, STEP_NUMBERS * runs->number_size);
-    all->shift = bit_width(STEPS_A_BUCKET * runs->length / runs->items.count) - 1;
+    all->shift = highest_bit(STEPS_A_BUCKET * runs->length / runs->items.count);
     uint64_t buckets = (runs->length >> all->shift) + 2;
     bool ok = list_steps(runs, &steps) && spill_sort(&steps, (item_field){0, bit_width(runs->length)}) &&
               offsets_create(&all->directory, work, buckets, steps.count) &&

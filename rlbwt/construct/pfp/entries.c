@@ -63,9 +63,9 @@ static void fill_entries(const ordering *both, const numbered_phrase *sorted) {
         entries->by_number[own->number] = rank;
         entries->items[rank] = (pfp_entry){.end = end, .shortest = shortest & INT64_MAX, .opens = opens};
         bit_vector_set(entries->ends, end);
-        for (uint64_t at = start + !opens, count; at + shortest <= end; at += count) {
-            count = min_u64(end - shortest + 1 - at, 64 - at % 64);
-            entries->owned[at / 64] |= UINT64_MAX >> (64 - count) << at % 64;
+        for (uint64_t at = start + !opens; at + shortest <= end; at = (at | 63) + 1) {
+            uint64_t last = min_u64(end - shortest, at | 63);
+            entries->owned[at / 64] |= UINT64_MAX << at % 64 & UINT64_MAX >> (63 - last % 64);
         }
     }
     bit_vector_finish(entries->ends, both->text->dictionary.symbols);

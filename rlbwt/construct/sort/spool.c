@@ -49,9 +49,8 @@ bool spool_pack(spool *text, packed_text *packed, letter_symbols *symbols) {
 }
 
 void spool_free(spool *text) {
-    text->letters_out.failed = text->lengths_out.failed = true; /* so that closing writes nothing */
-    (void)!spill_writer_close(&text->letters_out);
-    (void)!spill_writer_close(&text->lengths_out);
+    spill_writer_drop(&text->letters_out);
+    spill_writer_drop(&text->lengths_out);
     spill_free(&text->letters);
     spill_free(&text->lengths);
 }

@@ -78,7 +78,7 @@ static bool sort_members(const sort_context *in, const suffix_order *order, posi
     job *work = in->work;
     uint64_t size = in->tuning.bucket_rows;
     if (!size)
-        size = max_u64(LEAST_BUCKET_ROWS, (uint64_t)1 << (bit_width(order->text.length) - 1) / 2);
+        size = max_u64(LEAST_BUCKET_ROWS, (uint64_t)1 << highest_bit(order->text.length) / 2);
     unsigned threads =
         (unsigned)min_u64(budget_threads(work, size * THREAD_BYTES_A_ROW), order->text.length / size + 1);
     bucket_sort sort = {{order, members, work, .threads = threads}, sink, .is_last = sink.stage != NULL};

@@ -78,8 +78,8 @@ static void wanted_suffixes_come_in_order(void **state) {
             packed_text_set(&text, i, symbols[i]);
             rows += wanted[i / 64] >> i % 64 & 1;
         }
-        sort_tuning tuning = {COVER_LEAST_PERIOD << random_below(&seed, 4), 1 + random_below(&seed, 600),
-                              random_below(&seed, 900)};
+        sort_tuning tuning = {(unsigned)COVER_LEAST_PERIOD << random_below(&seed, 4),
+                              1 + random_below(&seed, 600), random_below(&seed, 900)};
         check so_far = {symbols, wanted, 0, 0};
         require(suffix_sort(&text, tuning, &work,
                             (suffix_sink){list_rows, check_rows, &so_far, "sorting", wanted}));
