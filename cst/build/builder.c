@@ -339,5 +339,6 @@ void rlcst_builder_free(rlcst_builder *builder) {
     front_end_free(builder->fold.text);
     buffer_free(&builder->unsorted.symbols);
     buffer_free(&builder->folder);
+    buffer_free(&builder->indexes_read);
     free(builder);
 }

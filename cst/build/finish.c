@@ -2,6 +2,7 @@
  * text, and keeps its BWT. */
 #include "cst/build/builder.h"
 #include "cst/build/replay.h"
+#include "cst/build/updates.h"
 #include "cst/index/sections.h"
 #include "cst/kinds/kinds.h"
 #include "support/base/memory.h"
@@ -41,6 +42,8 @@ static rlcst_status build_into(rlcst_builder *builder, const char *path, rlcst_i
         container_writer_open(writer, path, count_sections(&builder->options), &builder->work, error);
     if (status == RLCST_OK)
         status = rlcst_builder_finish(builder, index, error);
+    if (status == RLCST_OK)
+        status = updates_check(&builder->indexes_read, path, error);
     if (status == RLCST_OK)
         status = container_writer_commit(writer, &(*index)->file, error);
     container_writer_close(writer);

@@ -3,6 +3,7 @@
 #include "cst/build/haplotypes.h"
 #include "cst/build/replay.h"
 #include "cst/build/survey.h"
+#include "cst/build/updates.h"
 #include "cst/kinds/kinds.h"
 #include "support/base/memory.h"
 #include "support/base/options.h"
@@ -27,8 +28,10 @@ static rlcst_status replay_file(rlcst_builder *builder, const replay *how, rlcst
 
 /* One index is open at a time, and none while the new one is put together. */
 static rlcst_status add_index(rlcst_builder *builder, survey *found, const char *path, rlcst_error *error) {
-    rlcst_index *index;
-    rlcst_status status = index_open_records(path, &index, error);
+    rlcst_index *index = NULL;
+    rlcst_status status = updates_note(&builder->indexes_read, path, error);
+    if (status == RLCST_OK)
+        status = index_open_records(path, &index, error);
     if (status == RLCST_OK)
         status = replay_file(builder, &(replay){index, path, .genomes = &found->chosen}, index, error);
     rlcst_close(index);

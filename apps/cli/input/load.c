@@ -101,15 +101,8 @@ static bool stands_for_genomes(const invocation *call, const char *path) {
     return raw;
 }
 
-/* The input that the new index will replace, as it was before the build. */
-typedef struct update {
-    const char *path; /* NULL if there is none */
-    struct stat file;
-} update;
-
 /* An index may be replaced by one that holds its genomes. No other input may be the output. */
-static rlcst_status check_files(const invocation *call, const file_list *files, bool takes_indexes,
-                                update *updated) {
+static rlcst_status check_files(const invocation *call, const file_list *files, bool takes_indexes) {
     enum { MOST_WATCHED = 100 }; /* each takes a descriptor, and there may be thousands of shards */
     rlcst_status status = RLCST_OK;
     for (size_t i = 0, indexes = 0; status == RLCST_OK && i < files->count; i++) {
@@ -123,24 +116,10 @@ static rlcst_status check_files(const invocation *call, const file_list *files, 
                         "%s: is an index, where a sequence file is expected; 'rlcst build' makes one index "
                         "of several inputs",
                         path);
-        if (clash_check(&path, 1, NULL) != RLCST_OK && stat(path, &updated->file) == 0)
-            updated->path = path;
         if (indexes++ < MOST_WATCHED)
             status = watch_file(path, call->error);
     }
     return status;
-}
-
-/* Of two builds that add to one index at once, the later would silently drop what the earlier has added. */
-static rlcst_status check_update(const update *updated, rlcst_error *error) {
-    struct stat now;
-    if (!updated->path || stat(updated->path, &now) != 0 ||
-        (now.st_ino == updated->file.st_ino && now.st_dev == updated->file.st_dev))
-        return RLCST_OK;
-    return FAIL(error, RLCST_ERROR_IO,
-                "%s: was replaced by another program during the build, and is left as it now is; run the "
-                "command again",
-                updated->path);
 }
 
 rlcst_status load_sequences(invocation *call, const char *const *paths, size_t count,
@@ -148,9 +127,8 @@ rlcst_status load_sequences(invocation *call, const char *const *paths, size_t c
     file_list files = {.named = call->named};
     rlcst_builder *builder = NULL;
     rlcst_status status = gather_files(call, paths, count, &files);
-    update updated = {0};
     if (status == RLCST_OK)
-        status = check_files(call, &files, more != NULL, &updated);
+        status = check_files(call, &files, more != NULL);
     rlcst_inputs inputs = more ? *more : (rlcst_inputs)RLCST_INPUTS_INIT;
     inputs.paths = (rlcst_strings){(const char *const *)files.paths, files.count};
     inputs.genomes = (const char *const *)files.names;
@@ -159,8 +137,6 @@ rlcst_status load_sequences(invocation *call, const char *const *paths, size_t c
     if (status == RLCST_OK)
         status = destination ? rlcst_builder_finish_file(builder, destination, &call->index, call->error)
                              : rlcst_builder_finish(builder, &call->index, call->error);
-    if (status == RLCST_OK)
-        status = check_update(&updated, call->error);
     if (status == RLCST_OK)
         call->tree = rlcst_tree_of(call->index);
     rlcst_builder_free(builder);
