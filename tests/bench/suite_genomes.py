@@ -11,7 +11,7 @@ from suite_matches import COMPLEMENT, ERROR_RATE, READ_LENGTH, READS, simulate_r
 TURNS = 2
 COBS_GENOMES = 100
 PAIRS = 100
-PEER_PAIRS = 2  # seqkit reads all the files for each pair, so a few are timed
+PEER_PAIRS, PEER_GENOMES = 2, 10  # seqkit would take hours on all, so its time is scaled from these
 PRIMER_LENGTH = 20
 CODES = {ord("A"): b"RMW", ord("C"): b"YMS", ord("G"): b"RKS", ord("T"): b"YKW"}
 
@@ -60,7 +60,8 @@ def compare_cobs(bench: Bench, collection: Collection, table: Table) -> None:
         "rlcst screen, one read": [bench.rlcst, "screen", "-t", 1, index, one_read],
     }
     if peer := bench.program("cobs"):
-        commands["cobs query"] = [peer, "query", "-T", 1, "-i", cobs_index(bench, peer, collection), "-f", reads]
+        theirs = cobs_index(bench, peer, collection)
+        commands["cobs query"] = [peer, "query", "-T", 1, "-i", theirs, "-f", reads]
     runs = fastest(bench, commands)
     add_runs(table, collection, runs)
     if peer:
@@ -90,7 +91,8 @@ def primer_rows(collection: Collection) -> list[bytes]:
         start = rng.randrange(len(source) - 1500)
         product = source[start : start + rng.randint(200, 1500)]
         if set(product) <= set(CODES):
-            primers = [bytearray(strand[:PRIMER_LENGTH]) for strand in (product, product.translate(COMPLEMENT)[::-1])]
+            strands = product, product.translate(COMPLEMENT)[::-1]
+            primers = [bytearray(strand[:PRIMER_LENGTH]) for strand in strands]
             for primer in primers:
                 for at in rng.sample(range(PRIMER_LENGTH), 2):
                     primer[at] = rng.choice(CODES[primer[at]])
@@ -102,28 +104,31 @@ def compare_seqkit(bench: Bench, collection: Collection, table: Table) -> None:
     rows, primers, few = primer_rows(collection), bench.scratch / "primers.tsv", bench.scratch / "few.tsv"
     primers.write_bytes(b"".join(rows))
     few.write_bytes(b"".join(rows[:PEER_PAIRS]))
-    peer = bench.program("seqkit")
+    peer, index = bench.program("seqkit"), bench.index(collection)
     for budget in (0, 1):
-        ours = bench.best(TURNS, bench.rlcst, "amplicons", "-t", 1, "-k", budget, bench.index(collection), primers)
+        ours = bench.best(TURNS, bench.rlcst, "amplicons", "-t", 1, "-k", budget, index, primers)
         products = {tuple(line.split("\t")[:4]) for line in ours.text().splitlines()}
         scaled = None
         if peer:
-            # It takes no degenerate primer together with mismatches, so there the codes merely count as such.
-            theirs = bench.run(peer, "amplicon", "-j", 1, "-m", budget, "--bed", "-p", few, *collection.files)
-            scaled = theirs.seconds * PAIRS / PEER_PAIRS
+            # With mismatches it takes codes for plain letters, and so finds only some of the products.
+            files = collection.files[:PEER_GENOMES]
+            theirs = bench.run(peer, "amplicon", "-j", 1, "-m", budget, "--bed", "-p", few, *files)
+            scaled = theirs.seconds * PAIRS / PEER_PAIRS * len(collection.files) / len(files)
             found = {tuple(line.split("\t")[:4]) for line in theirs.text().splitlines()}
             short = {product for product in found if int(product[2]) - int(product[1]) <= 5000}
             bench.agree(f"products of seqkit alone, -k {budget}", short - products, set())
-        table.add(collection.name, budget, len(products), ours.seconds, scaled, scaled and scaled / ours.seconds)
+        ratio = scaled and scaled / ours.seconds
+        table.add(collection.name, budget, len(products), ours.seconds, scaled, ratio)
 
 
 def run(bench: Bench) -> list[Table]:
     reads = Table(
-        f"{READS:,} reads of {READ_LENGTH} bases with {ERROR_RATE:.0%} errors, on one thread, opening included",
+        f"{READS:,} reads of {READ_LENGTH} bases with {ERROR_RATE:.0%} errors; one thread, opening included",
         ["collection", "program", "s", "× the first", "peak MB"],
     )
     pcr = Table(
-        f"{PAIRS} pairs of primers, on one thread, opening included; seqkit is scaled from {PEER_PAIRS} pairs",
+        f"{PAIRS} pairs of primers, on one thread, opening included; "
+        f"seqkit is scaled from {PEER_PAIRS} pairs in {PEER_GENOMES} genomes",
         ["collection", "-k", "products", "rlcst s", "seqkit s", "× rlcst"],
     )
     for collection in bench.collections("pneumo"):

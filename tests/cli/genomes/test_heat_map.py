@@ -32,7 +32,9 @@ class Picture:
         cells = [[0] * columns for _ in range(rows)]
         for shade, path in enumerate(paths, 1):
             for start, y, end in (map(int, run) for run in re.findall(r"M(\d+) (\d+)H(\d+)", path.get("d"))):
-                for column in range(round((start - left) * columns / width), round((end - left) * columns / width)):
+                for column in range(
+                    round((start - left) * columns / width), round((end - left) * columns / width)
+                ):
                     cells[(y - top) * rows // height][column] = shade
         return cells
 
@@ -42,13 +44,21 @@ class HeatMap(CommandTest):
         return Picture(self.rlcst("plot", *flags, "-", stdin=matrix_text(columns, rows)))
 
     def test_five_genomes_have_their_names_shades_and_values(self):
-        columns = {"a": (1, 0, 0.5), "b<&": (0, 1, 0), "c": (1, 0, 0.4), "d": (0, 1, 0.01), "e": (0.9999, 0, 0.5)}
+        columns = {
+            "a": (1, 0, 0.5),
+            "b<&": (0, 1, 0),
+            "c": (1, 0, 0.4),
+            "d": (0, 1, 0.01),
+            "e": (0.9999, 0, 0.5),
+        }
         shades = {1: 10, 0.9999: 9, 0.5: 5, 0.4: 4, 0.01: 1, 0: 0}
         picture = self.draw(columns, ("x", "#y", "z"))
         order = picture.texts("genomes")
         self.assertEqual((sorted(order[:3]), sorted(order[3:])), (["a", "c", "e"], ["b<&", "d"]))
         self.assertEqual(picture.texts("rows"), ["x", "#y", "z"])
-        self.assertEqual(picture.shades(3, 5), [[shades[columns[name][row]] for name in order] for row in range(3)])
+        self.assertEqual(
+            picture.shades(3, 5), [[shades[columns[name][row]] for name in order] for row in range(3)]
+        )
         self.assertLessEqual({"0.99", "0.40", "0.01"}, set(picture.root.itertext()))
 
     def test_six_hundred_genomes_fall_into_their_lineages(self):
@@ -62,7 +72,9 @@ class HeatMap(CommandTest):
         order = picture.texts("tips", "title")
         self.assertEqual(sorted(order), sorted(columns))
         self.assertEqual(len(list(groupby(name[0] for name in order))), 6)
-        self.assertEqual(picture.shades(80, 600), [[10 * columns[name][row] for name in order] for row in range(80)])
+        self.assertEqual(
+            picture.shades(80, 600), [[10 * columns[name][row] for name in order] for row in range(80)]
+        )
         self.assertLess(len(picture.texts("genomes")), 70)
         width = re.search(r"all at a width of (\d+)", "".join(picture.root.itertext()))[1]
         self.assertEqual(self.draw(columns, range(80), "--width", width).texts("genomes"), order)
@@ -79,10 +91,20 @@ class HeatMap(CommandTest):
         self.assertEqual(self.draw({"only": ()}, ()).texts("genomes"), ["only"])
 
     def test_a_bad_matrix_is_refused_with_its_line(self):
-        for row, cause in (("x\t1", "1 values"), ("x\t1\t0\t1", "3 values"), ("x\t1\tyes", "'yes' in column 3"),
-                           ("x\t-1\t0", "'-1'"), ("x\t\t1", "column 2"), ("x\t1.2.3\t1", "'1.2.3'")):
-            self.assert_fails(("plot", "-o", "m.svg", self.write("m.tsv", f"#name\ta\tb\n{row}\n")), "m.tsv: line 2", cause)
-        self.assert_fails(("plot", "--style", "dot", self.write("m.tsv", "#name\ta\nx\t1\n")), "heat map", status=2)
+        for row, cause in (
+            ("x\t1", "1 values"),
+            ("x\t1\t0\t1", "3 values"),
+            ("x\t1\tyes", "'yes' in column 3"),
+            ("x\t-1\t0", "'-1'"),
+            ("x\t\t1", "column 2"),
+            ("x\t1.2.3\t1", "'1.2.3'"),
+        ):
+            self.assert_fails(
+                ("plot", "-o", "m.svg", self.write("m.tsv", f"#name\ta\tb\n{row}\n")), "m.tsv: line 2", cause
+            )
+        self.assert_fails(
+            ("plot", "--style", "dot", self.write("m.tsv", "#name\ta\nx\t1\n")), "heat map", status=2
+        )
 
 
 if __name__ == "__main__":
