@@ -157,10 +157,10 @@ typedef struct numeral {
 
 /* To two places, rounded down so that only 1 reads as 1, and with a point in any locale. */
 static numeral numeral_of(double value) {
-    numeral result;
+    numeral result = {"<0.01"};
     if (value == floor(value) || value >= 100)
         snprintf(result.text, sizeof result.text, "%.0f", value);
-    else
+    else if (value >= 0.01F)
         snprintf(result.text, sizeof result.text, "%d.%02d", (int)value,
                  (int)fmin((value - floor(value)) * 100 + 1e-3, 99));
     return result;
@@ -253,7 +253,7 @@ static void draw_note(const heat_map *map, double height) {
                           map->rows.count, map->columns.count);
     if (step > 1)
         length += snprintf(note + length, sizeof note - (size_t)length, "; 1 in %zu is named", step);
-    if (step > 1 && needed <= FIGURE_MOST_WIDTH)
+    if (step > 1 && needed <= (double)FIGURE_MOST_WIDTH)
         snprintf(note + length, sizeof note - (size_t)length, ", and all at a width of %.0f", needed);
     figure_note(map->page, height, note);
 }

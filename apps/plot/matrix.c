@@ -3,6 +3,7 @@
 #include "support/base/memory.h"
 
 #include <float.h>
+#include <math.h>
 
 static const char HEADER[] = "#name\t";
 
@@ -41,22 +42,31 @@ rlcst_status matrix_parse_header(rlcst_plot *plot, char *line, rlcst_error *erro
     return status;
 }
 
-/* Digits with at most one point. strtod would follow the locale of the program that calls the library. */
-static bool parse_value(const char *cell, double *value) {
-    enum { MOST_DIGITS = 30 };
-    double scale = 1;
-    size_t digits = 0;
+/* Appends the digits at *at to a number, and returns how many there are. */
+static double take_digits(const char **at, double *number) {
+    const char *first = *at;
+    for (; **at >= '0' && **at <= '9'; ++*at)
+        *number = *number * 10 + (**at - '0');
+    return (double)(*at - first);
+}
+
+/* As in "12", "0.5" or R's "1e-04". strtod would follow the locale of the program that calls the library. */
+static bool parse_value(const char *at, double *value) {
     *value = 0;
-    for (const char *at = cell, *point = strchr(cell, '.'); *at; at++) {
-        if (at == point)
-            continue;
-        if (*at < '0' || *at > '9' || ++digits > MOST_DIGITS)
-            return false;
-        *value = *value * 10 + (*at - '0');
-        scale *= point && at > point ? 10 : 1;
+    double digits = take_digits(&at, value), places = 0, exponent = 0;
+    if (*at == '.') {
+        at++;
+        places = take_digits(&at, value);
     }
-    *value /= scale;
-    return digits > 0;
+    if (*at == 'e' || *at == 'E') {
+        bool negative = *++at == '-';
+        at += negative || *at == '+';
+        if (take_digits(&at, &exponent) == 0)
+            return false;
+        places += negative ? exponent : -exponent;
+    }
+    *value /= places != 0 ? pow(10, places) : 1;
+    return !*at && digits > 0 && *value <= FLT_MAX;
 }
 
 static rlcst_status parse_values(char *rest, double *values, size_t wanted, rlcst_error *error) {

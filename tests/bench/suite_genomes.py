@@ -96,7 +96,7 @@ def primer_rows(collection: Collection) -> list[bytes]:
             for primer in primers:
                 for at in rng.sample(range(PRIMER_LENGTH), 2):
                     primer[at] = rng.choice(CODES[primer[at]])
-            rows.append(b"p%d\t%s\t%s\n" % (len(rows), *primers))
+            rows.append(b"p%d\t%s\t%s\n" % (len(rows), primers[0], primers[1]))
     return rows
 
 

@@ -1,6 +1,7 @@
 /* rlcst count: how often each pattern occurs, in all or in each genome. */
 #include "apps/cli/input/patterns.h"
 #include "apps/cli/io/matrix.h"
+#include "apps/cli/io/report.h"
 
 static pattern_settings settings = PATTERN_SETTINGS_INIT;
 
@@ -66,6 +67,13 @@ static rlcst_status tally_batch(pattern_batch *batch, rlcst_error *error) {
 static void write_head(invocation *call) {
     if (shown == SHOW_MATRIX)
         matrix_write_head(call->out, call->index);
+    for (uint64_t genome = 0; presence && genome < rlcst_genome_count(call->index); genome++) {
+        if (strchr(rlcst_genome_name(call->index, genome), ' ')) {
+            report_warning(NULL, "a genome's name has a space, which pyseer takes for the end of a column; "
+                                 "'rlcst build --list FILE --named' gives other names");
+            return;
+        }
+    }
 }
 
 static rlcst_status run(invocation *call) {

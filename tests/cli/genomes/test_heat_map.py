@@ -48,10 +48,10 @@ class HeatMap(CommandTest):
             "a": (1, 0, 0.5),
             "b<&": (0, 1, 0),
             "c": (1, 0, 0.4),
-            "d": (0, 1, 0.01),
+            "d": (0, 1, 1e-05),
             "e": (0.9999, 0, 0.5),
         }
-        shades = {1: 10, 0.9999: 9, 0.5: 5, 0.4: 4, 0.01: 1, 0: 0}
+        shades = {1: 10, 0.9999: 9, 0.5: 5, 0.4: 4, 1e-05: 1, 0: 0}
         picture = self.draw(columns, ("x", "#y", "z"))
         order = picture.texts("genomes")
         self.assertEqual((sorted(order[:3]), sorted(order[3:])), (["a", "c", "e"], ["b<&", "d"]))
@@ -59,7 +59,7 @@ class HeatMap(CommandTest):
         self.assertEqual(
             picture.shades(3, 5), [[shades[columns[name][row]] for name in order] for row in range(3)]
         )
-        self.assertLessEqual({"0.99", "0.40", "0.01"}, set(picture.root.itertext()))
+        self.assertLessEqual({"0.99", "0.40", "<0.01"}, set(picture.root.itertext()))
 
     def test_six_hundred_genomes_fall_into_their_lineages(self):
         rng = random.Random(1)

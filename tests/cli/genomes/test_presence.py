@@ -60,6 +60,12 @@ class Presence(CommandTest):
         for flag in ("--per-genome", "--presence"):
             self.assert_fails(("count", "--genomes", flag, index, "-p", "A"), "--genomes", flag, status=2)
 
+    def test_a_name_that_pyseer_would_split_gets_a_warning(self):
+        index = brute.build(self, {"my strain": {"a": "ACGT"}, "other": {"b": "GG"}})
+        done = self.run_rlcst("count", "--presence", index, "-p", "CG")
+        self.assertEqual(done.stdout, "#name\tmy strain\tother\nCG\t1\t0\n")
+        self.assertIn("pyseer", done.stderr)
+
     def test_the_records_of_a_genome_may_lie_apart(self):
         index = self.build({"x#1#a": "ACAC", "y#1#a": "ACGG", "x#1#b": "TTAC"})
         self.assertEqual(
