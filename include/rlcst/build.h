@@ -43,7 +43,7 @@ typedef struct rlcst_build_options {
     rlcst_genome_per genome_per;
     rlcst_front_end front_end;
     unsigned threads; /* at most this many; 0 for the cores that the process may use */
-    unsigned speed;   /* of a tree: 1 is the smallest, 9 has the shortest descents, 0 is the default */
+    unsigned speed;   /* of a tree: 1 is the smallest, 9 the fastest, 0 is the default */
     /* 0 for an index to keep. Otherwise the RLCST_PART_ flags that a one-off job needs: a tree gets only
      * those, without grammars where the input repeats too little to pay for them, and cannot be saved. */
     unsigned one_off_parts;

@@ -24,7 +24,7 @@ RLCST_API const rlcst_index *rlcst_index_of(const rlcst_tree *tree);
 /* The parts of a tree besides its run-length BWT. */
 enum { RLCST_PART_SA = 1, RLCST_PART_ISA = 2, RLCST_PART_LCP = 4, RLCST_PART_TEXT = 8, RLCST_PART_ALL = 15 };
 
-/* The RLCST_PART_ flags of the parts that a tree has: all of them, unless it was built for a one-off job. */
+/* The RLCST_PART_ flags of the parts that a tree has: all of them, unless it was built or opened for a one-off job. */
 RLCST_API unsigned rlcst_tree_parts(const rlcst_tree *tree);
 
 /* ---- Arrays ---- */

@@ -14,7 +14,7 @@ from genomes import Collection
 OPERATIONS = ["sa", "isa", "lcp", "parent", "next_sibling", "string_depth", "lca", "slink", "wlink", "child"]
 MODES = ["independent", "dependent", "batch"]
 OTHER_TIMES = ["open_seconds", "sa_range", "tree_depth", "level_ancestor"]
-SPEEDS = [1, 6, 9]
+SPEEDS = [1, 8]
 VECTORS = ["avx2", "none"]
 PEERS = ["cst_sct3", "cst_sada", "PFP-CST"]
 TURNS = 4
@@ -78,8 +78,10 @@ def probes_of(bench: Bench, collection: Collection) -> dict[str, Probe]:
     if baseline := bench.baseline:
         probes["baseline"] = rlcst_probe(baseline, collection)
     symbols = int(bench.run(bench.rlcst, "stats", bench.index(collection)).facts()["symbols"])
-    if symbols > MOST_PEER_SYMBOLS or collection.name == "homopolymer":
+    if collection.name == "homopolymer":
         return probes
+    if symbols > MOST_PEER_SYMBOLS:
+        return probes | {"--speed 1": rlcst_probe(bench, collection, "--speed=1")}
     return probes | variant_probes(bench, collection) | peer_probes(bench, collection)
 
 
@@ -141,7 +143,9 @@ def run(bench: Bench) -> list[Table]:
         ["collection", "open, s", "SA range, ns per cell", "tree depth, ns", "level ancestor, ns"],
     )
     nodes = Table("Grammar nodes read by an operation", ["collection", *OPERATIONS])
-    collections = list(bench.collections("haplo1k", "haplo100", "sars2", "saureus", "homopolymer"))
+    collections = list(
+        bench.collections("pneumo", "sars2", "saureus", "saureus1", "haplo100", "haplo1k", "homopolymer")
+    )
     probes = {
         (each.name, tree): probe for each in collections for tree, probe in probes_of(bench, each).items()
     }
@@ -162,8 +166,9 @@ def run(bench: Bench) -> list[Table]:
         if name != "homopolymer":
             tables.append(operations_table(name, versions | peers))
         if variants:
-            check_peers(bench, collection, peers)
             add_variants(bench, name, ours, variants, curve)
+        if peers:
+            check_peers(bench, collection, peers)
             panels[name] = chart_points(ours, variants, peers)
     if panels:
         (bench.out / "space-time.svg").write_text(space_time_chart(panels))

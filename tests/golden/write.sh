@@ -1,6 +1,7 @@
 #!/bin/sh
 # Writes an index of input.fa for every kind into vN/, where N is the format version that the given rlcst writes.
 # Run it once for each new version. The files of a released version never change: every later release must read them.
+# The files in forms/ hold the other versions of a tree's sections. They are mixes 2, 47 and 13 of write_mix.c.
 set -eu
 
 rlcst=${1:?usage: write.sh PATH_TO_RLCST}

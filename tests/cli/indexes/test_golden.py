@@ -7,6 +7,7 @@ from harness import SOURCE, CommandTest, table
 GOLDEN = SOURCE / "tests" / "golden"
 NAMES = ["cdawg", "fm", "lz", "runs", "runs-bidirectional", "tree", "tree-bidirectional"]
 INDEXES = [folder / f"{name}.rlcst" for folder in sorted(GOLDEN.glob("v*")) for name in NAMES]
+INDEXES += [GOLDEN / "forms" / f"tree-{name}.rlcst" for name in ("thinned", "packed", "implied")]
 
 
 def read_fasta(text):
@@ -36,6 +37,11 @@ class GoldenFiles(CommandTest):
     def test_the_current_format_version_has_its_files(self):
         version = int.from_bytes((self.folder / self.build(RECORDS)).read_bytes()[8:12], "little")
         self.assertIn(GOLDEN / f"v{version}" / "tree.rlcst", INDEXES)
+
+    def test_every_form_has_a_file(self):
+        forms = {(key, value) for index in INDEXES for key, value in table(self.rlcst("stats", index))
+                 if key.startswith("part_form.")}
+        self.assertEqual(len(forms), 2 + 2 + 2 + 3 + 2 + 3)  # bwt, reversed, sa, isa, lcp and text
 
     def test_each_file_verifies_and_gives_back_the_input(self):
         for index in INDEXES:
