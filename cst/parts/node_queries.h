@@ -116,6 +116,19 @@ static void parent_many(const void *lcp, const rlcst_node *nodes, size_t count, 
     }
 }
 
+static size_t climb_parents(const void *lcp, rlcst_node *node, uint64_t floor, uint64_t *depths,
+                            size_t capacity) {
+    cursor ends[2];
+    seek_pair(lcp, ends, node->lo, node->hi);
+    for (size_t count = 0; count < capacity; count++) {
+        depths[count] = max_u64(ends[0].value, ends[1].value);
+        if (depths[count] <= floor)
+            return count + 1;
+        *node = spread_pair(lcp, ends, depths[count]);
+    }
+    return capacity;
+}
+
 static rlcst_node lca(const void *lcp, rlcst_node node) {
     cursor ends[2];
     uint64_t least = seek_depth(lcp, ends, node);
@@ -180,7 +193,7 @@ static size_t last_borders(const void *lcp, rlcst_node node, uint64_t *found, si
     {                                                                                                        \
         {get, get_many, range}, {                                                                            \
             last_below, first_below, nth_minimum, string_depth, string_depth_many, widen, parent,            \
-                parent_many, lca, lca_many, next_sibling_end, borders, last_borders                          \
+                parent_many, climb_parents, lca, lca_many, next_sibling_end, borders, last_borders           \
         }                                                                                                    \
     }
 

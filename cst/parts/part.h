@@ -34,6 +34,9 @@ typedef struct node_queries {
     /* Widens a node to the larger of its two closing cells, which it stores. */
     rlcst_node (*parent)(const void *form, rlcst_node node, uint64_t *depth);
     void (*parent_many)(const void *form, const rlcst_node *nodes, size_t count, rlcst_node *parents);
+    /* Climbs from parent to parent and stores their string depths, up to the first that is at most `floor`.
+     * It stops short of that after `capacity` of them, and *node is then the last. Returns how many. */
+    size_t (*climb)(const void *form, rlcst_node *node, uint64_t floor, uint64_t *depths, size_t capacity);
     /* Widens a range to its own string depth. */
     rlcst_node (*lca)(const void *form, rlcst_node inner);
     void (*lca_many)(const void *form, const rlcst_node *inner, size_t count, rlcst_node *ancestors);

@@ -143,13 +143,15 @@ size_t rlcst_run_starts(const rlcst_tree *tree, uint64_t from, uint64_t *rows, s
 
 int tree_letter_at(const rlcst_tree *tree, uint64_t position) {
     const rlcst_index *index = tree->index;
-    /* A grammar of ISA is laid out for single cells, and is faster than one of the text. */
-    bool by_isa = !index->text.length || (tree->isa.step == 1 && index->text.phrase_count > 1);
-    if (position >= (by_isa ? tree->isa.length : index->length))
-        return RLCST_NO_LETTER;
-    if (by_isa)
-        return column_letter(&tree->bwt->column, rlcst_isa(tree, position));
-    if (collection_segment_end(index->records, position) == position)
-        return RLCST_TERMINATOR;
-    return text_letter(&index->text, position);
+    if (!index->text.length) {
+        uint64_t row = rlcst_isa(tree, position);
+        return row == RLCST_NONE ? RLCST_NO_LETTER : column_letter(&tree->bwt->column, row);
+    }
+    if (position >= index->text.length)
+        return position == index->text.length ? RLCST_TERMINATOR : RLCST_NO_LETTER;
+    /* The text holds its first letter in the place of a terminator. */
+    uint8_t letter = text_letter(&index->text, position);
+    bool ends =
+        letter == index->text.letters[0] && collection_segment_end(index->records, position) == position;
+    return ends ? RLCST_TERMINATOR : letter;
 }

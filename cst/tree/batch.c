@@ -75,6 +75,16 @@ void rlcst_string_depth_batch(const rlcst_tree *tree, const rlcst_node *nodes, s
     }
 }
 
+void rlcst_slink_batch(const rlcst_tree *tree, const rlcst_node *nodes, size_t count, rlcst_node *links) {
+    for (size_t first = 0, size; first < count; first += size) {
+        size = min_u64(count - first, LINK_CHUNK);
+        rlcst_node ends[2][LINK_CHUNK];
+        for (size_t i = 0; i < size; i++)
+            tree_link_ends(tree, nodes[first + i], &ends[0][i], &ends[1][i]);
+        rlcst_lca_batch(tree, ends[0], ends[1], size, links + first);
+    }
+}
+
 void rlcst_wlink_batch(const rlcst_tree *tree, const rlcst_node *nodes, const char *letters, size_t count,
                        rlcst_node *links) {
     for (size_t i = 0; i < count; i++)

@@ -1,13 +1,22 @@
 /* Tree depth and level ancestors, by climbing. Tree depths do not fit in O(r) words, so none is stored.
  *
- * Long paths come from periodic labels, and those are skipped. If a label has period p and its prefix of
- * length d is a node, so is that of length d - p, which is a suffix of it. So going up, the number of
+ * A node's ancestors are the values at which LCP falls to a new low, going outwards from its borders. Where
+ * they lie close together, ranges of LCP are decoded and scanned; elsewhere two cursors jump from one to the
+ * next. The climb ends at the full top of the tree, where tree depth is string depth.
+ *
+ * The longest paths come from periodic labels, and those are skipped. If a label has period p and its prefix
+ * of length d is a node, so is that of length d - p, which is a suffix of it. So going up, the number of
  * ancestors in each window of p letters never falls, and binary search finds how many windows have as many as
  * the first. */
 #include "cst/tree/tree.h"
 
-/* Paths shorter than this, which are nearly all, are not tested for a period. */
-enum { PLAIN_STEPS = 48 };
+enum {
+    PATH_STEPS = 1024, /* paths shorter than this, which are nearly all, are not tested for a period */
+    JUMPS = 12,        /* between two looks at how close the ancestors lie */
+    DENSE_ROWS = 32,   /* decoding so many rows costs as much as a jump */
+    WINDOW_ROWS = 512,
+    FIRST_PATIENCE = 8,
+};
 
 typedef struct climber {
     const rlcst_tree *tree;
@@ -69,7 +78,7 @@ static bool has_period(climber anchor, uint64_t position, climber ancestor) {
  * distances, as in Brent's search for a cycle. */
 static climber climb(const rlcst_tree *tree, rlcst_node node, uint64_t most_steps) {
     climber at = {tree, node, 0, 0}, anchor = at;
-    uint64_t position = RLCST_NONE, patience = PLAIN_STEPS;
+    uint64_t position = RLCST_NONE, patience = FIRST_PATIENCE;
     while (at.steps < most_steps && step_up(&at)) {
         if (has_period(anchor, position, at)) {
             at = skip_period(at, anchor.depth - at.depth, at.steps - anchor.steps, most_steps);
@@ -83,11 +92,108 @@ static climber climb(const rlcst_tree *tree, rlcst_node node, uint64_t most_step
     return at;
 }
 
+/* The string depths of a node's nearest ancestors, and the last of those unless the path has reached the full
+ * top. */
+typedef struct path {
+    rlcst_node node;
+    size_t count;
+    uint64_t depths[PATH_STEPS];
+} path;
+
+static bool reaches_top(const rlcst_tree *tree, const path *up) {
+    return up->count > 0 && up->depths[up->count - 1] <= tree->index->full_depth;
+}
+
+/* LCP beside one border of a node. `cells[at]` is the border's own, and the others lead away from the node.
+ */
+typedef struct window {
+    uint64_t cells[WINDOW_ROWS + 1];
+    size_t at;
+} window;
+
+/* Moves to the first cell below `depth`, which is not 0. A 0 after the cells ends the scan. */
+static size_t scan_window(const window *side, uint64_t depth) {
+    size_t at = side->at;
+    while (side->cells[at] >= depth)
+        at++;
+    return at;
+}
+
+/* Climbs on from windows of LCP, for as long as each yields enough ancestors. */
+static void scan_path(const rlcst_tree *tree, path *up) {
+    window left = {.at = 0}, right = {.at = 0};
+    size_t found = WINDOW_ROWS;
+    for (bool left_spent = true, right_spent = true; found >= WINDOW_ROWS / DENSE_ROWS / 2;) {
+        rlcst_node node = up->node;
+        if (node.lo < WINDOW_ROWS || node.hi + WINDOW_ROWS > tree->length)
+            return;
+        if (left_spent) {
+            rlcst_lcp_range(tree, node.lo + 1 - WINDOW_ROWS, WINDOW_ROWS, left.cells);
+            for (size_t i = 0; i < WINDOW_ROWS / 2; i++) {
+                uint64_t cell = left.cells[i];
+                left.cells[i] = left.cells[WINDOW_ROWS - 1 - i];
+                left.cells[WINDOW_ROWS - 1 - i] = cell;
+            }
+            left.at = 0;
+        }
+        if (right_spent) {
+            rlcst_lcp_range(tree, node.hi, WINDOW_ROWS, right.cells);
+            right.at = 0;
+        }
+        for (found = 0;; found++) {
+            uint64_t depth = max_u64(left.cells[left.at], right.cells[right.at]);
+            if (depth <= tree->index->full_depth || up->count == PATH_STEPS)
+                return;
+            size_t to_left = scan_window(&left, depth), to_right = scan_window(&right, depth);
+            left_spent = to_left == WINDOW_ROWS;
+            right_spent = to_right == WINDOW_ROWS;
+            if (left_spent || right_spent)
+                break;
+            up->node = (rlcst_node){up->node.lo - (to_left - left.at), up->node.hi + (to_right - right.at)};
+            up->depths[up->count++] = depth;
+            left.at = to_left;
+            right.at = to_right;
+        }
+    }
+}
+
+/* From a node that is not the root. */
+static void find_path(const rlcst_tree *tree, rlcst_node node, path *up) {
+    up->node = node;
+    up->count = 0;
+    while (up->count < PATH_STEPS && !reaches_top(tree, up)) {
+        uint64_t rows = node_width(up->node);
+        up->count += ASK_NODES(&tree->lcp, climb, &up->node, tree->index->full_depth, up->depths + up->count,
+                               min_u64(JUMPS, PATH_STEPS - up->count));
+        if (!reaches_top(tree, up) && node_width(up->node) - rows < (uint64_t)JUMPS * DENSE_ROWS)
+            scan_path(tree, up);
+    }
+}
+
+static uint64_t depth_by_path(const rlcst_tree *tree, const path *up) {
+    return up->count + (reaches_top(tree, up) ? up->depths[up->count - 1]
+                                              : climb(tree, up->node, tree->lcp.length).steps);
+}
+
 uint64_t rlcst_tree_depth(const rlcst_tree *tree, rlcst_node node) {
-    return tree_has_node(tree, node) ? climb(tree, node, tree->lcp.length).steps : RLCST_NONE;
+    if (!tree_has_parent(tree, node))
+        return tree_has_node(tree, node) ? 0 : RLCST_NONE;
+    path up;
+    find_path(tree, node, &up);
+    return depth_by_path(tree, &up);
 }
 
 rlcst_node rlcst_ancestor_at_tree_depth(const rlcst_tree *tree, rlcst_node node, uint64_t depth) {
-    uint64_t own = rlcst_tree_depth(tree, node);
-    return own == RLCST_NONE || depth > own ? NO_NODE : climb(tree, node, own - depth).node;
+    if (!tree_has_parent(tree, node))
+        return tree_has_node(tree, node) && depth == 0 ? node : NO_NODE;
+    if (depth <= tree->index->full_depth)
+        return rlcst_ancestor_at_string_depth(tree, node, depth);
+    path up;
+    find_path(tree, node, &up);
+    uint64_t own = depth_by_path(tree, &up);
+    if (depth >= own)
+        return depth == own ? node : NO_NODE;
+    if (own - depth <= up.count)
+        return ASK_NODES(&tree->lcp, widen, node, up.depths[own - depth - 1]);
+    return climb(tree, up.node, own - depth - up.count).node;
 }

@@ -71,15 +71,19 @@ rlcst_node rlcst_ancestor_at_string_depth(const rlcst_tree *tree, rlcst_node nod
     return own != RLCST_NONE && own >= depth ? node : NO_NODE;
 }
 
+void tree_link_ends(const rlcst_tree *tree, rlcst_node node, rlcst_node *first, rlcst_node *last) {
+    if (!tree_has_parent(tree, node) || node.lo < tree->bwt->column.segments) {
+        *first = *last = tree_has_parent(tree, node) ? rlcst_root(tree) : NO_NODE;
+        return;
+    }
+    *first = rlcst_leaf(tree, bwt_lf_inverse(tree->bwt, node.lo));
+    *last = node_width(node) == 1 ? *first : rlcst_leaf(tree, bwt_lf_inverse(tree->bwt, node.hi - 1));
+}
+
 rlcst_node rlcst_slink(const rlcst_tree *tree, rlcst_node node) {
-    if (!tree_has_parent(tree, node))
-        return NO_NODE;
-    if (node.lo < tree->bwt->column.segments)
-        return rlcst_root(tree);
-    rlcst_node first = rlcst_leaf(tree, bwt_lf_inverse(tree->bwt, node.lo));
-    if (node_width(node) == 1)
-        return first;
-    return rlcst_lca(tree, first, rlcst_leaf(tree, bwt_lf_inverse(tree->bwt, node.hi - 1)));
+    rlcst_node first, last;
+    tree_link_ends(tree, node, &first, &last);
+    return rlcst_lca(tree, first, last);
 }
 
 rlcst_node rlcst_slink_times(const rlcst_tree *tree, rlcst_node node, uint64_t times) {

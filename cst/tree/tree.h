@@ -13,6 +13,7 @@ struct rlcst_tree {
     const bwt_view *bwt;
     uint64_t length;
     tree_part sa, isa, lcp;
+    uint64_t wide_rows; /* a node of so many rows has several runs, and mostly every child */
 };
 
 #define NO_NODE ((rlcst_node){0, 0})
@@ -45,6 +46,9 @@ static inline uint64_t tree_suffix_depth(const rlcst_tree *tree, uint64_t positi
         return RLCST_NONE;
     return collection_segment_end(tree->index->records, position) + 1 - position;
 }
+
+/* Two nodes whose LCA is the suffix link of `node`; or none. */
+void tree_link_ends(const rlcst_tree *tree, rlcst_node node, rlcst_node *first, rlcst_node *last);
 
 /* The letter at a text position, or RLCST_TERMINATOR; RLCST_NO_LETTER if the tree cannot tell. */
 int tree_letter_at(const rlcst_tree *tree, uint64_t position);

@@ -65,7 +65,7 @@ static void count_minima(const slot *slots, size_t count, slot *whole) {
 }
 
 /* Fewer literals in a row would save less than their node and its place in the parent take. */
-enum { LEAST_THINNED = 12 };
+enum { LEAST_THINNED = 7 };
 
 static slot put_thinned(array_writer *writer, const slot *slots, size_t count, bool root) {
     slot whole = {slots[0].offset, count, INT64_MAX, array_writer_end(writer), .height = 1};

@@ -24,7 +24,8 @@ RLCST_API const rlcst_index *rlcst_index_of(const rlcst_tree *tree);
 /* The parts of a tree besides its run-length BWT. */
 enum { RLCST_PART_SA = 1, RLCST_PART_ISA = 2, RLCST_PART_LCP = 4, RLCST_PART_TEXT = 8, RLCST_PART_ALL = 15 };
 
-/* The RLCST_PART_ flags of the parts that a tree has: all of them, unless it was built or opened for a one-off job. */
+/* The RLCST_PART_ flags of the parts that a tree has: all of them, unless it was built or opened for a
+ * one-off job. */
 RLCST_API unsigned rlcst_tree_parts(const rlcst_tree *tree);
 
 /* ---- Arrays ---- */
@@ -138,7 +139,7 @@ RLCST_API uint64_t rlcst_tree_depth(const rlcst_tree *tree, rlcst_node node);
 /* The highest ancestor, `node` included, whose string depth is at least `depth`. Three to five descents. */
 RLCST_API rlcst_node rlcst_ancestor_at_string_depth(const rlcst_tree *tree, rlcst_node node, uint64_t depth);
 
-/* The ancestor, `node` included, whose tree depth is `depth`. Twice the cost of rlcst_tree_depth. */
+/* The ancestor, `node` included, whose tree depth is `depth`. At most about the cost of rlcst_tree_depth. */
 RLCST_API rlcst_node rlcst_ancestor_at_tree_depth(const rlcst_tree *tree, rlcst_node node, uint64_t depth);
 
 /* Letter `offset`, from 0, of the label: RLCST_TERMINATOR at the end of a leaf's, RLCST_NO_LETTER past the
@@ -167,6 +168,10 @@ RLCST_API void rlcst_string_depth_batch(const rlcst_tree *tree, const rlcst_node
                                         uint64_t *depths);
 RLCST_API void rlcst_lca_batch(const rlcst_tree *tree, const rlcst_node *nodes, const rlcst_node *others,
                                size_t count, rlcst_node *ancestors);
+RLCST_API void rlcst_slink_batch(const rlcst_tree *tree, const rlcst_node *nodes, size_t count,
+                                 rlcst_node *links);
+RLCST_API void rlcst_child_batch(const rlcst_tree *tree, const rlcst_node *nodes, const char *letters,
+                                 size_t count, rlcst_node *children);
 RLCST_API void rlcst_wlink_batch(const rlcst_tree *tree, const rlcst_node *nodes, const char *letters,
                                  size_t count, rlcst_node *links);
 

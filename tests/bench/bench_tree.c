@@ -12,8 +12,7 @@ typedef struct timed_tree {
     const rlcst_tree *tree;
     uint64_t cells[PROBE_QUERIES];
     rlcst_node nodes[PROBE_QUERIES], others[PROBE_QUERIES], parents[PROBE_QUERIES];
-    int edge_letters[PROBE_QUERIES];
-    char letters_before[PROBE_QUERIES];
+    char edge_letters[PROBE_QUERIES], letters_before[PROBE_QUERIES];
 } timed_tree;
 
 static rlcst_node parent(void *context, rlcst_node node) {
@@ -33,7 +32,7 @@ static void prepare(void *context, const probe_query *queries) {
         timed->nodes[i] = queries[i].node;
         timed->others[i] = queries[i].other;
         timed->parents[i] = queries[i].parent;
-        timed->edge_letters[i] = queries[i].edge_letter;
+        timed->edge_letters[i] = (char)queries[i].edge_letter;
         timed->letters_before[i] = (char)queries[i].letter_before;
     }
 }
@@ -62,7 +61,7 @@ static uint64_t answer(void *context, probe_operation operation, size_t i, bool 
     case PROBE_WLINK:
         return probe_digest(rlcst_wlink(tree, timed->nodes[i], (uint8_t)timed->letters_before[i]));
     default:
-        return probe_digest(rlcst_child(tree, timed->parents[i], timed->edge_letters[i]));
+        return probe_digest(rlcst_child(tree, timed->parents[i], (uint8_t)timed->edge_letters[i]));
     }
 }
 
@@ -84,6 +83,11 @@ static bool batch(void *context, probe_operation operation, size_t first) {
         rlcst_lca_batch(timed->tree, timed->nodes + first, timed->others + first, PROBE_BATCH, nodes);
     else if (operation == PROBE_WLINK)
         rlcst_wlink_batch(timed->tree, timed->nodes + first, timed->letters_before + first, PROBE_BATCH,
+                          nodes);
+    else if (operation == PROBE_SLINK)
+        rlcst_slink_batch(timed->tree, timed->nodes + first, PROBE_BATCH, nodes);
+    else if (operation == PROBE_CHILD)
+        rlcst_child_batch(timed->tree, timed->parents + first, timed->edge_letters + first, PROBE_BATCH,
                           nodes);
     else
         return false;
@@ -116,6 +120,12 @@ static size_t find_tree_depth(const rlcst_tree *tree, uint64_t row) {
 
 static size_t find_level_ancestor(const rlcst_tree *tree, uint64_t row) {
     return rlcst_ancestor_at_tree_depth(tree, rlcst_leaf(tree, row), 1).hi != 0;
+}
+
+/* This one lies below the full top of the tree. */
+static size_t find_deep_ancestor(const rlcst_tree *tree, uint64_t row) {
+    rlcst_ancestor_at_tree_depth(tree, rlcst_leaf(tree, row), 12);
+    return 1;
 }
 
 static void time_rows(const rlcst_tree *tree, const char *name, size_t (*work)(const rlcst_tree *, uint64_t),
@@ -161,7 +171,9 @@ int main(int count, char **arguments) {
         time_rows(timed.tree, "sa_range", read_range, seconds);
         time_rows(timed.tree, "tree_depth", find_tree_depth, seconds);
         time_rows(timed.tree, "level_ancestor", find_level_ancestor, seconds);
-        count_nodes(&timed);
+        time_rows(timed.tree, "level_ancestor_12", find_deep_ancestor, seconds);
+        if (seconds > 0)
+            count_nodes(&timed);
     } else {
         fprintf(stderr, "bench_tree: %s\n", error.message);
     }

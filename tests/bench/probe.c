@@ -23,7 +23,8 @@ uint64_t probe_random(uint64_t *seed, uint64_t bound) {
     return mix_u64(*seed += 0x9e3779b97f4a7c15U) % bound;
 }
 
-static void make_queries(const probe_tree *tree, probe_query *queries) {
+/* Only the first `asked` get their second node and their letters. */
+static void make_queries(const probe_tree *tree, probe_query *queries, size_t asked) {
     uint64_t seed = 1;
     rlcst_node node = {0, tree->length};
     for (size_t i = 0; i < PROBE_QUERIES; i++) {
@@ -39,7 +40,7 @@ static void make_queries(const probe_tree *tree, probe_query *queries) {
         queries[place] = made;
     }
     int some_letter = 'A';
-    for (size_t i = 0; i < PROBE_QUERIES; i++) {
+    for (size_t i = 0; i < asked; i++) {
         probe_query *query = &queries[i];
         /* The LCA of SDSL's cst_sada is wrong where one node is below the other. */
         for (int tries = 0;
@@ -101,7 +102,7 @@ bool probe_run(const probe_tree *tree, double seconds) {
     probe_query *queries = calloc(PROBE_QUERIES, sizeof *queries);
     if (!queries)
         return false;
-    make_queries(tree, queries);
+    make_queries(tree, queries, seconds > 0 ? PROBE_QUERIES : CHECKED_QUERIES);
     tree->prepare(tree->context, queries);
     for (probe_operation operation = 0; operation < PROBE_OPERATIONS; operation++) {
         uint64_t checksum = 0;

@@ -13,7 +13,7 @@ from genomes import Collection
 
 OPERATIONS = ["sa", "isa", "lcp", "parent", "next_sibling", "string_depth", "lca", "slink", "wlink", "child"]
 MODES = ["independent", "dependent", "batch"]
-OTHER_TIMES = ["open_seconds", "sa_range", "tree_depth", "level_ancestor"]
+OTHER_TIMES = ["open_seconds", "sa_range", "tree_depth", "level_ancestor", "level_ancestor_12"]
 SPEEDS = [1, 8]
 VECTORS = ["avx2", "none"]
 PEERS = ["cst_sct3", "cst_sada", "PFP-CST"]
@@ -140,7 +140,7 @@ def run(bench: Bench) -> list[Table]:
     )
     others = Table(
         "Other operations of rlcst",
-        ["collection", "open, s", "SA range, ns per cell", "tree depth, ns", "level ancestor, ns"],
+        ["collection", "open, s", "SA range, ns per cell", "tree depth, ns", "ancestor 1, ns", "12, ns"],
     )
     nodes = Table("Grammar nodes read by an operation", ["collection", *OPERATIONS])
     collections = list(
@@ -160,7 +160,7 @@ def run(bench: Bench) -> list[Table]:
         for version, own in versions.items():
             bench.agree(f"{name}: {version}", answers(own), answers(ours))
             label = name if version == "rlcst" else f"{name}, {version}"
-            others.add(label, *(float(own[key]) for key in OTHER_TIMES))
+            others.add(label, *(float(own[key]) if key in own else None for key in OTHER_TIMES))
             if name != "homopolymer":
                 nodes.add(label, *times(own, "nodes"))
         if name != "homopolymer":

@@ -264,6 +264,8 @@ static void probe_tree(probe *p, const rlcst_tree *tree) {
     rlcst_node others[NODES];
     rlcst_parent_batch(tree, nodes, NODES, others);
     rlcst_lca_batch(tree, nodes + 1, others, NODES - 1, others);
+    rlcst_slink_batch(tree, others, NODES / 4, others);
+    rlcst_child_batch(tree, others, p->letters[1], NODES / 8, others);
     rlcst_wlink_batch(tree, others, p->letters[1], NODES / 2, others);
     for (size_t i = 0; i < NODES; i++)
         note_node(p, others[i]);

@@ -44,7 +44,8 @@ static bool build_grammar(tree_builder *builder, const grammar_part *grammar) {
     const index_source *source = builder->source;
     bool is_lcp = grammar->part == RLCST_PART_LCP;
     bool is_thinned = grammar->part == RLCST_PART_ISA && builder->forms->isa == FORM_THINNED;
-    array_plan plan = {is_lcp, price_of_a_level(source), is_thinned ? builder->forms->thinned_up_to : 0};
+    array_plan plan = {is_lcp, price_of_a_level(source, grammar->part),
+                       is_thinned ? builder->forms->thinned_up_to : 0};
     differences steps;
     parse parsed = {0};
     bool ok = grammar->describe(&source->stored, source->work, &steps) && begin_step(builder, 0.1, 0.6) &&
@@ -85,7 +86,7 @@ static rlcst_status build_from_runs(rlcst_index *index, const index_source *sour
 }
 
 rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *error) {
-    tree_forms forms = source->forms ? *source->forms : choose_forms(source);
+    tree_forms forms = source->forms ? *source->forms : choose_forms(source, rlcst_genome_count(index));
     unsigned from_runs = source->parts & ((forms.bwt == FORM_RUNS ? INDEX_BWT : 0U) |
                                           (forms.sa == FORM_GRAMMAR ? RLCST_PART_SA : 0U) |
                                           (forms.isa != FORM_SAMPLES ? RLCST_PART_ISA : 0U) |

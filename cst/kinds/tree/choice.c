@@ -27,9 +27,10 @@ static double default_price(const run_totals *runs) {
 }
 
 /* Each step of the speed option doubles it, from nothing at 1. */
-double price_of_a_level(const index_source *source) {
+double price_of_a_level(const index_source *source, unsigned part) {
+    double weight = part == RLCST_PART_ISA ? ISA_WEIGHT : 1;
     unsigned speed = speed_of(source);
-    return speed > 1 ? default_price(&source->runs) * (1U << speed) / (1 << DEFAULT_SPEED) : 0;
+    return speed > 1 ? weight * default_price(&source->runs) * (1U << speed) / (1 << DEFAULT_SPEED) : 0;
 }
 
 static double grammar_bits(const run_totals *runs) {
@@ -60,7 +61,14 @@ static bool samples_pay(const run_totals *runs, double price_of_a_step, bool mar
     return pays;
 }
 
-tree_forms choose_forms(const index_source *source) {
+/* What only a minority of the genomes share takes most of ISA's grammar, and gets few of its queries. The
+ * bound halves with each step of the speed option. */
+static unsigned few_genomes(const index_source *source, uint64_t genomes) {
+    uint64_t by_default = min_u64(2 * source->runs.length / source->runs.count, 2 * genomes / 5);
+    return (unsigned)min_u64(by_default << DEFAULT_SPEED >> speed_of(source), UINT32_MAX);
+}
+
+tree_forms choose_forms(const index_source *source, uint64_t genomes) {
     const run_totals *runs = &source->runs;
     uint64_t ratio = runs->length / runs->count;
     tree_forms forms = ALL_GRAMMARS;
@@ -70,16 +78,15 @@ tree_forms choose_forms(const index_source *source) {
                    : forms;
 
     /* Even the smallest tree puts some price on time, or no walk would be too long. */
-    double price = fmax(price_of_a_level(source), default_price(runs) / 64);
+    double price = fmax(price_of_a_level(source, RLCST_PART_SA), default_price(runs) / 64);
     bool is_packed = ratio < PACKED_BWT_RATIO;
     double step = price * (is_packed ? PACKED_STEP : RUNS_STEP);
     if (samples_pay(runs, step, true, &forms.sa_shift))
         forms.sa = FORM_SAMPLES;
     if (samples_pay(runs, step * ISA_WEIGHT, false, &forms.isa_shift))
         forms.isa = FORM_SAMPLES;
-    else if ((forms.thinned_up_to =
-                  (unsigned)(min_u64(ratio << (DEFAULT_SPEED - 1), UINT32_MAX) >> speed_of(source))) > 0)
-        forms.isa = FORM_THINNED; /* what few genomes share takes most of the space, and few of the queries */
+    else if ((forms.thinned_up_to = few_genomes(source, genomes)) > 0)
+        forms.isa = FORM_THINNED;
     if (ratio < PACKED_LCP_RATIO)
         forms.lcp = FORM_PACKED;
     if (is_packed) {

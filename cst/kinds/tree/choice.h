@@ -5,9 +5,10 @@
 
 #include "cst/index/index.h"
 
-/* The bits that it is worth spending to spare a query one node of a grammar, which is one cache miss. */
-double price_of_a_level(const index_source *source);
+/* The bits that it is worth spending to spare a query one node of a grammar, which is one cache miss. `part`
+ * is an RLCST_PART_ flag. */
+double price_of_a_level(const index_source *source, unsigned part);
 
-tree_forms choose_forms(const index_source *source);
+tree_forms choose_forms(const index_source *source, uint64_t genomes);
 
 #endif

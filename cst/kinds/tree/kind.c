@@ -51,6 +51,7 @@ static rlcst_status attach(rlcst_index *index, bool check, rlcst_error *error) {
     tree->index = index;
     tree->bwt = &index->bwt;
     tree->length = index->length;
+    tree->wide_rows = 8 * (index->length / index->run_count);
     job work;
     job_init(&work, (unsigned)max_u64(index->checking_threads, 1));
     return job_run(&work, work.threads, COUNT_OF(parts_in_order), attach_part, &(attaching){index, check},

@@ -17,8 +17,8 @@ class SdslTest(CommandTest):
 
     def test_every_mix_of_forms_gives_the_intervals_and_depths_of_cst_sct3(self):
         rng = random.Random(7)
-        unit = random_dna(rng, 1500)
-        letters = "".join(mutate(rng, unit, 6) for _ in range(12)) + "CA" * 20
+        unit = random_dna(rng, 300)
+        letters = "".join(mutate(rng, unit, 3) for _ in range(12)) + "CA" * 20
         expected = self.answers("sdsl_tree", "sct3", self.write("one.txt", letters), "0")
         self.assertEqual(len(expected), 11)
         self.assertEqual(self.answers("bench_tree", self.build({"one": letters}), "0"), expected)

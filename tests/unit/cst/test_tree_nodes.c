@@ -156,12 +156,23 @@ static void check_batches(const rlcst_tree *tree, const naive_tree *naive, uint6
         parents[i] = nodes[i] = i % 97 ? picked[i]->rows : (rlcst_node){1, naive->text.length + 1};
         others[i] = paired[i]->rows;
     }
+    rlcst_node links[TRIES], children[TRIES];
+    char letters[TRIES];
+    for (size_t i = 0; i < TRIES; i++) {
+        links[i] = children[i] = nodes[i];
+        letters[i] = (char)naive->text.symbols[random_below(seed, naive->text.length)];
+    }
+    rlcst_slink_batch(tree, links, TRIES, links);
+    rlcst_child_batch(tree, children, letters, TRIES, children);
     rlcst_string_depth_batch(tree, nodes, TRIES, depths);
     rlcst_parent_batch(tree, parents, TRIES, parents);
     rlcst_lca_batch(tree, nodes, others, TRIES, others);
     for (size_t i = 0; i < TRIES; i++) {
         assert_int_equal(depths[i], i % 97 ? picked[i]->string_depth : RLCST_NONE);
         assert_node(parents[i], i % 97 ? rows_of(naive, picked[i]->parent) : none);
+        /* Other tests hold the single calls to the naive tree. */
+        assert_node(links[i], rlcst_slink(tree, nodes[i]));
+        assert_node(children[i], rlcst_child(tree, nodes[i], (uint8_t)letters[i]));
         assert_node(others[i], i % 97 ? naive_lca(naive, picked[i], paired[i])->rows : none);
     }
 }
