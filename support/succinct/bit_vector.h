@@ -5,18 +5,14 @@
 #include "support/base/bits.h"
 #include "support/base/memory.h"
 
-/* An array of these covers 64 positions each. It is released with free(). */
+/* An array of these covers 64 positions each. It starts zeroed. */
 typedef struct bit_vector {
     uint64_t bits, before;
 } bit_vector;
 
+/* The bytes that cover the positions up to and including `length`. */
 static inline uint64_t bit_vector_size(uint64_t length) {
     return (length / 64 + 1) * sizeof(bit_vector);
-}
-
-/* Covers the positions up to and including `length`. */
-static inline bit_vector *bit_vector_create(uint64_t length) {
-    return memory_zeroed(bit_vector_size(length), 1);
 }
 
 static inline void bit_vector_set(bit_vector *all, uint64_t position) {

@@ -96,7 +96,7 @@ static void a_damaged_sequence_is_refused_or_still_sorted(void **state) {
 static void bit_vector_ranks_count_the_ones(void **state) {
     (void)state;
     for (uint64_t length = 0; length <= 1024; length += 32) {
-        bit_vector *bits = bit_vector_create(length);
+        bit_vector *bits = memory_zeroed(bit_vector_size(length), 1);
         require(bits);
         for (uint64_t i = 0; i < length; i++)
             if (mix_u64(i) % 3 == 0)
