@@ -18,7 +18,8 @@ struct front_end {
     job *work;
     rlcst_front_end method;
     front_end_tuning tuning;
-    bool is_parsing; /* else the text goes to the spool */
+    bool is_parsing;   /* else the text goes to the spool */
+    uint64_t expected; /* letters, as far as they were announced */
     pfp_parser parser;
     spool whole;
 };
@@ -112,11 +113,14 @@ static uint64_t sorting_memory(const front_end *text) {
 }
 
 /* The first genome of a collection does not repeat either, so only a lack of memory ends the parse early:
- * when it could not grow by half, and the text so far would take less. */
+ * when it could not grow by half, and the text so far would take less. An input that is far too long to sort
+ * whole within the budget is parsed to its end, since its only hope is that it repeats. */
 static bool should_stop_parsing(const front_end *text) {
+    enum { FAR = 8 };
     uint64_t held = pfp_parser_memory(&text->parser);
     return pfp_parser_is_full(&text->parser) ||
-           (!job_fits(text->work, held / 2) && sorting_memory(text) < held);
+           (!job_fits(text->work, held / 2) && sorting_memory(text) < held &&
+            suffix_sort_least_memory(text->expected, ASSUMED_LETTERS) / FAR < job_budget(text->work));
 }
 
 /* A text that repeats little will be asked for its rows. Genomes have about a run for every three symbols of
@@ -142,6 +146,10 @@ static bool should_sort(const front_end *text) {
 }
 
 /* ---- The stream ---- */
+
+void front_end_expect(front_end *text, uint64_t letters) {
+    text->expected = min_u64(text->expected + letters, MAX_SYMBOLS);
+}
 
 /* NULL is a terminator. */
 static bool take(front_end *text, const uint8_t *letters, size_t length) {
