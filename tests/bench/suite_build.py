@@ -1,13 +1,11 @@
 """Construction: time and peak memory beside ropebwt3, PFP-CST, SDSL's cst_sct3 and the --baseline, with each
-of rlcst's front ends, and within the least memory limit that it accepts. Every index is checked against its
-files.
+of rlcst's front ends, and within a tight budget. Every index is checked against its files.
 
-haplo5k, which passes 2^32 symbols, is built only when it is asked for with --collection.
+pneumo, and haplo5k, which passes 2^32 symbols, are built only when they are asked for with --collection.
 """
 
 import filecmp
 import re
-import subprocess
 from pathlib import Path
 
 from bench import Bench, Run, Table
@@ -15,7 +13,9 @@ from genomes import Collection
 
 MOST_TREE_PEER_SYMBOLS = 200_000_000  # and the most that rlcst is made to sort whole
 MOST_ROPEBWT_SYMBOLS = 2_000_000_000  # its default batch takes about 5 bytes a symbol
-MOST_REFUSALS = 4
+MOST_REBUILT_SYMBOLS = 2_000_000_000
+BUDGET_BYTES_PER_RUN = 33.7  # 300M for pneumo
+LEAST_BUDGET_MB = 48
 
 
 def build_command(bench: Bench, collection: Collection, index: Path, *flags: str) -> list[str | Path]:
@@ -30,16 +30,9 @@ def build_again(bench: Bench, collection: Collection, index: Path, *flags: str) 
     return done
 
 
-def build_within_least_limit(bench: Bench, collection: Collection, index: Path) -> tuple[str, Run]:
-    """Starts from far too little memory, and raises the limit to what each refusal names."""
-    limit = 1
-    for _ in range(MOST_REFUSALS):
-        command = build_command(bench, collection, bench.scratch / "twin.rlcst", f"--max-memory={limit}M")
-        refusal = subprocess.run(command, capture_output=True, text=True, check=False).stderr
-        if not (needed := re.search(r"needs about (\d+)M", refusal)):
-            break
-        limit = int(needed[1])
-    done = build_again(bench, collection, index, f"--max-memory={limit}M")
+def build_within_budget(bench: Bench, collection: Collection, index: Path, runs: int) -> tuple[str, Run]:
+    limit = max(int(runs * BUDGET_BYTES_PER_RUN) >> 20, LEAST_BUDGET_MB)
+    done = build_again(bench, collection, index, f"--max-memory={limit}M", f"--tmp-dir={bench.scratch}")
     bench.agree(f"{collection.name}: peak within {limit}M", done.peak_mb * 1e6 <= limit << 20, True)
     return f"rlcst -t2 --max-memory {limit}M", done
 
@@ -78,13 +71,12 @@ def build_peers(bench: Bench, collection: Collection, stats: dict[str, str]) -> 
     return peers
 
 
-def other_ways(bench: Bench, collection: Collection, index: Path) -> dict[str, Run]:
-    name, done = build_within_least_limit(bench, collection, index)
-    return {
-        "rlcst -t1": build_again(bench, collection, index, "-t1"),
-        "rlcst -t2 --front-end sort": build_again(bench, collection, index, "--front-end=sort"),
-        name: done,
-    }
+def other_ways(bench: Bench, collection: Collection, index: Path, stats: dict[str, str]) -> dict[str, Run]:
+    name, done = build_within_budget(bench, collection, index, int(stats["runs"]))
+    ways = {"rlcst -t1": build_again(bench, collection, index, "-t1"), name: done}
+    if int(stats["symbols"]) <= MOST_TREE_PEER_SYMBOLS:
+        ways["rlcst -t2 --front-end sort"] = build_again(bench, collection, index, "--front-end=sort")
+    return ways
 
 
 def run(bench: Bench) -> list[Table]:
@@ -99,7 +91,7 @@ def run(bench: Bench) -> list[Table]:
         ours = bench.run(*build_command(bench, collection, index))
         stats = bench.run(bench.rlcst, "stats", index).facts()
         symbols = int(stats["symbols"])
-        others = other_ways(bench, collection, index) if symbols <= MOST_TREE_PEER_SYMBOLS else {}
+        others = other_ways(bench, collection, index, stats) if symbols <= MOST_REBUILT_SYMBOLS else {}
         for name, done in ({"rlcst -t2": ours} | others | build_peers(bench, collection, stats)).items():
             builds.add(collection.name, name, done.seconds, done.seconds / ours.seconds, done.peak_mb)
         facts = bench.run(bench.build / "tests/bench/bench_check", index, *collection.files).facts()
