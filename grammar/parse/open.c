@@ -75,8 +75,9 @@ bool parser_open(parser *state, permutation *source, parse *parsed) {
                       .by_start = spill_make(work, INTERVAL_WORDS * size),
                       .by_image = spill_make(work, INTERVAL_WORDS * size),
                       .settled = spill_make(work, SETTLED_WORDS * size),
+                      .regrown = spill_make(work, INTERVAL_WORDS * size),
                       .claims = spill_make(work, sizeof(uint32_t))};
-    state->settled.rank = parsed->rules.rank = parsed->occurrences.rank = SPILL_IDLE;
+    state->settled.rank = state->regrown.rank = parsed->rules.rank = parsed->occurrences.rank = SPILL_IDLE;
     state->claims.rank = SPILL_LOOKED_UP;
     bool ok = scan_run(&state->scans, 0, source->intervals.count, SCAN_BATCH, open_intervals,
                        &(opening){state, source});
@@ -85,8 +86,8 @@ bool parser_open(parser *state, permutation *source, parse *parsed) {
 }
 
 void parser_free(parser *state) {
-    spill_list *lists[] = {&state->junctions, &state->chosen,  &state->by_start,
-                           &state->by_image,  &state->settled, &state->claims};
+    spill_list *lists[] = {&state->junctions, &state->chosen,  &state->by_start, &state->by_image,
+                           &state->settled,   &state->regrown, &state->claims};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         spill_free(lists[i]);
     scanner_free(&state->scans);

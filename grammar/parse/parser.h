@@ -55,8 +55,9 @@ typedef struct parser {
 
     spill_list junctions, chosen;
     spill_list by_start, by_image; /* two copies of the intervals of this round's rules */
-    spill_list settled;            /* a point comes again whenever its symbol changes */
-    spill_list claims;             /* by symbol; see choose.c */
+    spill_list settled;
+    spill_list regrown; /* intervals of settled points whose right symbol has become part of a rule since */
+    spill_list claims;  /* by symbol; see choose.c */
 } parser;
 
 /* Takes over the source's intervals and finds their junctions. Free the parser in any case. */
@@ -74,6 +75,9 @@ RLCST_MUST_CHECK bool parser_rewrite(parser *state);
 
 /* Settles every point of some intervals, which takes one turn. */
 RLCST_MUST_CHECK bool parser_settle(parser *state, batch *part, const interval *intervals, size_t count);
+
+/* Notes new symbols of points that have settled, which takes one turn. */
+RLCST_MUST_CHECK bool parser_regrow(parser *state, batch *part, const interval *intervals, size_t count);
 
 /* Settles the junctions that are left, and fills parsed->top. */
 RLCST_MUST_CHECK bool parser_read_top(parser *state, uint64_t origin);

@@ -38,9 +38,9 @@ static cursor cursor_on(const join_range *range, size_t list, unsigned size) {
                     .high = 0};
 }
 
-/* Points in [from, to) are in no junction, so those with a new symbol have settled before, and do so again.
+/* Points in [from, to) are in no junction, so those with a new symbol have settled before.
  */
-static ALWAYS_INLINE interval *settle_again(cursor *starts, uint64_t from, uint64_t to, interval *out,
+static ALWAYS_INLINE interval *find_regrown(cursor *starts, uint64_t from, uint64_t to, interval *out,
                                             unsigned size) {
     while (from < to) {
         seek(starts, from, INTERVAL_START, size);
@@ -78,17 +78,17 @@ static bool rewrite_range(void *context, batch *part, const join_range *range) {
     size_t count = range->counts[JUNCTIONS], item_size = JUNCTION_WORDS * size;
     uint8_t *junctions =
         batch_array(part, count + 2 * (range->counts[BY_START] + range->counts[BY_IMAGE]), item_size);
-    interval *settled = batch_array(part, count + range->counts[BY_START] + 1, sizeof *settled);
+    interval *regrown = batch_array(part, count + range->counts[BY_START] + 1, sizeof *regrown);
     if (part->failed)
         return false;
     cursor starts = cursor_on(range, BY_START, size), images = cursor_on(range, BY_IMAGE, size);
     uint8_t *out = junctions;
-    interval *settled_end = settled;
+    interval *regrown_end = regrown;
     junction last = {.start = UINT64_MAX};
     uint64_t point = range->low;
     for (size_t i = 0; i < count; i++) {
         junction old = junction_get(range->items[JUNCTIONS] + i * item_size, size);
-        settled_end = settle_again(&starts, point, old.start, settled_end, size);
+        regrown_end = find_regrown(&starts, point, old.start, regrown_end, size);
         uint64_t end = min_u64(old.start + old.length, range->high);
         for (point = max_u64(point, old.start); point < end; point = last.start + last.length) {
             seek(&starts, point, INTERVAL_START, size);
@@ -103,9 +103,9 @@ static bool rewrite_range(void *context, batch *part, const join_range *range) {
             out = junction_put(out, last, size);
         }
     }
-    settled_end = settle_again(&starts, point, range->high, settled_end, size);
+    regrown_end = find_regrown(&starts, point, range->high, regrown_end, size);
     return batch_append(part, &all->junctions, junctions, out) &&
-           parser_settle(all->state, part, settled, (size_t)(settled_end - settled));
+           parser_regrow(all->state, part, regrown, (size_t)(regrown_end - regrown));
 }
 
 bool parser_rewrite(parser *state) {

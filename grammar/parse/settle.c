@@ -2,6 +2,7 @@
  * their cycle. */
 #include "grammar/parse/cycle.h"
 #include "grammar/parse/parser.h"
+#include "support/spill/join.h"
 #include "support/spill/sort.h"
 
 bool parser_settle(parser *state, batch *part, const interval *intervals, size_t count) {
@@ -31,6 +32,25 @@ bool parser_settle(parser *state, batch *part, const interval *intervals, size_t
     return ok && spill_write(&state->settled, place, filled, items);
 }
 
+/* Regrown intervals are cut to this length, so that those which hold a point start just before it. */
+enum { LONGEST_REGROWN = 64 };
+
+bool parser_regrow(parser *state, batch *part, const interval *intervals, size_t count) {
+    size_t pieces = 0;
+    for (size_t i = 0; i < count; i++)
+        pieces += divide_up(intervals[i].length, LONGEST_REGROWN);
+    uint8_t *items = batch_array(part, pieces, state->regrown.item_size), *end = items;
+    for (size_t i = 0; items && i < count; i++) {
+        interval at = intervals[i];
+        for (uint64_t done = 0; done < at.length; done += LONGEST_REGROWN)
+            end = interval_put(end,
+                               (interval){at.start + done, at.image + done,
+                                          min_u64(at.length - done, LONGEST_REGROWN), at.symbol},
+                               state->word_size);
+    }
+    return items && batch_append(part, &state->regrown, items, end);
+}
+
 static bool settle_junctions(void *context, batch *part) {
     parser *state = context;
     const uint8_t *items = batch_take(part, &state->junctions);
@@ -46,43 +66,54 @@ typedef struct numbering {
     parser *state;
     spill_list to;
     uint64_t origin, origin_number;
-    uint64_t count; /* of the batches so far */
 } numbering;
 
-/* The entries of a point are neighbours, with the latest last. That one is kept, with the point's number in
- * place of its coordinate. A batch discards its first entry only in its turn, as the one before looks at it.
- */
+/* Gives a batch of points, in order, the latest symbol of each. Later rules have higher numbers. */
+static bool apply_regrown(const parser *state, batch *part, interval *points) {
+    unsigned size = state->word_size;
+    item_field key = word_field(INTERVAL_START, size, state->points - 1);
+    uint64_t low = points[0].start, first, end;
+    if (!spill_search(&state->regrown, key, 0, state->regrown.count, low - min_u64(low, LONGEST_REGROWN),
+                      &first) ||
+        !spill_search(&state->regrown, key, first, state->regrown.count, points[part->count - 1].start + 1,
+                      &end))
+        return false;
+    const uint8_t *items = batch_read(part, &state->regrown, first, end - first);
+    for (size_t i = 0, place = 0; items && i < end - first; i++) {
+        interval at = interval_get(items + i * state->regrown.item_size, size);
+        while (points[place].start < at.start)
+            place++;
+        for (interval *point = points + place;
+             point < points + part->count && point->start < at.start + at.length; point++) {
+            point->image = at.symbol > point->symbol ? at.image + (point->start - at.start) : point->image;
+            point->symbol = max_u64(at.symbol, point->symbol);
+        }
+    }
+    return items;
+}
+
+/* In their own order, the points get their numbers in place of their coordinates. */
 static bool number_points(void *context, batch *part) {
     numbering *all = context;
-    const spill_list *settled = &all->state->settled;
     unsigned size = all->state->word_size;
-    size_t item_size = settled->item_size, count = 0, origin = SIZE_MAX;
-    bool more = part->first + part->count < settled->count;
-    const uint8_t *items = batch_read(part, settled, part->first, part->count + more);
-    uint8_t *out = batch_array(part, part->count, item_size), *end = out;
-    uint32_t *kept = batch_array(part, part->count, sizeof *kept);
+    uint8_t *items = batch_take(part, &all->state->settled), *end = items;
+    interval *points = batch_array(part, part->count, sizeof *points);
     if (part->failed)
         return false;
-    spill_discard(settled, part->first + 1, part->count - 1);
     for (size_t i = 0; i < part->count; i++) {
-        uint64_t point = word_get(items + i * item_size, SETTLED_POINT, size);
-        origin = point == all->origin ? count : origin;
-        kept[count] = (uint32_t)i;
-        count += (i + 1 == part->count && !more) ||
-                 word_get(items + (i + 1) * item_size, SETTLED_POINT, size) != point;
+        const uint8_t *item = items + i * SETTLED_WORDS * size;
+        points[i] = (interval){word_get(item, SETTLED_POINT, size), word_get(item, SETTLED_NEXT, size), 1,
+                               word_get(item, SETTLED_SYMBOL, size)};
     }
-    uint64_t first;
-    if (!batch_add(part, &all->count, count, &first))
+    if (!apply_regrown(all->state, part, points))
         return false;
-    spill_discard(settled, part->first, 1);
-    if (origin < count)
-        all->origin_number = first + origin;
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t *item = items + kept[i] * item_size;
-        end = word_put(word_put(end, first + i, size), word_get(item, SETTLED_NEXT, size), size);
-        end = word_put(end, word_get(item, SETTLED_SYMBOL, size), size);
+    for (size_t i = 0; i < part->count; i++) {
+        end = word_put(word_put(word_put(end, part->first + i, size), points[i].image, size),
+                       points[i].symbol, size);
+        if (points[i].start == all->origin)
+            all->origin_number = part->first + i;
     }
-    return batch_append(part, &all->to, out, end);
+    return batch_append(part, &all->to, items, end);
 }
 
 /* In the order of the next points, an entry's place is its next point's number, so that word can go. */
@@ -106,6 +137,7 @@ static bool sort_and_scan(numbering *all, unsigned key, scan_step step, unsigned
     bool ok = spill_sort(&state->settled, word_field(key, state->word_size, state->points - 1)) &&
               scan_run(&state->scans, 0, state->settled.count, SCAN_BATCH, step, all);
     spill_free(&state->settled);
+    spill_free(&state->regrown);
     state->settled = all->to;
     return ok;
 }
@@ -114,6 +146,7 @@ bool parser_read_top(parser *state, uint64_t origin) {
     numbering all = {state, .origin = origin};
     spill_set_rank(&state->settled, SPILL_SCANNED);
     return scan_run(&state->scans, 0, state->junctions.count, SCAN_BATCH, settle_junctions, state) &&
+           spill_sort(&state->regrown, word_field(INTERVAL_START, state->word_size, state->points - 1)) &&
            sort_and_scan(&all, SETTLED_POINT, number_points, SETTLED_WORDS, SPILL_SCANNED) &&
            sort_and_scan(&all, SETTLED_NEXT, drop_next, 2, SPILL_LOOKED_UP) &&
            cycle_read(&state->scans, &state->settled, all.origin_number, &state->parsed->top);

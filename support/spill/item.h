@@ -54,6 +54,8 @@ static ALWAYS_INLINE void item_copy(uint8_t *to, const uint8_t *from, size_t siz
     } else if (size >= 4 && size < 8) {
         memcpy(to, from, 4);
         memcpy(to + size - 4, from + size - 4, 4);
+    } else if (size == 1) {
+        *to = *from;
     } else {
         memcpy(to, from, size);
     }

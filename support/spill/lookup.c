@@ -4,7 +4,7 @@
 #include "support/spill/store.h"
 
 enum {
-    LOOKAHEAD = 24,
+    LOOKAHEAD = 48,
     SYSTEM_CALL_BYTES = 4096, /* a read of its own for one item costs as much as copying so many bytes */
     LEAST_WINDOW_SHIFT = 16,
 };
@@ -41,18 +41,21 @@ static ALWAYS_INLINE void apply(const lookup *all, action what, size_t i, uint8_
 
 /* Deals with the items that are in memory, and lists the others in `missing`. Without that, it stops at the
  * first other one. Returns how many there are. */
-static ALWAYS_INLINE size_t visit_memory(const lookup *all, action what, size_t *done, uint32_t *missing) {
+static ALWAYS_INLINE size_t visit_memory(const lookup *shared, action what, size_t size, size_t *done,
+                                         uint32_t *missing) {
+    const lookup own = *shared, *all = &own;
     const spill_chain *chain = all->list->chain;
     const spill_block *blocks = chain->blocks;
     const uint64_t *numbers = all->numbers;
     unsigned shift = chain->store->shift;
-    size_t size = all->list->item_size, mask = low_mask(shift), count = all->count, missed = 0, i = *done;
+    size_t mask = low_mask(shift), count = all->count, missed = 0, i = *done;
     for (; i < count; i++) {
         uint64_t ahead = numbers[min_u64(i + LOOKAHEAD, count - 1)] * size, offset = numbers[i] * size;
         const uint8_t *later = blocks[ahead >> shift].bytes;
         if (later) {
             __builtin_prefetch(later + (ahead & mask));
-            __builtin_prefetch(later + ((ahead + size - 1) & mask));
+            if (size & (size - 1))
+                __builtin_prefetch(later + ((ahead + size - 1) & mask));
         }
         uint8_t *bytes = blocks[offset >> shift].bytes;
         if (LIKELY(bytes && (offset & mask) + size <= mask + 1))
@@ -106,7 +109,7 @@ static ALWAYS_INLINE bool visit_disk(const lookup *all, action what, size_t done
         uint32_t *ordered = missing + most, *next = ordered + most;
         /* A change goes through a copy, so no other thread may be at the list meanwhile. */
         (what == GATHER ? pthread_rwlock_rdlock : pthread_rwlock_wrlock)(&store->moving);
-        size_t missed = visit_memory(all, what, &done, missing);
+        size_t missed = visit_memory(all, what, size, &done, missing);
         for (size_t i = 0; i < missed; i++)
             next[(all->numbers[missing[i]] * size >> shift) + 1]++;
         for (size_t window = 0; window < windows; window++)
@@ -131,7 +134,12 @@ static ALWAYS_INLINE bool visit(const lookup *all, action what) {
     pthread_rwlock_t *moving = &all->list->chain->store->moving;
     size_t done = 0;
     pthread_rwlock_rdlock(moving);
-    visit_memory(all, what, &done, NULL);
+    if (all->list->item_size == sizeof(uint32_t))
+        visit_memory(all, what, sizeof(uint32_t), &done, NULL);
+    else if (all->list->item_size == sizeof(uint64_t))
+        visit_memory(all, what, sizeof(uint64_t), &done, NULL);
+    else
+        visit_memory(all, what, all->list->item_size, &done, NULL);
     pthread_rwlock_unlock(moving);
     return done == all->count || visit_disk(all, what, done);
 }

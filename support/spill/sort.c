@@ -5,7 +5,7 @@
 
 enum {
     MAX_DIGIT_BITS = 11,
-    GROUP_BYTES = 256 << 10, /* what is best sorted at once */
+    GROUP_BYTES = 128 << 10, /* what is best sorted at once */
     LEAST_CHUNK_BYTES = 1 << 16,
     MOST_CHUNK_BYTES = 8 << 20, /* unless the list is huge */
     LEAST_PIECE_BYTES = 2048,   /* of one bucket in one chunk, on average: less is not worth a read */
@@ -14,7 +14,8 @@ enum {
 typedef struct sorter {
     spill_list *from, *to;
     item_field key, digit; /* `digit` is the bucket */
-    size_t item_size, chunk_items, chunks, buckets;
+    size_t item_size, chunk_bytes, chunks, buckets;
+    size_t chunk_items; /* the most that a chunk has */
     unsigned threads;
     uint32_t *starts; /* for each chunk, where each bucket starts in it, and then its end */
     uint8_t *scratch; /* two chunks for each worker */
@@ -23,8 +24,8 @@ typedef struct sorter {
 } sorter;
 
 /* Orders items by one digit. next[d] ends up where digit d ends. */
-static void distribute(const uint8_t *from, uint8_t *to, size_t count, size_t size, item_field digit,
-                       uint32_t *next) {
+static ALWAYS_INLINE void distribute_sized(const uint8_t *from, uint8_t *to, size_t count, size_t size,
+                                           item_field digit, uint32_t *next) {
     memset(next, 0, sizeof *next << digit.width);
     const uint8_t *end = from + count * size;
     for (const uint8_t *item = from; item < end; item += size)
@@ -35,6 +36,19 @@ static void distribute(const uint8_t *from, uint8_t *to, size_t count, size_t si
     }
     for (const uint8_t *item = from; item < end; item += size)
         item_copy(to + next[item_get(item, digit)]++ * size, item, size);
+}
+
+/* Most lists have one of a few sizes of item, and those get code of their own. */
+static void distribute(const uint8_t *from, uint8_t *to, size_t count, size_t size, item_field digit,
+                       uint32_t *next) {
+    if (size == 8)
+        distribute_sized(from, to, count, 8, digit, next);
+    else if (size == 12)
+        distribute_sized(from, to, count, 12, digit, next);
+    else if (size == 16)
+        distribute_sized(from, to, count, 16, digit, next);
+    else
+        distribute_sized(from, to, count, size, digit, next);
 }
 
 /* The result is in whichever array is returned. */
@@ -56,6 +70,12 @@ static uint8_t *sort_in_memory(uint8_t *items, uint8_t *spare, size_t count, siz
     return items;
 }
 
+/* Chunks follow the list's blocks, so that those are freed one after the other as the buckets are taken. An
+ * item that lies in two chunks goes to the later one, which gives up its first items early. */
+static uint64_t chunk_start(const sorter *all, size_t chunk) {
+    return min_u64(chunk * all->chunk_bytes / all->item_size, all->from->count);
+}
+
 static uint32_t *starts_of(const sorter *all, size_t chunk) {
     return all->starts + chunk * (all->buckets + 1);
 }
@@ -67,7 +87,7 @@ static uint8_t *scratch_of(const sorter *all, unsigned worker, unsigned half) {
 
 static bool order_chunk(void *context, size_t chunk, unsigned worker) {
     const sorter *all = context;
-    uint64_t first = chunk * all->chunk_items, count = min_u64(all->chunk_items, all->from->count - first);
+    uint64_t first = chunk_start(all, chunk), count = chunk_start(all, chunk + 1) - first;
     uint8_t *items = scratch_of(all, worker, 0), *ordered = scratch_of(all, worker, 1);
     if (!spill_read(all->from, first, count, items))
         return false;
@@ -83,8 +103,7 @@ static bool take_piece(const sorter *all, size_t chunk, size_t first, size_t end
                        size_t *count) {
     const uint32_t *starts = starts_of(all, chunk);
     *count += starts[end] - starts[first];
-    return spill_take(all->from, chunk * all->chunk_items + starts[first], starts[end] - starts[first],
-                      items);
+    return spill_take(all->from, chunk_start(all, chunk) + starts[first], starts[end] - starts[first], items);
 }
 
 static bool sort_group(void *context, size_t group, unsigned worker) {
@@ -160,16 +179,17 @@ static bool sort_buckets(sorter *all) { /* NOLINT(misc-no-recursion) */
 static void plan(sorter *all) {
     const job *work = all->from->work;
     uint64_t bytes = all->from->count * all->item_size, room = budget_room(work);
-    all->threads = budget_threads(work, 8 * GROUP_BYTES);
+    all->threads = budget_threads(work, 16 * GROUP_BYTES);
     uint64_t wanted =
-        max_u64(min_u64(bytes / 8 / all->threads, MOST_CHUNK_BYTES), bytes >> (MAX_DIGIT_BITS - 2));
-    wanted = min_u64(max_u64(wanted, 2 * GROUP_BYTES), min_u64(room / 4 / all->threads, INT32_MAX));
-    all->chunk_items =
-        min_u64(divide_up(max_u64(wanted, LEAST_CHUNK_BYTES), all->item_size), all->from->count);
-    all->chunks = divide_up(all->from->count, all->chunk_items);
+        max_u64(min_u64(bytes / 8 / all->threads, MOST_CHUNK_BYTES), bytes >> (MAX_DIGIT_BITS - 3));
+    wanted = min_u64(max_u64(wanted, 4 * GROUP_BYTES), min_u64(room / 4 / all->threads, INT32_MAX));
+    all->chunk_bytes = (size_t)1 << highest_bit(max_u64(wanted, LEAST_CHUNK_BYTES));
+    all->chunk_items = min_u64(divide_up(all->chunk_bytes, all->item_size), all->from->count);
+    all->chunks = divide_up(bytes, all->chunk_bytes);
     all->threads = (unsigned)min_u64(all->threads, all->chunks);
-    uint64_t buckets = min_u64(wanted / LEAST_PIECE_BYTES, room / 8 / sizeof(uint32_t) / all->chunks);
-    buckets = min_u64(buckets, 16 * bytes / GROUP_BYTES);
+    uint64_t buckets =
+        min_u64(all->chunk_bytes / LEAST_PIECE_BYTES, room / 8 / sizeof(uint32_t) / all->chunks);
+    buckets = min_u64(buckets, 8 * bytes / GROUP_BYTES);
     unsigned bits = (unsigned)min_u64(min_u64(highest_bit(buckets | 16), MAX_DIGIT_BITS), all->key.width);
     all->digit = (item_field){all->key.offset + all->key.width - bits, bits};
     all->buckets = (size_t)1 << bits;

@@ -120,11 +120,13 @@ static bool make_room(spill_store *store, uint64_t blocks, int rank) {
     return true;
 }
 
-bool store_keep_budget(job *work) {
+bool store_keep_budget(job *work, uint64_t taken) {
     pthread_mutex_lock(&work->store_lock);
     spill_store *store = work->store;
     bool ok = !store || make_room(store, 0, INT_MAX);
-    while (store && store->spare_count > 0 && !has_room(store, store->spare_count))
+    for (uint64_t dropped = 0; store && store->spare_count > 0 &&
+                               (dropped < taken >> store->shift || !has_room(store, store->spare_count));
+         dropped++)
         unmap_block(store, store->spares[--store->spare_count]);
     pthread_mutex_unlock(&work->store_lock);
     return ok;

@@ -25,7 +25,7 @@ typedef struct spill_chain {
 } spill_chain;
 
 /* So many released blocks are kept for reuse, since fresh pages cost more than filling them does. */
-enum { STORE_SPARE_BLOCKS = 16 };
+enum { STORE_SPARE_BLOCKS = 256 };
 
 typedef struct spill_store {
     job *work;
@@ -42,8 +42,9 @@ typedef struct spill_store {
 
 /* These take `store_lock` themselves. */
 
-/* Sends blocks to disk until the job is within its budget, or none is left. */
-bool store_keep_budget(job *work);
+/* Sends blocks to disk until the job is within its budget, or none is left. Spare blocks make way for the
+ * `taken` bytes in any case, so that they never raise the peak. */
+bool store_keep_budget(job *work, uint64_t taken);
 spill_chain *store_add_chain(job *work, int rank);
 void store_remove_chain(spill_chain *chain);
 /* Adds blocks until they hold `bytes`. */

@@ -10,7 +10,7 @@
 
 typedef struct tree_builder {
     rlcst_index *index;
-    const index_source *source;
+    index_source *source;
     const tree_forms *forms;
     unsigned parts;   /* those that are made from the runs */
     spill_list bytes; /* of the section that is being made */
@@ -23,9 +23,10 @@ typedef struct grammar_part {
     bool (*describe)(const run_store *, job *, differences *);
 } grammar_part;
 
+/* LCP takes the most memory, and comes last so that the runs can be freed before it is parsed. */
 static const grammar_part GRAMMARS[] = {{RLCST_PART_ISA, "isa", differences_of_isa},
-                                        {RLCST_PART_LCP, "lcp", differences_of_lcp},
-                                        {RLCST_PART_SA, "sa", differences_of_sa}};
+                                        {RLCST_PART_SA, "sa", differences_of_sa},
+                                        {RLCST_PART_LCP, "lcp", differences_of_lcp}};
 
 static bool add_section(tree_builder *builder, const char *name, unsigned form) {
     return index_add_section(builder->index, builder->source, name, form, &builder->bytes);
@@ -48,9 +49,11 @@ static bool build_grammar(tree_builder *builder, const grammar_part *grammar) {
                        is_thinned ? builder->forms->thinned_up_to : 0};
     differences steps;
     parse parsed = {0};
-    bool ok = grammar->describe(&source->stored, source->work, &steps) && begin_step(builder, 0.1, 0.6) &&
-              parse_permutation(&steps.cycle, &parsed) &&
-              (!is_lcp || parse_merge_equal(&parsed, &steps.by_label));
+    bool ok = grammar->describe(&source->stored, source->work, &steps);
+    if (is_lcp)
+        spill_free(&builder->source->stored.items);
+    ok = ok && begin_step(builder, 0.1, 0.6) && parse_permutation(&steps.cycle, &parsed) &&
+         (!is_lcp || parse_merge_equal(&parsed, &steps.by_label));
     if (ok && grammar->part == RLCST_PART_ISA && builder->parts & RLCST_PART_TEXT)
         ok = text_section_from_parse(&source->stored, &steps, &parsed, &builder->bytes) &&
              add_section(builder, "text", FORM_GRAMMAR);
@@ -70,7 +73,7 @@ static bool build_text(tree_builder *builder) {
     return ok;
 }
 
-static rlcst_status build_from_runs(rlcst_index *index, const index_source *source, const tree_forms *forms,
+static rlcst_status build_from_runs(rlcst_index *index, index_source *source, const tree_forms *forms,
                                     unsigned parts, rlcst_error *error) {
     bool text_alone = (parts & (RLCST_PART_TEXT | RLCST_PART_ISA)) == RLCST_PART_TEXT;
     unsigned arrays = count_bits(parts & RLCST_PART_ALL & ~(unsigned)RLCST_PART_TEXT);
