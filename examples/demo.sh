@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # From a fresh clone to answers on real genomes: installs what is missing, builds rlcst, indexes a collection,
-# and prints its size, its longest maximal repeats, its multi-MUMs, and a lowest common ancestor.
+# and asks which strains have a gene, what they all share and what sets one apart. It ends with a picture, and
+# a look at the suffix tree behind the answers.
 #
 #   examples/demo.sh            five Staphylococcus aureus genomes from the package ragout-examples
 #   examples/demo.sh FILE...    these sequence files
@@ -26,7 +27,8 @@ unpack_genomes() (
     dpkg-deb --fsys-tarfile ragout-examples_*.deb | tar -x "./$packaged" && rm -f ragout-examples_*.deb
 )
 
-# Five copies of 200,000 random letters, each with one substitution in a thousand.
+# Five copies of 200,000 random letters, each with one substitution in a thousand. Only the first three have
+# the letters from 50,001 to 52,000.
 simulate_genomes() {
     mkdir -p "$results/simulated"
     (cd "$results/simulated" && awk 'function base() { return substr("ACGT", int(rand() * 4) + 1, 1) }
@@ -35,7 +37,7 @@ simulate_genomes() {
             for (copy = 1; copy <= 5; copy++) print ">strain" copy >(copy ".fa")
             for (number = 0; number < 4000; number++) {
                 for (line = ""; length(line) < 50;) line = line base()
-                for (copy = 1; copy <= 5; copy++) {
+                for (copy = 1; copy <= (number >= 1000 && number < 1040 ? 3 : 5); copy++) {
                     at = int(rand() * 750)
                     print (at < 50 ? substr(line, 1, at) base() substr(line, at + 2) : line) >(copy ".fa")
                 }
@@ -43,7 +45,10 @@ simulate_genomes() {
         }')
 }
 
+# Sets the genomes, and the gene to ask about: its name, and its place in one of them.
 find_genomes() {
+    gene=mecA gene_region='gi|29165615|ref|NC_002745.2|:45031-47037' odd_one=RF122 least=500
+    about_gene="mecA, which makes S. aureus resistant to methicillin (MRSA)"
     if [[ -f $installed/COL.fasta.gz ]]; then
         genomes=("$installed"/*.fasta.gz)
     elif [[ -f $results/$packaged/COL.fasta.gz ]] || unpack_genomes; then
@@ -52,7 +57,15 @@ find_genomes() {
         say "The package ragout-examples cannot be had, so these genomes are SIMULATED"
         simulate_genomes
         genomes=("$results"/simulated/*.fa)
+        gene=insert gene_region=strain1:50001-52000 odd_one=1 least=50 about_gene="a stretch of 2,000 bases"
     fi
+}
+
+# Prints a dot for each line of a command's output, and the output itself only if it fails.
+with_dots() {
+    local log=$results/build.log
+    "$@" 2>&1 | tee "$log" | while read -r _; do printf .; done || { cat "$log" >&2 && return 1; }
+    echo
 }
 
 # Shows a command of rlcst, with its files' names shortened, and runs it.
@@ -68,8 +81,45 @@ by_length() {
 
 show_longest() {
     sed -n '1{/^#/p}' "$1"
-    by_length "$1" | sed -n 1,5p | cut -c 1-150
+    by_length "$1" | sed -n 1,3p | cut -c 1-150
     echo "($(grep -vc '^#' "$1" || true) in all, in $1)"
+}
+
+show_gene() {
+    say "Which strains have $about_gene?"
+    "$rlcst" extract -i "$index" "$gene_region" | sed "1s/.*/>$gene/" >"$results/$gene.fa"
+    show screen -q --matrix "$index" "$results/$gene.fa" | awk -F '\t' '
+        NR == 1 { split($0, names) }
+        NR == 2 {
+            for (i = 2; i <= NF; i++)
+                printf "  %-16s %s (%.0f%% of its 31-mers)\n", names[i], ($i >= 0.8 ? "has it" : "lacks it"), 100 * $i
+        }'
+}
+
+show_core() {
+    say "What do all of them share?"
+    show mums -q "$index" >"$results/demo.mums"
+    awk '{ bases += $1 } END {
+        printf "%d stretches, of %d bases in all, occur exactly once in every strain (multi-MUMs).\n", NR, bases
+    }' "$results/demo.mums"
+    echo "The longest, each with its length, its offset in each strain and its strands:"
+    by_length "$results/demo.mums" | sed -n 1,3p | cut -c 1-150
+}
+
+show_markers() {
+    say "What sets $odd_one apart?"
+    echo "$odd_one" >"$results/target.txt"
+    show markers -q --min-length "${least:=50}" --targets "$results/target.txt" "$index" >"$results/markers.bed"
+    awk -v least="$least" '$3 - $2 > most { most = $3 - $2; where = $1 ":" $2 + 1 "-" $3 } END {
+        printf "%d regions of %d bases or more are in no other strain.", NR, least
+        print NR ? " The longest has " most " bases, at " where "." : ""
+    }' "$results/markers.bed"
+}
+
+show_picture() {
+    say "How do they line up?"
+    show plot -q -o "$results/synteny.svg" "$index"
+    echo "Open $results/synteny.svg in a browser."
 }
 
 # Takes two places where the longest repeat occurs, and asks the tree what their suffixes share.
@@ -92,33 +142,35 @@ if [[ ${1-} == -h || ${1-} == --help ]]; then
     exit
 fi
 
+mkdir -p "$results"
 rlcst=${RLCST:-$project/build/rlcst}
 if [[ -z ${RLCST-} ]]; then
     install_packages "${build_packages[@]}"
-    build_project "$project/build" rlcst_command
+    say "Compiling rlcst, which takes about a minute"
+    quietly cmake -S "$project" -B "$project/build"
+    with_dots cmake --build "$project/build" --target rlcst_command --parallel "$cores"
 fi
-mkdir -p "$results"
 genomes=("$@")
 (($#)) || find_genomes
 index=$results/demo.rlcst
 
-say "The index"
+say "Indexing ${#genomes[@]} files"
 show build -o "$index" "${genomes[@]}"
-show stats "$index"
 
-say "The longest maximal repeats"
-show repeats -l 20 "$index" >"$results/repeats.tsv"
-show_longest "$results/repeats.tsv"
-
-say "The longest multi-MUMs: length, offset in each genome, strand in each genome"
+[[ -z ${gene-} ]] || show_gene
 if (($("$rlcst" stats "$index" | awk '$1 == "genomes" { print $2 }') > 1)); then
-    show mums -l 20 "$index" >"$results/demo.mums"
-    show_longest "$results/demo.mums"
+    odd_one=${odd_one:-$("$rlcst" stats --genomes "$index" | sed -n 2p | cut -f 1)}
+    show_core
+    show_markers
+    show_picture
 else
-    echo "Multi-MUMs take two genomes or more."
+    echo "Comparisons take two genomes or more."
 fi
 
-say "The lowest common ancestor of two suffixes"
+say "For programmers: the suffix tree behind these answers"
+show stats "$index" | grep -E '^(genomes|symbols|runs|bits_per_symbol)\s'
+show repeats -q -l 20 "$index" >"$results/repeats.tsv"
+show_longest "$results/repeats.tsv"
 show_ancestor
 
-say "Done. The command is $rlcst; docs/tutorial.md goes on from here."
+say "Done. The command is $rlcst; docs/tutorial.md and docs/cookbook.md go on from here."

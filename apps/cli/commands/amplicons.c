@@ -106,6 +106,7 @@ const command amplicons_command = {
     .name = "amplicons",
     .summary = "find the products of PCR with pairs of primers",
     .operands = "INDEX PRIMERS",
+    .strands = "both, however the index was built.",
     .description =
         "PRIMERS is a table with a name, a forward primer and a reverse primer in each row, both from 5' to "
         "3'. They may hold IUPAC codes. "

@@ -27,22 +27,22 @@ static const char *const kinds[] = {"tree", "runs", "lz", "cdawg", "fm", NULL};
 static const option options[] = {
     {'o', "output", "INDEX", "the index file to write (required)", .text = &settings.index},
     {0, "kind", "KIND", "what to build; every kind can count, locate and extract", .choice = &settings.kind,
-     .choices = kinds, .given = &settings.kind_given},
+     .choices = kinds, .given = &settings.kind_given, .rare = true},
     {0, "speed", "N", "of a tree, from 1 for the smallest index to 9 for the fastest queries (default 4)",
      .number = &settings.speed, .least = 1, .most = 9},
     {0, "bidirectional", NULL, "also index the reversed text, for fast search with mismatches",
-     .flag = &settings.bidirectional},
+     .flag = &settings.bidirectional, .rare = true},
     {0, "one-strand", NULL, "index one strand, even if the first index among the inputs has both",
-     .flag = &settings.one_strand},
+     .flag = &settings.one_strand, .rare = true},
     {0, "only", "FILE", "keep only the genomes that FILE names, one a line", .file = &settings.only},
     {0, "exclude", "FILE", "leave out the genomes that FILE names, one a line", .file = &settings.exclude},
     {0, "reference", "FASTA", "the reference of --vcf", .file = &settings.reference},
     {0, "vcf", "FILE", "add each haplotype of this VCF or BCF file as a genome SAMPLE#1, SAMPLE#2",
      .file = &settings.vcf},
     {0, "samples", "LIST", "of --vcf, only these: names between commas, or a file with one a line",
-     .file = &settings.samples},
+     .file = &settings.samples, .rare = true},
     {0, "region", "REGION", "of --reference, only this part, as in chr6:1-500,000; once for each contig",
-     .texts = &settings.regions},
+     .texts = &settings.regions, .rare = true},
     {0}};
 
 static bool holds_sequences(const char *path) {
@@ -166,7 +166,10 @@ static rlcst_status run(invocation *call) {
 const command build_command = {
     .name = "build",
     .summary = "make an index from sequence files, other indexes or a VCF file",
+    .task = "Make and keep an index",
     .operands = "-o INDEX INPUT...",
+    .strands =
+        "the forward one, or both with -b. That is rarely needed, since most commands look at both anyway.",
     .description =
         "Each sequence file is one genome, named after the file. With a single file, each record is a "
         "genome, or each "

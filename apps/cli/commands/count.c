@@ -88,7 +88,10 @@ static rlcst_status run(invocation *call) {
 const command count_command = {
     .name = "count",
     .summary = "count the occurrences of patterns",
+    .task = "Look for sequences in the genomes",
     .operands = PATTERN_OPERANDS,
+    .strands = "the forward one, or both with -b or in an index built with -b. The contigs of a draft lie "
+               "either way round, so drafts need -b.",
     .description = "Writes a line for each pattern, with the number of hits that locate would list:\n"
                    "  name  count\n"
                    "--per-genome writes a header of '#name' and the genomes' names instead, and then a row "

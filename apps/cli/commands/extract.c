@@ -24,13 +24,13 @@ static const option options[] = {
     {0, "genome", "NAME", "write the records of this genome; may be repeated", .texts = &settings.genomes},
     {0, "split", "DIR", "write each genome to DIR/GENOME.fa, with the names that its records came with",
      .text = &settings.split},
-    {'n', "length", "N", "letters in a line, or 0 for one line", .number = &settings.width},
+    {'n', "length", "N", "letters in a line, or 0 for one line", .number = &settings.width, .rare = true},
     {'i', "reverse-complement", NULL, "write the other strand, and add /rc to each name",
      .flag = &settings.reverse},
     {'s', "strand", NULL, "write the other strand for the BED lines that have '-' in their sixth column",
-     .flag = &settings.stranded},
+     .flag = &settings.stranded, .rare = true},
     {0, "raw", NULL, "write only the letters, without names or line ends: the files of a --text index",
-     .flag = &settings.raw},
+     .flag = &settings.raw, .rare = true},
     {0}};
 
 typedef struct extraction {
@@ -264,6 +264,7 @@ const command extract_command = {
     .name = "extract",
     .summary = "write genomes, records or regions as FASTA",
     .operands = "INDEX [REGION]...",
+    .strands = "the forward one, or the other with -i or -s.",
     .description =
         "The output is that of samtools faidx: the letters as they came, with their case, N and IUPAC "
         "codes. Without a region, every record is written.\n"

@@ -26,8 +26,8 @@ static const option options[] = {
     {0, "unitigs", NULL, "join the strings of -M letters that always occur together",
      .flag = &settings.find.unitigs},
     {'t', "tmp", "FILE", "ignored, since fsm-lite's temporary file is not needed",
-     .text = &settings.temporary},
-    {'v', "verbose", NULL, "also say when the input has been read", .flag = &settings.verbose},
+     .text = &settings.temporary, .rare = true},
+    {'v', "verbose", NULL, "also say when the input has been read", .flag = &settings.verbose, .rare = true},
     {0}};
 
 /* Nearly all the output is " genome:1", so that is kept ready for each genome, and copied in whole words. */
@@ -136,6 +136,7 @@ const command fsm_lite_command = {
     .name = "fsm-lite",
     .summary = "list strings with the genomes that have them, as fsm-lite does",
     .operands = "[INPUT...]",
+    .strands = "both, however the index was built.",
     .description =
         "The genomes come from -l, or from INPUT, which is one index or sequence files. An index from 'rlcst "
         "build -b' is the fastest. The strings are the maximal repeats of both strands with at least -m and "

@@ -178,6 +178,7 @@ const command graph_command = {
     .name = "graph",
     .summary = "write the graph of the maximal repeats (CDAWG) as GFA or DOT",
     .operands = "INPUT...",
+    .strands = "the forward one, or both in an index built with -b.",
     .description =
         "INPUT is an index built with --kind cdawg, or sequence files. Node 0 is the source, the last node "
         "is the sink, which stands for the whole text, and the nodes between are the maximal repeats by "

@@ -95,6 +95,8 @@ const command locate_command = {
     .name = "locate",
     .summary = "list the occurrences of patterns as BED",
     .operands = PATTERN_OPERANDS,
+    .strands = "the forward one, or both with -b or in an index built with -b. The contigs of a draft lie "
+               "either way round, so drafts need -b.",
     .description = "Writes a line of BED6 for each hit, once for each strand that it is on:\n"
                    "  record  start  end  name  mismatches  strand\n"
                    "Coordinates count from 0 on the forward strand, and the end is excluded. With "

@@ -170,6 +170,7 @@ const command markers_command = {
     .name = "markers",
     .summary = "find the regions that some genomes have and the others lack",
     .operands = "INPUT...",
+    .strands = "both, however the index was built.",
     .description =
         "INPUT is one index, or sequence files. An l-mer is l consecutive letters that are all A, C, G or T, "
         "and a genome has it if it occurs on either strand. It is specific if enough of the targets have it "

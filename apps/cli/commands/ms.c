@@ -97,9 +97,10 @@ const command ms_command = {
     .name = "ms",
     .summary = "give the matching statistics of reads",
     .operands = "INDEX READS...",
+    .strands = "both, however the index was built, or the forward one with -f.",
     .description =
-        "For each letter of each read, finds the longest match that starts there. Both strands of DNA "
-        "count, however the index was built. INDEX may also be a sequence file, and READS is FASTA, FASTQ "
+        "For each letter of each read, finds the longest match that starts there. INDEX may also be a "
+        "sequence file, and READS is FASTA, FASTQ "
         "or BAM. Each letter is a line:\n"
         "  read  offset  length  record  start  strand\n"
         "Positions count from 0. The last three columns are one occurrence, whose start is that of its "

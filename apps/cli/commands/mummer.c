@@ -26,7 +26,7 @@ static const option options[] = {
     {0, "mumreference", NULL, "report matches that are unique in the reference (the default)",
      .choice = &settings.kind, .constant = RLCST_MATCH_UNIQUE_IN_REFERENCE, .one_dash = true},
     {0, "mumcand", NULL, "the same as -mumreference", .choice = &settings.kind,
-     .constant = RLCST_MATCH_UNIQUE_IN_REFERENCE, .one_dash = true},
+     .constant = RLCST_MATCH_UNIQUE_IN_REFERENCE, .one_dash = true, .rare = true},
     {0, "maxmatch", NULL, "report all maximal matches", .choice = &settings.kind, .constant = RLCST_MATCH_ALL,
      .one_dash = true},
     {'l', "min-length", "N", "report matches of at least N letters", .number = &settings.min_length,
@@ -42,18 +42,18 @@ static const option options[] = {
     {'F', NULL, NULL, "name the reference record even if there is only one", .flag = &settings.name_records},
     {'L', NULL, NULL, "show the length of each query in its header", .flag = &settings.show_lengths},
     {0, "max-occurrences", "N", "with -maxmatch, leave out what occurs more than N times in the reference",
-     .number = &settings.max_occurrences, .least = 1},
+     .number = &settings.max_occurrences, .least = 1, .rare = true},
     {0, "paf", NULL, "write PAF", .flag = &settings.paf},
     {0, "save", "PREFIX", "ignored with a warning; 'rlcst build' stores an index",
-     .text = &settings.stored_index, .one_dash = true},
+     .text = &settings.stored_index, .rare = true, .one_dash = true},
     {0, "load", "PREFIX", "ignored with a warning; give an index as REFERENCE",
-     .text = &settings.stored_index, .one_dash = true},
-    {'k', NULL, "N", TUNING, .number = &settings.tuning},
-    {0, "kmer", "N", TUNING, .number = &settings.tuning, .one_dash = true},
-    {0, "skip", "N", TUNING, .number = &settings.tuning, .one_dash = true},
-    {0, "suflink", "N", TUNING, .number = &settings.tuning, .one_dash = true},
-    {0, "child", "N", TUNING, .number = &settings.tuning, .one_dash = true},
-    {0, "max-chunk", "N", TUNING, .number = &settings.tuning, .one_dash = true},
+     .text = &settings.stored_index, .rare = true, .one_dash = true},
+    {'k', NULL, "N", TUNING, .number = &settings.tuning, .rare = true},
+    {0, "kmer", "N", TUNING, .number = &settings.tuning, .rare = true, .one_dash = true},
+    {0, "skip", "N", TUNING, .number = &settings.tuning, .rare = true, .one_dash = true},
+    {0, "suflink", "N", TUNING, .number = &settings.tuning, .rare = true, .one_dash = true},
+    {0, "child", "N", TUNING, .number = &settings.tuning, .rare = true, .one_dash = true},
+    {0, "max-chunk", "N", TUNING, .number = &settings.tuning, .rare = true, .one_dash = true},
     {0}};
 
 typedef struct writer {
@@ -241,7 +241,9 @@ static rlcst_status run(invocation *call) {
 const command mummer_command = {
     .name = "mummer",
     .summary = "find maximal matches between a reference and queries, as MUMmer does",
+    .task = "Compare the genomes",
     .operands = "REFERENCE QUERY...",
+    .strands = "the forward one of each query, or both with -b, or the reverse one with -r.",
     .description =
         "REFERENCE is a sequence file or an index. The flags, the defaults and the output are those of "
         "MUMmer's mummer, and long flags may have one dash. Without -n, N matches N and each IUPAC code "

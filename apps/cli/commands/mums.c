@@ -138,6 +138,7 @@ const command mums_command = {
     .name = "mums",
     .summary = "find the exact matches that many genomes share",
     .operands = "INPUT...",
+    .strands = "both, however the index was built, or the forward one with -r.",
     .description =
         "INPUT is one index, or sequence files. A multi-MUM occurs exactly once in each genome, both "
         "strands counted, and cannot be extended in all of them at once. Each gets a line as in Mumemto's "

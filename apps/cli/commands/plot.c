@@ -155,6 +155,7 @@ const command plot_command = {
     .name = "plot",
     .summary = "draw matches as an SVG dot plot or synteny plot, or a matrix as a heat map",
     .operands = "INPUT...",
+    .strands = "both. A file of matches is drawn with the strands that it has.",
     .description =
         "INPUT is one of these:\n"
         "  a file of matches    from 'mummer -c', PAF, or a .mums or .bumbl file\n"

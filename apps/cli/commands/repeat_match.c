@@ -89,6 +89,7 @@ const command repeat_match_command = {
     .name = "repeat-match",
     .summary = "list the maximal pairs of one sequence, as MUMmer's repeat-match does",
     .operands = "FILE",
+    .strands = "both, or the forward one with -f.",
     .description =
         "FILE is a sequence file or an index, of which only the first record is searched. Every letter "
         "matches itself, N included. After two lines of headings, each pair gets a line:\n"

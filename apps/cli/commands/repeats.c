@@ -198,7 +198,9 @@ static rlcst_status run(invocation *call) {
 const command repeats_command = {
     .name = "repeats",
     .summary = "find maximal repeats, unique substrings and absent words",
+    .task = "Find repeats",
     .operands = "INPUT...",
+    .strands = "the forward one, or both with -b or in an index built with -b.",
     .description =
         "INPUT is one index, or sequence files. A maximal repeat occurs twice or more, and less often if a "
         "letter is added on either side. A supermaximal one lies inside no other repeat. A minimal unique "
@@ -208,8 +210,7 @@ const command repeats_command = {
         "  length  count  record  start\n"
         "An absent word has dots for its place, and then its letters. With --pairs, two occurrences that "
         "differ in the letter before and the letter after get a line:\n"
-        "  length  record1  start1  record2  start2  strand\n"
-        "Only the forward strand counts, unless -b is given or the index holds both.",
+        "  length  record1  start1  record2  start2  strand",
     .examples = "rlcst repeats -l 1000 strains.rlcst | sort -k1,1nr | head\n"
                 "rlcst repeats -b --min-genomes 5 --bed -o shared.bed strains/*.fa\n"
                 "rlcst repeats --kind absent -L 8 genome.fa",

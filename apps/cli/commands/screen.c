@@ -130,6 +130,7 @@ const command screen_command = {
     .name = "screen",
     .summary = "find the genomes that hold genes, plasmids or reads",
     .operands = "INDEX QUERIES...",
+    .strands = "both, however the index was built.",
     .description =
         "An l-mer is l consecutive letters that are all A, C, G or T. A genome has it if it occurs on either "
         "strand, however the index was built. "

@@ -65,9 +65,10 @@ const command smems_command = {
     .name = "smems",
     .summary = "find the super-maximal exact matches of reads",
     .operands = "INDEX READS...",
+    .strands = "both, however the index was built, or the forward one with -f.",
     .description =
-        "An SMEM is a substring of a read that occurs in the index and lies in no longer one that does. Both "
-        "strands of DNA count, however the index was built. INDEX may also be a sequence file, and READS "
+        "An SMEM is a substring of a read that occurs in the index and lies in no longer one that does. "
+        "INDEX may also be a sequence file, and READS "
         "is FASTA, FASTQ or BAM. Each SMEM is a line:\n"
         "  read  start  end  count\n"
         "Positions count from 0, and the end is not included. --positions adds how many occurrences "

@@ -13,7 +13,7 @@ static struct {
 static const option options[] = {{0, "json", NULL, "write JSON", .flag = &settings.json},
                                  {0, "measures", NULL,
                                   "add the measures of repetition; takes about as long as two builds",
-                                  .choice = &settings.show, .constant = SHOW_MEASURES},
+                                  .choice = &settings.show, .constant = SHOW_MEASURES, .rare = true},
                                  {0, "records", NULL, "list the records instead: name, length and genome",
                                   .choice = &settings.show, .constant = SHOW_RECORDS},
                                  {0, "genomes", NULL, "list the genomes instead: name and length",

@@ -158,7 +158,9 @@ static rlcst_status run(invocation *call) {
 const command tree_command = {
     .name = "tree",
     .summary = "answer queries on the suffix tree, or draw a part of it",
+    .task = "Explore the suffix tree",
     .operands = "INPUT...",
+    .strands = "the forward one, or both with -b or in an index built with -b.",
     .description =
         "Reads one query a line, of up to 16 MiB, from standard input, and writes one line for each. A "
         "node is answered as [lo,hi)<TAB>string depth<TAB>leaves, a list with tabs between its items, a "

@@ -27,9 +27,9 @@ typedef struct pattern_settings {
     {'k', "mismatches", "K", "allow up to K mismatches, at most 10", .number = &(settings).mismatches,       \
      .most = RLCST_MAX_MISMATCHES},                                                                          \
     {0, "core", "N", "with -k, allow no mismatch in the middle N letters (seed-and-extend)",                 \
-     .number = &(settings).core_length},                                                                     \
+     .number = &(settings).core_length, .rare = true},                                                                     \
     {0, "core-start", "N", "put the core at offset N of the pattern, from 0, instead",                       \
-     .number = &(settings).core_offset}
+     .number = &(settings).core_offset, .rare = true}
 // clang-format on
 
 #define PATTERN_OPERANDS "INDEX [FILE]"

@@ -94,6 +94,8 @@ void write_overview_page(output *out) {
     put_description(out, help_conventions);
     output_text(out, ".SH COMMANDS\n");
     for (const command *const *each = commands; *each; each++) {
+        if ((*each)->task)
+            output_format(out, ".SS %s\n", (*each)->task);
         output_format(out, ".TP\n.BR rlcst\\-%s (1)\n", (*each)->name);
         put_text(out, (*each)->summary);
     }

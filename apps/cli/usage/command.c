@@ -6,19 +6,20 @@ static const char *const genome_rules[] = {"auto", "file", "record", "pansn", NU
 static const char *const front_ends[] = {"auto", "sort", "parse", NULL};
 
 static void add_sequence_options(shared_settings *shared, option_set *set) {
-    const option table[] = {
-        {0, "genome-per", "UNIT", "what counts as one genome", .choice = &shared->genome_per,
-         .choices = genome_rules},
-        {0, "dna", NULL, "take the input as DNA, whatever it looks like", .choice = &shared->alphabet,
-         .constant = RLCST_ALPHABET_DNA},
-        {0, "literal", NULL, "match every letter with itself, as for proteins", .choice = &shared->alphabet,
-         .constant = RLCST_ALPHABET_LITERAL},
-        {0, "text", NULL, "take each file as one record of raw bytes", .choice = &shared->alphabet,
-         .constant = RLCST_ALPHABET_BYTES},
-        {0, "strip-gaps", NULL, "drop the '-' and '.' of aligned input", .flag = &shared->strip_gaps},
-        {0, "front-end", "NAME", "how the text is sorted, which changes time and memory but not the result",
-         .choice = &shared->front_end, .choices = front_ends},
-        {0}};
+    const option table[] = {{0, "genome-per", "UNIT", "what counts as one genome",
+                             .choice = &shared->genome_per, .choices = genome_rules, .rare = true},
+                            {0, "dna", NULL, "take the input as DNA, whatever it looks like",
+                             .choice = &shared->alphabet, .constant = RLCST_ALPHABET_DNA, .rare = true},
+                            {0, "literal", NULL, "match every letter with itself, as for proteins",
+                             .choice = &shared->alphabet, .constant = RLCST_ALPHABET_LITERAL, .rare = true},
+                            {0, "text", NULL, "take each file as one record of raw bytes",
+                             .choice = &shared->alphabet, .constant = RLCST_ALPHABET_BYTES, .rare = true},
+                            {0, "strip-gaps", NULL, "drop the '-' and '.' of aligned input",
+                             .flag = &shared->strip_gaps, .rare = true},
+                            {0, "front-end", "NAME",
+                             "how the text is sorted, which changes time and memory but not the result",
+                             .choice = &shared->front_end, .choices = front_ends, .rare = true},
+                            {0}};
     option_set_add(set, table);
 }
 
@@ -34,7 +35,7 @@ void command_options(const command *chosen, shared_settings *shared, option_set 
         add_option(set, (option){0, "list", "FILE", "also read the sequence files named in FILE, one a line",
                                  .file = &shared->list});
         add_option(set, (option){0, "named", NULL, "name the genomes after the other column of --list",
-                                 .flag = &shared->named});
+                                 .flag = &shared->named, .rare = true});
     }
     if (chosen->shared & SHARED_STRANDS)
         add_option(set, (option){'b', "both-strands", NULL, "index each record's reverse complement too",
@@ -47,7 +48,7 @@ void command_options(const command *chosen, shared_settings *shared, option_set 
     if (chosen->shared & SHARED_SEQUENCES)
         add_option(set, (option){0, "tmp-dir", "FOLDER",
                                  "where a build puts what memory cannot hold (default: $TMPDIR, or /tmp)",
-                                 .text = &shared->tmp_dir});
+                                 .text = &shared->tmp_dir, .rare = true});
     if (chosen->shared & SHARED_OUTPUT)
         add_option(set, (option){'o', "output", "FILE", "write to FILE instead of standard output",
                                  .text = &shared->output});

@@ -19,10 +19,9 @@ typedef struct invocation {
     const char *reading_option; /* an option given that changes how sequences are read, or NULL */
     output *out;                /* open; it is completed if the command succeeds */
     output *second_out;         /* the same for an option with `second_output`; NULL unless that was given */
-    unsigned unused_parts;  /* RLCST_PART_ flags that a command may set before it loads an index, to open it
-                               faster */
-    rlcst_index *index;     /* set by load.h, and closed after the command */
-    const rlcst_tree *tree; /* that of `index`, if it has one */
+    unsigned unused_parts;      /* RLCST_PART_ flags, set before loading to open an index faster */
+    rlcst_index *index;         /* set by load.h, and closed after the command */
+    const rlcst_tree *tree;     /* that of `index`, if it has one */
     rlcst_error *error;
 } invocation;
 
@@ -42,7 +41,9 @@ enum {
 typedef struct command {
     const char *name;
     const char *summary;  /* a phrase that starts with a verb in lower case */
+    const char *task;     /* starts a group of commands in the overview; NULL in the group's other commands */
     const char *operands; /* as the usage line shows them */
+    const char *strands;  /* a sentence on which strands of DNA it looks at; NULL if that does not arise */
     /* Paragraphs, one a line, which are wrapped for display. A line that starts with two spaces is shown as
      * it is. */
     const char *description;

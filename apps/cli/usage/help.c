@@ -14,7 +14,8 @@ const char help_conventions[] =
     "or output, and 2 for bad usage.";
 
 const char help_examples[] = "rlcst build -o strains.rlcst genomes/*.fa.gz\n"
-                             "rlcst locate strains.rlcst -p GATTACAGATTACA\n"
+                             "rlcst screen strains.rlcst genes.fa\n"
+                             "rlcst locate -b strains.rlcst -p GATTACAGATTACA\n"
                              "rlcst mums strains.rlcst > strains.mums";
 
 bool help_next_line(const char **rest, const char **line, size_t *length) {
@@ -78,6 +79,8 @@ void help_description(output *out, const command *chosen) {
     output_text(out, chosen->description);
     if (chosen->describe_more)
         chosen->describe_more(out);
+    if (chosen->strands)
+        output_format(out, "\nStrands: %s", chosen->strands);
     output_char(out, '\0');
 }
 
@@ -122,6 +125,17 @@ static void put_option(output *out, const option *row) {
     output_free(&part);
 }
 
+static void put_options(output *out, const option_set *set, const char *title, bool rare) {
+    size_t shown = 0;
+    for (const option *row = set->options; row < set->options + set->count; row++) {
+        if (row->rare != rare)
+            continue;
+        if (shown++ == 0)
+            output_format(out, "\n%s:\n", title);
+        put_option(out, row);
+    }
+}
+
 void help_command(output *out, const command *chosen) {
     output_format(out, "rlcst %s: %s\n\nUsage: rlcst %s [options] %s\n", chosen->name, chosen->summary,
                   chosen->name, chosen->operands);
@@ -132,9 +146,8 @@ void help_command(output *out, const command *chosen) {
     shared_settings shared;
     option_set set;
     command_options(chosen, &shared, &set);
-    output_text(out, "\nOptions:\n");
-    for (size_t i = 0; i < set.count; i++)
-        put_option(out, &set.options[i]);
+    put_options(out, &set, "Options", false);
+    put_options(out, &set, "Rarely needed", true);
     put_examples(out, chosen->examples);
 }
 
@@ -144,6 +157,8 @@ void help_overview(output *out, const command *const *commands) {
                      "       rlcst COMMAND --help\n"
                      "       rlcst --version\n\nCommands:\n");
     for (const command *const *each = commands; *each; each++) {
+        if ((*each)->task)
+            output_format(out, " %s\n", (*each)->task);
         output_format(out, "  %-*s", COMMAND_COLUMN - 2, (*each)->name);
         put_wrapped(out, (*each)->summary, strlen((*each)->summary), COMMAND_COLUMN);
     }

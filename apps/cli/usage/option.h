@@ -35,6 +35,7 @@ typedef struct option {
     const char *const *choices; /* ends with NULL */
     int64_t constant;
     bool one_dash; /* the long form is shown after one dash, as MUMmer has it */
+    bool rare;     /* --help lists it apart from the everyday options */
     bool *given;   /* if not NULL, set when the option is used */
 } option;
 

@@ -42,7 +42,11 @@ class DemoTest(CommandTest):
         self.assertIn("missing.fa", self.demo("missing.fa", status=1).stderr)
 
     def test_without_the_package_it_simulates_and_says_so(self):
-        printed = self.demo().stdout
+        done = self.demo()
+        printed = done.stdout
+        self.assertNotIn("warning", done.stderr)
+        self.assertEqual(re.findall(r"(has|lacks) it", printed), ["has"] * 3 + ["lacks"] * 2)
+        self.assertIn("<svg", self.read("results/synteny.svg"))
         self.assertIn("SIMULATED", printed)
         self.assertIn("genomes\t5\n", printed)
         longest = re.search(r"#length.*\n(\d+)\t", printed).group(1)

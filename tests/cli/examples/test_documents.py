@@ -14,6 +14,8 @@ from pathlib import Path
 from harness import RLCST, SOURCE, CommandTest, mutate, similar_genomes
 
 BUILD = Path(RLCST).parent
+SANITIZERS = os.environ.get("RLCST_SANITIZE")
+PACKAGED = Path("/usr/share/doc/ragout/examples")
 PAGES = [*SOURCE.glob("*.md"), *sorted((SOURCE / "docs").rglob("*.md"))]
 
 
@@ -37,13 +39,12 @@ class DocumentsTest(CommandTest):
         if language == "sh":
             environment = {**os.environ, "PATH": f"{BUILD}{os.pathsep}{os.environ['PATH']}"}
             return self.run_program("bash", "-euo", "pipefail", "-c", code, env=environment).stdout
-        sanitizers = os.environ.get("RLCST_SANITIZE")
         flags = [
             "-std=c11",
             "-Wall",
             "-Wextra",
             "-Werror",
-            *([f"-fsanitize={sanitizers}"] if sanitizers else []),
+            *([f"-fsanitize={SANITIZERS}"] if SANITIZERS else []),
         ]
         linking = [f"-I{SOURCE}/include", f"-L{BUILD}", "-lrlcst", f"-Wl,-rpath,{BUILD}"]
         self.run_program(os.environ.get("CC", "cc"), *flags, self.write("program.c", code), *linking)
@@ -52,6 +53,8 @@ class DocumentsTest(CommandTest):
     def test_the_marked_blocks_run_and_print_what_is_shown(self):
         for page in filter(marked_blocks, PAGES):
             with self.subTest(page=page.name):
+                if str(PACKAGED) in page.read_text() and (SANITIZERS or not PACKAGED.exists()):
+                    self.skipTest("whole genomes need the package ragout-examples, and no sanitizer")
                 self.lay_out_inputs()
                 printed = None
                 for language, code in marked_blocks(page):
@@ -61,7 +64,7 @@ class DocumentsTest(CommandTest):
                         printed = self.run_block(language, code)
 
     def test_the_pages_for_newcomers_have_marked_blocks(self):
-        for name in ("README.md", "docs/tutorial.md", "docs/library.md"):
+        for name in ("README.md", "docs/tutorial.md", "docs/cookbook.md",  "docs/library.md"):
             self.assertTrue(marked_blocks(SOURCE / name), name)
 
     def test_links_lead_to_files(self):

@@ -26,6 +26,14 @@ class UsageTest(CommandTest):
             for forms in re.findall(r"^ {2,6}(-\S+(?:, -\S+)?)", text.split("\nOptions:\n")[1], re.MULTILINE):
                 self.assertIn(forms, page.stdout)
 
+    def test_help_groups_the_commands_names_the_strands_and_sets_rare_options_apart(self):
+        self.assertRegex(self.rlcst("--help"), r"\n Compare the genomes\n  mummer ")
+        for name in set(self.commands()) - {"stats", "verify"}:
+            self.assertIn("\nStrands: ", self.rlcst(name, "--help"), name)
+        everyday, rare = self.rlcst("count", "--help").split("Rarely needed:")
+        self.assertIn("--mismatches", everyday)
+        self.assertIn("--front-end", rare)
+
     def test_the_documentation_names_each_command(self):
         page = (SOURCE / "docs" / "commands.md").read_text()
         for name in self.commands():
