@@ -80,6 +80,7 @@ class Bench:
     chosen: list[str]  # the collections asked for; none means each suite's own
     seconds: float  # for one timed loop
     baseline_build: Path | None  # the build folder of another version of rlcst
+    fsm_lite_genomes: int = 20  # how many of a collection the real fsm-lite gets
     disagreements: list[str] = field(default_factory=list)
 
     @property

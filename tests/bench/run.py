@@ -45,6 +45,13 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--out", type=Path, help="where the results go (default: BUILD/benchmark)")
     parser.add_argument("--scratch", type=Path, help="keep indexes and texts here, and reuse those that are")
     parser.add_argument("--seconds", type=float, default=0.15, help="the length of each timed loop")
+    parser.add_argument(
+        "--fsm-lite-genomes",
+        type=int,
+        default=20,
+        metavar="N",
+        help="how many genomes the real fsm-lite gets in the suite markers; 20 of pneumo take a quarter hour",
+    )
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"no suite {', '.join(sorted(unknown))}")
@@ -85,6 +92,7 @@ def main() -> None:
             arguments.collection,
             arguments.seconds,
             arguments.baseline and arguments.baseline.resolve(),
+            arguments.fsm_lite_genomes,
         )
         for suite in arguments.suites or SUITES:
             tables = importlib.import_module(f"suite_{suite}").run(bench)
