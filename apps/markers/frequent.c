@@ -1,9 +1,10 @@
-/* fsm-lite's strings. Each task takes a block of rows, decodes their genomes once, and offers the nodes that
- * end in the block to a series of tests, the cheapest first. */
+/* fsm-lite's strings. Each task takes a block of rows, and goes through the nodes that end in it. Most
+ * strings have the greatest length and are found as unitigs, whose letters and genomes are worked out only
+ * once. */
 #include "apps/common/analysis_tree.h"
 #include "apps/common/memory_limit.h"
-#include "apps/genomes/counts.h"
-#include "apps/genomes/directory.h"
+#include "apps/markers/block_genomes.h"
+#include "apps/markers/string_results.h"
 #include "apps/markers/unitigs.h"
 #include "support/base/memory.h"
 #include "support/base/options.h"
@@ -15,9 +16,9 @@ enum { LONG_STRING = 1 << 20 };
 
 typedef struct worker {
     block_nodes nodes;
-    uint64_t positions[BLOCK_ROWS], genomes[BLOCK_ROWS]; /* of the block's rows */
-    genome_counts counts;
-    rlcst_node too_common; /* the last rows found in too many genomes, as their ancestors then are too */
+    block_genomes genomes;
+    rlcst_node too_common;  /* the last rows found in too many genomes, as their ancestors then are too */
+    located_string spelled; /* what `letters` holds */
     char *letters;
     size_t letter_capacity;
 } worker;
@@ -32,57 +33,26 @@ typedef struct mining {
     void *context;
 } mining;
 
-/* A result. Its shares follow it, and then its letters, padded to 8 bytes. */
-typedef struct result_head {
-    uint64_t length, count;
-} result_head;
-
 static bool holds(rlcst_node rows, rlcst_node inner) {
-    return rows.lo <= inner.lo && inner.hi <= rows.hi;
+    return inner.lo < inner.hi && rows.lo <= inner.lo && inner.hi <= rows.hi;
 }
 
-static bool precedes_reverse_complement(const char *letters, size_t length) {
-    static const char complements[256] = {['A'] = 'T', ['C'] = 'G', ['G'] = 'C', ['T'] = 'A'};
-    for (size_t i = 0; 2 * i < length; i++) {
-        char mirrored = complements[(uint8_t)letters[length - 1 - i]];
-        if (letters[i] != mirrored)
-            return letters[i] < mirrored;
-    }
-    return false;
-}
-
-/* Writes the string to own->letters. */
+/* Makes own->letters begin with the string, as they already do if they spell one of its descendants. */
 static rlcst_status spell(const mining *all, worker *own, located_string string, rlcst_error *error) {
+    if (holds(string.rows, own->spelled.rows) && string.length <= own->spelled.length)
+        return RLCST_OK;
     rlcst_status status = RLCST_OK;
     if (string.length > LONG_STRING)
-        status = job_require_memory(all->on.work, 2 * string.length, "listing a string", error);
+        status = job_require_memory(all->on.work, 3 * string.length, "listing a string", error);
     if (status != RLCST_OK)
         return status;
     if (!MEMORY_RESERVE(own->letters, own->letter_capacity, string.length))
         return fail_memory(error);
-    uint64_t row = string.rows.hi - 1;
-    uint64_t position = holds(own->nodes.block, (rlcst_node){row, row + 1})
-                            ? own->positions[row - own->nodes.block.lo]
-                            : rlcst_sa(all->on.tree, row);
-    return rlcst_extract_text(all->on.index, position, string.length, own->letters) == string.length
-               ? RLCST_OK
-               : fail_inconsistent(error);
-}
-
-/* Lists the genomes of the rows in own->counts.shares, and returns how many. */
-static size_t count_genomes(const mining *all, worker *own, rlcst_node rows) {
-    rlcst_node block = own->nodes.block;
-    if (block.lo < rows.hi && rows.hi <= block.hi) {
-        uint64_t first = max_u64(rows.lo, block.lo);
-        for (uint64_t i = first - block.lo; i < rows.hi - block.lo; i++)
-            genome_counts_add(&own->counts, own->genomes[i], 1);
-        rows.hi = first;
-    }
-    uint64_t genomes[DIRECTORY_ROWS];
-    while (rows.lo < rows.hi)
-        for (size_t i = genome_directory_take(&all->directory, &rows, genomes); i-- > 0;)
-            genome_counts_add(&own->counts, genomes[i], 1);
-    return genome_counts_take(&own->counts, 1);
+    uint64_t position = rlcst_sa(all->on.tree, string.rows.lo);
+    if (rlcst_extract_text(all->on.index, position, string.length, own->letters) != string.length)
+        return fail_inconsistent(error);
+    own->spelled = string;
+    return RLCST_OK;
 }
 
 static size_t keep_frequent(rlcst_share *shares, size_t count, uint64_t min_count) {
@@ -97,24 +67,24 @@ static size_t keep_frequent(rlcst_share *shares, size_t count, uint64_t min_coun
 /* Reports the string if it is the later of the two strands' and its genomes pass. */
 static rlcst_status offer(const mining *all, ordered_task *task, located_string string, rlcst_error *error) {
     worker *own = all->workers[task->worker];
-    if (own->too_common.hi > 0 && holds(string.rows, own->too_common))
+    if (holds(string.rows, own->too_common))
         return RLCST_OK;
     rlcst_status status = spell(all, own, string, error);
     if (status != RLCST_OK || precedes_reverse_complement(own->letters, string.length))
         return status;
-    result_head head = {string.length, count_genomes(all, own, string.rows)};
-    if (head.count > all->options.max_genomes) {
+    rlcst_share *shares = own->genomes.counts.shares;
+    size_t count = block_genomes_count(&own->genomes, string.rows, all->options.max_genomes);
+    if (count > all->options.max_genomes) {
         own->too_common = string.rows;
         return RLCST_OK;
     }
     if (all->options.min_count > 1)
-        head.count = keep_frequent(own->counts.shares, head.count, all->options.min_count);
-    if (head.count < all->options.min_genomes)
+        count = keep_frequent(shares, count, all->options.min_count);
+    if (count < all->options.min_genomes)
         return RLCST_OK;
-    buffer_append(&task->results, &head, sizeof head);
-    buffer_append(&task->results, own->counts.shares, head.count * sizeof(rlcst_share));
-    buffer_append(&task->results, own->letters, head.length);
-    buffer_align(&task->results, 8);
+    string_results_put(
+        &task->results, &(rlcst_frequent_string){own->letters, string.length, shares, count, false},
+        all->options.unitigs ? string.length : min_u64(string.length, all->options.max_length));
     return ordered_yield(task, error);
 }
 
@@ -126,8 +96,6 @@ static rlcst_status visit(const mining *all, ordered_task *task, const block_nod
         return rlcst_is_left_maximal(all->on.tree, node->rows)
                    ? offer(all, task, (located_string){node->rows, node->depth}, error)
                    : RLCST_OK;
-    if (!all->options.unitigs)
-        return offer(all, task, (located_string){node->rows, longest}, error);
     located_string unitigs[UNITIGS_OF_A_KMER];
     size_t count = unitigs_of_kmer(all->on.tree, node, longest, all->min_rows, unitigs);
     rlcst_status status = RLCST_OK;
@@ -140,11 +108,9 @@ static rlcst_status mine_block(void *context, ordered_task *task, rlcst_error *e
     const mining *all = context;
     worker *own = all->workers[task->worker];
     uint64_t rows = rlcst_length(all->on.index), first = task->number * BLOCK_ROWS;
-    size_t count = rlcst_sa_range(all->on.tree, first, BLOCK_ROWS, own->positions);
-    for (size_t i = 0; i < count; i++)
-        own->genomes[i] = genome_directory_at(&all->directory, own->positions[i]);
-    block_nodes_start(&own->nodes, all->on.tree, (rlcst_node){first, first + count},
-                      all->options.max_length + 1, all->min_rows);
+    rlcst_node block = {first, min_u64(first + BLOCK_ROWS, rows)};
+    block_genomes_start(&own->genomes, block);
+    block_nodes_start(&own->nodes, all->on.tree, block, all->options.max_length + 1, all->min_rows);
     rlcst_status status = job_progress(all->on.work, "listing strings", first, rows, error);
     for (block_node node; status == RLCST_OK && block_nodes_next(&own->nodes, &node);)
         status = visit(all, task, &node, error);
@@ -153,30 +119,24 @@ static rlcst_status mine_block(void *context, ordered_task *task, rlcst_error *e
 
 static rlcst_status deliver_strings(void *context, span results, rlcst_error *error) {
     const mining *all = context;
-    while (results.at < results.size) {
-        const result_head *head = span_take(&results, 1, sizeof *head);
-        rlcst_frequent_string string = {.length = head->length, .count = head->count};
-        string.shares = span_take(&results, head->count, sizeof *string.shares);
-        string.letters = span_take(&results, head->length, 1);
-        span_align(&results, 8);
-        if (all->found(all->context, &string))
-            return fail_stopped(error);
-    }
-    return RLCST_OK;
+    return string_results_deliver(results, all->found, all->context) ? RLCST_OK : fail_stopped(error);
 }
 
 static bool create_workers(mining *all, unsigned threads) {
     all->workers = memory_zeroed(threads, sizeof(worker *));
     bool ok = all->workers != NULL;
-    for (unsigned i = 0; ok && i < threads; i++)
-        ok = (all->workers[i] = memory_zeroed(1, sizeof(worker))) &&
-             genome_counts_init(&all->workers[i]->counts, all->directory.genome_count);
+    for (unsigned i = 0; ok && i < threads; i++) {
+        worker *own = all->workers[i] = memory_zeroed(1, sizeof(worker));
+        ok = own && genome_counts_init(&own->genomes.counts, all->directory.genome_count);
+        if (ok)
+            own->genomes.directory = &all->directory;
+    }
     return ok;
 }
 
 static void free_workers(mining *all, unsigned threads) {
     for (unsigned i = 0; all->workers && i < threads && all->workers[i]; i++) {
-        genome_counts_free(&all->workers[i]->counts);
+        genome_counts_free(&all->workers[i]->genomes.counts);
         free(all->workers[i]->letters);
         free(all->workers[i]);
     }

@@ -84,15 +84,17 @@ typedef struct rlcst_frequent_string {
     size_t length;
     const rlcst_share *shares; /* in the order of the genomes, with the occurrences on both strands */
     size_t count;
+    bool same_shares; /* if set, they equal those of the string before, so work on them can be reused */
 } rlcst_frequent_string;
 
 typedef int (*rlcst_frequent_fn)(void *context, const rlcst_frequent_string *string);
 
 /* Passes each string to `found`. NULL options mean the defaults. A tree of both strands with SA, LCP and the
  * text is used as it is, and for an index of any other kind such a tree is built first. Then the time is one
- * pass over SA and LCP plus the occurrences of the strings, and a thread takes a few megabytes.
- * Errors: ARGUMENT, MEMORY, DAMAGED, STOPPED, those of rlcst_builder_finish, and UNSUPPORTED for an index
- * that is not of DNA or a one-off index without its text. */
+ * pass over LCP plus the occurrences of the unitigs and of the shorter strings. A thread takes a few
+ * megabytes and three times the longest unitig, with or without `unitigs`. Errors: ARGUMENT, MEMORY, DAMAGED,
+ * STOPPED, those of rlcst_builder_finish, and UNSUPPORTED for an index that is not of DNA or a one-off index
+ * without its text. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_frequent_strings(const rlcst_index *index,
                                                                const rlcst_frequent_options *options,
                                                                rlcst_frequent_fn found, void *context,

@@ -36,6 +36,7 @@ typedef struct writer {
     output *out;
     output cells; /* in memory */
     size_t *starts;
+    output tail; /* in memory: the last line after its string */
     uint64_t lines;
 } writer;
 
@@ -53,24 +54,31 @@ static bool prepare_cells(writer *own, const rlcst_index *index) {
     return own->starts != NULL;
 }
 
-static int write_line(void *context, const rlcst_frequent_string *string) {
-    writer *own = context;
-    output *out = own->out;
-    output_bytes(out, string->letters, string->length);
-    output_text(out, " |");
+static void format_tail(writer *own, const rlcst_frequent_string *string) {
+    output *tail = &own->tail;
+    tail->size = 0;
+    output_text(tail, " |");
     for (const rlcst_share *share = string->shares; share < string->shares + string->count; share++) {
         size_t start = own->starts[share->genome], size = own->starts[share->genome + 1] - start;
         const char *cell = own->cells.bytes + start;
-        char *room = output_reserve(out, size + WORD);
+        char *room = output_reserve(tail, size + WORD);
         for (size_t at = 0; at < size; at += WORD)
             memcpy(room + at, cell + at, WORD);
-        out->size += size;
+        tail->size += size;
         if (share->count != 1) {
-            out->size--;
-            output_number(out, share->count);
+            tail->size--;
+            output_number(tail, share->count);
         }
     }
-    output_char(out, '\n');
+    output_char(tail, '\n');
+}
+
+static int write_line(void *context, const rlcst_frequent_string *string) {
+    writer *own = context;
+    if (!string->same_shares)
+        format_tail(own, string);
+    output_bytes(own->out, string->letters, string->length);
+    output_bytes(own->out, own->tail.bytes, own->tail.size);
     own->lines++;
     return 0;
 }
@@ -128,6 +136,7 @@ static rlcst_status run(invocation *call) {
                        own.lines);
     }
     output_free(&own.cells);
+    output_free(&own.tail);
     free(own.starts);
     return status;
 }
