@@ -43,7 +43,8 @@ def ends_of(collection: Collection) -> bytes:
 
 def compare_lines(bench: Bench, collection: Collection, ours: Path, theirs: Path) -> None:
     differing = bench.run("sh", "-c", 'LC_ALL=C sort "$@" | uniq -u', "sh", ours, theirs)
-    strings, ends = [line.split()[0] for line in differing.output.read_bytes().splitlines()], ends_of(collection)
+    strings = [line.split()[0] for line in differing.output.read_bytes().splitlines()]
+    ends = ends_of(collection)
     unexplained = [
         string
         for string in strings
@@ -79,7 +80,8 @@ def targets_of(bench: Bench, collection: Collection) -> Path:
 
 def from_index(bench: Bench, collection: Collection) -> Table:
     table, index = Table("", COLUMNS), bench.scratch / f"{collection.name}-b.rlcst"
-    add_run(bench, table, "build -b", bench.rlcst, "build", "-b", "-o", index, "--list", collection.file_list())
+    files, targets = collection.file_list(), targets_of(bench, collection)
+    add_run(bench, table, "build -b", bench.rlcst, "build", "-b", "-o", index, "--list", files)
     table.title = f"{collection.name} on all threads, from an index of {index.stat().st_size / 1e6:,.0f} MB"
     genomes = len(collection.files)
     limits = f"-s {max(2, genomes // 100)} -S {genomes - max(1, genomes // 100)}"
@@ -87,7 +89,7 @@ def from_index(bench: Bench, collection: Collection) -> Table:
         lines = add_run(bench, table, f"fsm-lite {flags}", bench.rlcst, "fsm-lite", *flags.split(), index)
         if flags == limits:
             check_lines(bench, collection, genomes, lines)
-    add_run(bench, table, "markers", bench.rlcst, "markers", "--targets", targets_of(bench, collection), index)
+    add_run(bench, table, "markers", bench.rlcst, "markers", "--targets", targets, index)
     return table
 
 

@@ -9,12 +9,13 @@ from harness import reverse_complement
 def segments(genomes):
     """The (genome, letters) of each stretch of bases, on both strands."""
     return [(genome, strand) for genome, contigs in genomes.items() for contig in contigs.values()
-            for bases in re.findall("[ACGT]+", contig.upper()) for strand in (bases, reverse_complement(bases))]
+            for bases in re.findall("[ACGT]+", contig.upper())
+            for strand in (bases, reverse_complement(bases))]
 
 
 def occurrences(genomes, length):
-    """For each string of that length, the (genome, letter before, letter after) of its occurrences. The end of
-    a segment is an object that equals no other."""
+    """For each string of that length, the (genome, letter before, letter after) of its occurrences. The end
+    of a segment is an object that equals no other."""
     found = defaultdict(list)
     for genome, text in segments(genomes):
         padded = [object(), *text, object()]
@@ -46,7 +47,7 @@ def frequent_lines(genomes, shortest, longest, min_count=1, min_genomes=2, max_g
         strings = join_unitigs(strings)
     for length in range(shortest, longest):
         strings.update({string: places for string, places in occurrences(genomes, length).items()
-                        if len({place[1] for place in places}) > 1 and len({place[2] for place in places}) > 1})
+                        if all(len({place[side] for place in places}) > 1 for side in (1, 2))})
     lines = []
     for string, places in strings.items():
         counts = Counter(genome for genome, _, _ in places)
@@ -62,7 +63,8 @@ def group_counts(genomes, length, targets, others, on):
     holders = defaultdict(set)
     for lmer, places in occurrences(genomes, length).items():
         holders[lmer] = {genome for genome, _, _ in places}
-    return {record: [[len(holders[contig[at:at + length].upper()] & set(group)) for group in (targets, others)]
+    groups = set(targets), set(others)
+    return {record: [[len(holders[contig[at:at + length].upper()] & group) for group in groups]
                      for at in range(len(contig) - length + 1)] for record, contig in genomes[on].items()}
 
 

@@ -6,13 +6,14 @@ import unittest
 
 from brute_genomes import draft_genomes
 from brute_markers import frequent_lines
-from harness import CommandTest, measures_memory, random_dna, reverse_complement, similar_genomes
+from harness import RLCST, CommandTest, measures_memory, random_dna, reverse_complement, similar_genomes
 
 
 class FsmLiteTest(CommandTest):
     def write_list(self, genomes):
         """The files' names differ from the genomes', which must come from the list."""
-        rows = [f"{name} {self.write(f'file{i}.fa', contigs)}\n" for i, (name, contigs) in enumerate(genomes.items())]
+        rows = [f"{name} {self.write(f'file{i}.fa', contigs)}\n"
+                for i, (name, contigs) in enumerate(genomes.items())]
         return self.write("genomes.list", "".join(rows))
 
     def index(self, genomes, *flags):
@@ -74,8 +75,9 @@ class FsmLiteTest(CommandTest):
             joined = self.lines("-m", k, "-M", k, "--unitigs", index)
             spelled = []
             for unitig, cells in (line.split(" | ") for line in joined):
-                kmers = {unitig[at:at + k] for at in range(len(unitig) - k + 1)}
-                spelled += [f"{kmer} | {cells}" for kmer in {max(one, reverse_complement(one)) for one in kmers}]
+                kmers = [unitig[at:at + k] for at in range(len(unitig) - k + 1)]
+                spelled += {f"{max(kmer, reverse_complement(kmer))} | {cells}" for kmer in kmers}
+            self.assertEqual(plain, frequent_lines(genomes, k, k))
             self.assertEqual(sorted(spelled), plain)
             self.assertLess(len(joined), len(plain) / 4)
         self.assertIn(f"{arm}{reverse_complement(arm)} | g1:2 g4:2", joined)
@@ -92,16 +94,20 @@ class FsmLiteTest(CommandTest):
         self.assert_fails(["fsm-lite"], "-l LIST", status=2)
         self.assert_fails(["fsm-lite", "-M", 5, index], "-m 9 is greater than -M 5", status=2)
         self.assert_fails(["fsm-lite", "-s", 3, "-S", 2, index], "-s 3 is greater than -S 2", status=2)
-        self.assert_fails(["fsm-lite", "-l", self.write("list", "a index.fa\nb absent.fa\n")], "list", "absent.fa")
+        self.write("pairs", "a index.fa\nb absent.fa\n")
+        self.assert_fails(["fsm-lite", "-l", "pairs"], "pairs", "absent.fa")
         self.assert_fails(["fsm-lite", "--max-memory", "1M", index], "memory")
-        self.assert_fails(["fsm-lite", self.build({"p": "MKVLEEFIPQ"}, name="protein")], "protein.rlcst", "DNA")
+        protein = self.build({"p": "MKVLEEFIPQ"}, name="protein")
+        self.assert_fails(["fsm-lite", protein], protein, "DNA")
+        self.assert_fails(["fsm-lite", "protein.fa"], "DNA")
 
     @measures_memory
     def test_output_is_streamed_within_the_memory_limit(self):
-        index = self.build(similar_genomes(10, 300, 5_000, 3), "-b")
-        words = ["fsm-lite", "--threads", 8, "--max-memory", "40M", "-s", 1, index]
-        self.assertLess(self.peak_kilobytes(*words, "-o", "lines"), 40 << 10)
-        self.assertGreater((self.folder / "lines").stat().st_size, 10 << 20)
+        genomes = {name * 10: letters for name, letters in similar_genomes(10, 100, 20_000, 3).items()}
+        words = ["fsm-lite", "--threads", 8, "--max-memory", "48M", self.build(genomes, "-b")]
+        self.assertLess(self.peak_kilobytes(*words), 48 << 10)
+        written = self.run_program("sh", "-c", '"$@" | wc -c', "sh", RLCST, *words).stdout
+        self.assertGreater(int(written), 48 << 20)
 
 
 if __name__ == "__main__":

@@ -17,10 +17,12 @@ class PeerTest(CommandTest):
     def test_the_lines_are_the_same_if_no_two_records_end_alike(self):
         rng = random.Random(1)
         repeat = random_dna(rng, 150)
-        core = f"{random_dna(rng, 900)}{repeat}ACGTACGTTAACGTACGT{reverse_complement(repeat)}{'A' * 30}{repeat}"
+        core = f"{random_dna(rng, 900)}{repeat}ACGTACGTTAACGTACGT{reverse_complement(repeat)}"
+        core += "A" * 30 + repeat
         genomes = {f"g{i}": {f"c{i}": random_dna(rng, 30) + mutate(rng, core, 8) + random_dna(rng, 30)}
                    for i in range(6)}
-        for flags in ([], ["-s", 2, "-S", 4], ["-m", 12, "-M", 31, "-s", 1], ["-f", 2, "-M", 20, "-S", 5, "-s", 1],
+        for flags in ([], ["-s", 2, "-S", 4], ["-m", 12, "-M", 31, "-s", 1],
+                      ["-f", 2, "-M", 20, "-S", 5, "-s", 1],
                       ["--min", 21, "--max", 21, "--freq", 3, "--minsupp", 3, "--maxsupp", 6, "--verbose"]):
             ours, theirs = self.both(genomes, *flags)
             self.assertEqual(ours, theirs, flags)

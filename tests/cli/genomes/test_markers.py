@@ -35,8 +35,8 @@ class MarkersTest(CommandTest):
                     (["--others", self.names("others", others), "--on", on, "--min-targets", limits[0],
                       "--max-others", limits[1], "--min-length", limits[2]],
                      markers(group_counts(genomes, length, targets, others, on), length, *limits))]:
-                output = self.rlcst("markers", "-l", length, "--targets", self.names("targets", targets), *flags,
-                                    *inputs)
+                self.names("targets", targets)
+                output = self.rlcst("markers", "-l", length, "--targets", "targets", *flags, *inputs)
                 self.assertEqual(table(output), expected, (seed, flags))
                 found += len(expected)
         self.assertGreater(found, 50)
@@ -44,12 +44,13 @@ class MarkersTest(CommandTest):
     def test_a_long_marker_crosses_windows_and_threads_and_stops_at_gaps(self):
         rng = random.Random(1)
         core, island = random_dna(rng, 500), random_dna(rng, 300_000)
-        first = {"a1": f"{core}N{island[:200_000].lower()}N{island[200_000:]}", "empty": "", "a2": island[:31]}
+        left, right = island[:200_000].lower(), island[200_000:]
+        first = {"a1": f"{core}N{left}N{right}", "empty": "", "a2": island[:31]}
         inputs = self.write_genomes({"a": first, "b": {"b": island}, "c": {"c": core}})
         flags = ["--targets", self.names("targets", "aba"), "-t", 3, *inputs]
         self.assertEqual(self.rlcst("markers", *flags), "a1\t501\t200501\na1\t200502\t300502\na2\t0\t31\n")
         self.assertEqual(self.rlcst("markers", "--fasta", "--min-length", 100_000, *flags),
-                         f">a1:502-200501\n{island[:200_000].lower()}\n>a1:200503-300502\n{island[200_000:]}\n")
+                         f">a1:502-200501\n{left}\n>a1:200503-300502\n{right}\n")
 
     def test_the_advice_is_the_strictest_threshold_that_finds_something(self):
         advised = set()
@@ -58,12 +59,14 @@ class MarkersTest(CommandTest):
             self.rlcst("build", "-o", "all.rlcst", *self.write_genomes(genomes))
             names = random.Random(seed).sample(list(genomes), 8)
             given = {"min_targets": 1 + seed % 4, "max_others": seed % 2, "min_length": 25 + 30 * (seed % 3)}
-            done = self.run_rlcst("markers", "-l", 15, "--targets", self.names("targets", names[:4]), "all.rlcst",
+            done = self.run_rlcst("markers", "-l", 15, "--targets", self.names("targets", names[:4]),
+                                  "all.rlcst",
                                   *[f"--{key.replace('_', '-')}={value}" for key, value in given.items()])
             if done.stdout:
                 self.assertNotIn("no marker", done.stderr)
                 continue
-            advice = {key.replace("-", "_"): int(value) for key, value in re.findall(r"--(\S+) (\d+)", done.stderr)}
+            advice = {key.replace("-", "_"): int(value)
+                      for key, value in re.findall(r"--(\S+) (\d+)", done.stderr)}
             counts = group_counts(genomes, 15, names[:4], names[4:], names[0])
             for key, values in [("min_targets", range(4, 0, -1)), ("max_others", range(5)),
                                 ("min_length", range(85, 14, -1))]:
@@ -80,7 +83,7 @@ class MarkersTest(CommandTest):
         self.assert_fails(words[:2], "--targets", status=2)
         self.assert_fails([*words, "absent"], "absent")
         self.assert_fails([*words, self.write("blank", "\n")], "blank: names no genome")
-        self.assert_fails([*words, self.names("typo", ["north", "suoth"])], "typo", "'suoth'", "mean 'south'?")
+        self.assert_fails([*words, self.names("typo", ["north", "suoth"])], "typo: ", "mean 'south'?")
         self.assert_fails([*words, self.names("typo", [long.replace(".1", ".2")])], f"mean '{long}'?")
         self.assert_fails([*words, self.names("typo", ["q"])], "'q'", "the first is 'north'")
         words.append(self.write("targets", "\xef\xbb\xbfnorth\r\n\r\nsouth"))

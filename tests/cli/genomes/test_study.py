@@ -11,8 +11,8 @@ from harness import RLCST, SOURCE, CommandTest, mutate, random_dna, reverse_comp
 
 class StudyTest(CommandTest):
     def lay_out_the_source(self):
-        """Of 60 genomes, every fifth is of lineage 3. The first 38 are resistant, the last 4 were not measured,
-        and the gene is in 35 resistant ones, 2 susceptible ones and 1 of the rest."""
+        """Of 60 genomes, every fifth is of lineage 3. The first 38 are resistant, the last 4 were not
+        measured, and the gene is in 35 resistant ones, 2 susceptible ones and 1 of the rest."""
         rng = random.Random(1)
         core, self.island, self.gene = (random_dna(rng, length) for length in (900, 600, 700))
         for folder in ("isolates", "resistance"):
