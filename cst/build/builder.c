@@ -22,6 +22,12 @@ static const char *fault_of(const rlcst_build_options *options) {
         return "unknown front end";
     if (options->speed > FASTEST_SPEED)
         return "the speed is at most 9";
+    if ((unsigned)options->lz_variant > RLCST_LZ_BIDIRECTIONAL)
+        return "unknown variant of the kind lz";
+    if (options->lz_skip > RLCST_LZ_MAX_SKIP)
+        return "the skip is at most 1048576";
+    if (options->kind != RLCST_KIND_LZ && (options->lz_variant || options->lz_skip || options->lz_skip_given))
+        return "--lz-variant and --lz-skip apply only to --kind lz";
     if (options->one_off_parts & ~(unsigned)RLCST_PART_ALL)
         return "unknown part of a tree";
     if (options->bidirectional && options->kind != RLCST_KIND_TREE && options->kind != RLCST_KIND_RUNS)

@@ -12,7 +12,7 @@ rlcst_status derived_build(rlcst_index *index, index_source *source, rlcst_error
     borrowed.forms = &ALL_GRAMMARS;
     borrowed.writer = NULL;
     rlcst_index *tree;
-    buffer out = {0};
+    derivation made = {.options = source->options, .work = source->work};
     rlcst_status status = index_begin(&kind_tree, &borrowed, NULL, index, &tree, error);
     if (status == RLCST_OK)
         status = kind_tree.build(tree, &borrowed, error);
@@ -23,7 +23,8 @@ rlcst_status derived_build(rlcst_index *index, index_source *source, rlcst_error
         /* The copies of the tree's sections. */
         uint64_t held = rlcst_size(tree);
         source->work->held += held;
-        status = kind->derive(rlcst_tree_of(tree), source->work, &out, error);
+        made.tree = rlcst_tree_of(tree);
+        status = kind->derive(&made, error);
         source->work->held -= held;
     }
     if (status == RLCST_OK)
@@ -31,8 +32,8 @@ rlcst_status derived_build(rlcst_index *index, index_source *source, rlcst_error
     if (status == RLCST_OK && kind->keeps_text)
         status = container_copy(&index->file, "text", &tree->file, "text", error);
     if (status == RLCST_OK)
-        status = container_add(&index->file, kind->name, 1, &out, error);
-    buffer_free(&out);
+        status = container_add(&index->file, kind->name, made.version, &made.bytes, error);
+    buffer_free(&made.bytes);
     rlcst_close(tree);
     return status;
 }

@@ -7,6 +7,10 @@
 #include "cst/kinds/kinds.h"
 #include "support/base/memory.h"
 
+static bool wants_reversed(const rlcst_build_options *options) {
+    return options->bidirectional || options->lz_variant == RLCST_LZ_FULL;
+}
+
 static rlcst_status add_reversed(rlcst_builder *builder, rlcst_index *forward, rlcst_error *error) {
     /* Extracting the letters brings in what is mapped from the file. */
     if (builder->source.writer)
@@ -22,7 +26,7 @@ static rlcst_status add_reversed(rlcst_builder *builder, rlcst_index *forward, r
 
 rlcst_status rlcst_builder_finish(rlcst_builder *builder, rlcst_index **index, rlcst_error *error) {
     rlcst_status status = builder_finish(builder, index, error);
-    if (status == RLCST_OK && builder->options.bidirectional)
+    if (status == RLCST_OK && wants_reversed(&builder->options))
         status = add_reversed(builder, *index, error);
     return index_hand_over(status, *index, index);
 }
@@ -30,7 +34,7 @@ rlcst_status rlcst_builder_finish(rlcst_builder *builder, rlcst_index **index, r
 /* The summary and the records, the kind's own, and those for searching. */
 static size_t count_sections(const rlcst_build_options *options) {
     const index_kind *kind = index_kind_of(options->kind);
-    return 2 + kind->sections + kind->has_prefixes + options->bidirectional;
+    return 2 + kind->sections + kind->has_prefixes + wants_reversed(options);
 }
 
 static rlcst_status build_into(rlcst_builder *builder, const char *path, rlcst_index **index,

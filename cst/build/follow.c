@@ -8,7 +8,9 @@
 enum { SAMPLE_SIZE = 4 << 10 };
 
 static const char *alphabet_name(rlcst_alphabet alphabet) {
-    return alphabet == RLCST_ALPHABET_DNA ? "DNA" : alphabet == RLCST_ALPHABET_LITERAL ? "protein or other literal letters" : "raw bytes";
+    return alphabet == RLCST_ALPHABET_DNA       ? "DNA"
+           : alphabet == RLCST_ALPHABET_LITERAL ? "protein or other literal letters"
+                                                : "raw bytes";
 }
 
 static void count_letters(census *counts, const uint8_t *letters, size_t length) {
@@ -21,7 +23,8 @@ static rlcst_status holds_protein(rlcst_index *index, bool *protein, rlcst_error
     rlcst_status status = index_attach_letters(index, error);
     census counts = {0};
     char letters[SAMPLE_SIZE];
-    for (uint64_t record = 0, left = SAMPLE_SIZE, length; status == RLCST_OK && left && record < rlcst_record_count(index); record++, left -= length) {
+    for (uint64_t record = 0, left = SAMPLE_SIZE, length;
+         status == RLCST_OK && left && record < rlcst_record_count(index); record++, left -= length) {
         length = min_u64(left, rlcst_record_length(index, record));
         status = rlcst_extract(index, record, 0, length, letters, error);
         count_letters(&counts, (const uint8_t *)letters, status == RLCST_OK ? length : 0);
@@ -30,14 +33,29 @@ static rlcst_status holds_protein(rlcst_index *index, bool *protein, rlcst_error
     return status;
 }
 
+void follow_lz(rlcst_build_options *options, const rlcst_index *index) {
+    if (options->lz_variant == RLCST_LZ_AUTO)
+        options->lz_variant = rlcst_lz_variant_of(index);
+    if (!options->lz_skip && !options->lz_skip_given && index->kind_id == RLCST_KIND_LZ) {
+        options->lz_skip = rlcst_lz_skip_of(index);
+        options->lz_skip_given = true;
+    }
+}
+
 static rlcst_status follow_first(following *follow, rlcst_index *index, rlcst_error *error) {
     rlcst_build_options *options = &follow->options;
     if (!follow->inputs->kind_given && options->kind == RLCST_KIND_TREE) {
         if (options->speed && index->kind_id != RLCST_KIND_TREE)
-            return FAIL(error, RLCST_ERROR_ARGUMENT, "the index is of kind '%s', and --speed applies only to --kind tree", index->kind->name);
+            return FAIL(error, RLCST_ERROR_ARGUMENT,
+                        "the index is of kind '%s', and --speed applies only to --kind tree",
+                        index->kind->name);
         options->kind = index->kind_id;
-        options->bidirectional |= index->kind->may_be_bidirectional && container_version(&index->file, "reversed");
+        /* In the kind lz, the reversed text comes with the variant. */
+        options->bidirectional |= index->kind_id != RLCST_KIND_LZ && index->kind->may_be_bidirectional &&
+                                  container_version(&index->file, "reversed");
     }
+    if (options->kind == RLCST_KIND_LZ)
+        follow_lz(options, index);
     if (!options->speed)
         options->speed = index->speed;
     follow->alphabet_taken = options->alphabet == RLCST_ALPHABET_AUTO;
@@ -60,8 +78,9 @@ rlcst_status follow_index(following *follow, const char *path, rlcst_index *inde
     bool convertible = own != RLCST_ALPHABET_BYTES && wanted != RLCST_ALPHABET_BYTES;
     if (status != RLCST_OK || own == wanted || (convertible && !follow->alphabet_taken))
         return status;
-    return FAIL_INPUT(error, (input_place){.file = path}, "mixed alphabets: this index holds %s, but %s holds %s%s",
-                      alphabet_name(own), follow->alphabet_taken ? follow->first : "the new one", alphabet_name(wanted),
+    return FAIL_INPUT(error, (input_place){.file = path},
+                      "mixed alphabets: this index holds %s, but %s holds %s%s", alphabet_name(own),
+                      follow->alphabet_taken ? follow->first : "the new one", alphabet_name(wanted),
                       convertible ? "; --literal or --dna takes them all as one kind" : "");
 }
 
@@ -82,13 +101,15 @@ static census census_of_first_record(const char *path) {
 
 rlcst_status follow_check_file(const following *follow, const char *path, rlcst_error *error) {
     struct stat about;
-    if (!follow->checks_letters || file_is_standard_input(path) || stat(path, &about) != 0 || !S_ISREG(about.st_mode))
+    if (!follow->checks_letters || file_is_standard_input(path) || stat(path, &about) != 0 ||
+        !S_ISREG(about.st_mode))
         return RLCST_OK;
     census counts = census_of_first_record(path);
     bool dna = follow->options.alphabet == RLCST_ALPHABET_DNA;
     if (!(dna ? census_proves_protein(&counts) : census_proves_dna(&counts)))
         return RLCST_OK;
-    return FAIL_INPUT(error, (input_place){.file = path},
-                      "mixed alphabets: it looks like %s, but %s holds %s; --literal or --dna takes them all as one kind",
-                      dna ? "protein" : "DNA", follow->first, dna ? "DNA" : "protein");
+    return FAIL_INPUT(
+        error, (input_place){.file = path},
+        "mixed alphabets: it looks like %s, but %s holds %s; --literal or --dna takes them all as one kind",
+        dna ? "protein" : "DNA", follow->first, dna ? "DNA" : "protein");
 }

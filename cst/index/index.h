@@ -53,6 +53,15 @@ RLCST_MUST_CHECK rlcst_status index_source_take_runs(index_source *source, rlcst
 RLCST_MUST_CHECK bool index_add_section(rlcst_index *index, const index_source *source, const char *name,
                                         uint32_t version, spill_list *bytes);
 
+/* A section that follows from a suffix tree with SA, ISA and LCP. The kind fills the last two fields. */
+typedef struct derivation {
+    const rlcst_tree *tree;
+    const rlcst_build_options *options;
+    job *work;
+    buffer bytes;
+    uint32_t version;
+} derivation;
+
 /* Patterns and letters are folded before they get here, and patterns are not empty. */
 typedef struct index_kind {
     const char *name;
@@ -63,9 +72,9 @@ typedef struct index_kind {
     rlcst_status (*build)(rlcst_index *index, index_source *source, rlcst_error *error);
     /* Checks that the sections describe one text, which attach leaves open. */
     rlcst_status (*verify)(const rlcst_index *index, job *work, rlcst_error *error);
-    /* In place of those two, for a kind that is the BWT and one section, named as the kind is, that follows
-     * from a suffix tree with SA, ISA and LCP: appends that section. */
-    rlcst_status (*derive)(const rlcst_tree *tree, job *work, buffer *out, rlcst_error *error);
+    /* In place of those two, for a kind that is the BWT and one section, named as the kind is, that is
+     * derived from a suffix tree. */
+    rlcst_status (*derive)(derivation *made, rlcst_error *error);
     bool keeps_text; /* such a kind also keeps the tree's text */
 
     /* Sets up index->bwt and index->state from the sections. With `check`, they are untrusted. */

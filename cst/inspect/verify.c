@@ -1,5 +1,6 @@
 /* rlcst_verify: every check of opening, and then that the sections describe one text. */
 #include "cst/build/derived.h"
+#include "cst/build/follow.h"
 #include "cst/build/replay.h"
 #include "cst/inspect/spelling.h"
 #include "cst/kinds/kinds.h"
@@ -18,17 +19,21 @@ static rlcst_status compare(rlcst_index *index, const char *name, buffer *expect
 
 static rlcst_status verify_derived(rlcst_index *index, job *work, rlcst_error *error) {
     rlcst_index *tree = NULL;
-    buffer out = {0};
+    rlcst_build_options options = RLCST_BUILD_OPTIONS_INIT;
+    follow_lz(&options, index);
+    derivation made = {.options = &options, .work = work};
     rlcst_status status = verify_spelling(index, &index->bwt, false, work, error);
     if (status == RLCST_OK)
         status = replay_as_tree(index, false, DERIVED_FROM, work, &tree, error);
     if (status == RLCST_OK && tree->run_count != index->run_count)
         status = fail_damaged(error, "summary", "its count of runs is not that of the BWT");
+    if (status == RLCST_OK) {
+        made.tree = rlcst_tree_of(tree);
+        status = index->kind->derive(&made, error);
+    }
     if (status == RLCST_OK)
-        status = index->kind->derive(rlcst_tree_of(tree), work, &out, error);
-    if (status == RLCST_OK)
-        status = compare(index, index->kind->name, &out, error);
-    buffer_free(&out);
+        status = compare(index, index->kind->name, &made.bytes, error);
+    buffer_free(&made.bytes);
     rlcst_close(tree);
     return status;
 }

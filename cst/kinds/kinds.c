@@ -21,7 +21,7 @@ static const section_format formats[] = {{"bwt", 2, {"runs", "packed"}},
                                          {"prefixes", 1, {0}},
                                          {"phi", 1, {0}},
                                          {"rows", 1, {0}},
-                                         {"lz", 1, {0}},
+                                         {"lz", 2, {0}},
                                          {"cdawg", 1, {0}},
                                          {"fm.bwt", 1, {0}},
                                          {"fm.samples", 1, {0}}};

@@ -57,6 +57,10 @@ typedef struct rlcst_build_options {
     rlcst_warning_fn warning;   /* may be NULL */
     void *context;              /* passed to both callbacks */
     const char *tmp_dir;        /* the folder for temporary files; NULL for $TMPDIR, or else /tmp */
+    /* With any kind but lz, these three must keep their defaults. */
+    rlcst_lz_variant lz_variant;
+    unsigned lz_skip;   /* at most RLCST_LZ_MAX_SKIP; 0 for RLCST_LZ_DEFAULT_SKIP */
+    bool lz_skip_given; /* a skip of 0 is meant as such, which gives the plain LZ77 parse */
 } rlcst_build_options;
 
 enum { RLCST_LEAST_MEMORY = 24 << 20 };
@@ -64,7 +68,8 @@ enum { RLCST_LEAST_MEMORY = 24 << 20 };
 #define RLCST_BUILD_OPTIONS_INIT                                                                             \
     {                                                                                                        \
         sizeof(rlcst_build_options), RLCST_KIND_TREE, RLCST_ALPHABET_AUTO, RLCST_GENOME_PER_AUTO,            \
-            RLCST_FRONT_END_AUTO, 0, 0, 0, false, false, false, 0, NULL, NULL, NULL, NULL                    \
+            RLCST_FRONT_END_AUTO, 0, 0, 0, false, false, false, 0, NULL, NULL, NULL, NULL, RLCST_LZ_AUTO, 0, \
+            false                                                                                            \
     }
 
 /* `options` is copied, and NULL means the defaults. The caller frees *builder, which is NULL after a failure.

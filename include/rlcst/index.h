@@ -19,6 +19,17 @@ typedef enum rlcst_kind {
     RLCST_KIND_RECORDS = 64,
 } rlcst_kind;
 
+/* How the kind lz finds the occurrences that are not copies of earlier ones (docs/kinds.md). */
+typedef enum rlcst_lz_variant {
+    RLCST_LZ_AUTO = 0,          /* a builder's default: light. No index of the kind lz has it */
+    RLCST_LZ_LIGHT = 1,         /* by walking through the BWT; the smallest */
+    RLCST_LZ_FULL = 2,          /* in a grid, with the BWT of the reversed text, so it also has cursors */
+    RLCST_LZ_BIDIRECTIONAL = 3, /* in that grid, with one BWT; slower for long patterns */
+} rlcst_lz_variant;
+
+/* The letters that the parse of the kind lz stores as they are after each copy. */
+enum { RLCST_LZ_DEFAULT_SKIP = 32, RLCST_LZ_MAX_SKIP = 1 << 20 };
+
 /* How input letters become letters of the text, and how a pattern's letters match them. */
 typedef enum rlcst_alphabet {
     RLCST_ALPHABET_AUTO = 0,    /* a builder's default: DNA or literal, by content. No index has it */
@@ -100,6 +111,13 @@ RLCST_API rlcst_alphabet rlcst_alphabet_of(const rlcst_index *index);
 
 /* The static name of a kind, as `rlcst build --kind` takes it; NULL for a value that is none. */
 RLCST_API const char *rlcst_kind_name(rlcst_kind kind);
+
+/* What an index of the kind lz was built with; RLCST_LZ_AUTO and 0 for any other kind. */
+RLCST_API rlcst_lz_variant rlcst_lz_variant_of(const rlcst_index *index);
+RLCST_API unsigned rlcst_lz_skip_of(const rlcst_index *index);
+
+/* The static name of a variant, as `rlcst build --lz-variant` takes it; NULL for any other value. */
+RLCST_API const char *rlcst_lz_variant_name(rlcst_lz_variant variant);
 
 /* Whether each record's reverse complement follows it in the text. */
 RLCST_API bool rlcst_has_both_strands(const rlcst_index *index);

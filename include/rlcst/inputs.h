@@ -30,8 +30,9 @@ typedef struct rlcst_inputs {
 
     rlcst_strings only, exclude; /* the genomes to keep, and those to leave out, of any input */
 
-    /* Options that have their default value follow the first index: the alphabet, the speed, the strands, and
-     * the kind together with `bidirectional`. These say that the default was meant. */
+    /* Options that have their default value follow the first index: the alphabet, the speed, the strands, the
+     * variant and the skip of lz, and the kind together with `bidirectional`. These say that the default was
+     * meant. */
     bool kind_given, strands_given;
 } rlcst_inputs;
 

@@ -100,7 +100,7 @@ RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_locate_hits(const rlcst_index *ind
 
 /* ---- Extending a pattern in both directions (the br-index of Arakawa, Navarro and Sadakane) ---- */
 
-/* Whether the index was built with the option `bidirectional`. */
+/* Whether the index was built with the option `bidirectional`, or as RLCST_LZ_FULL. */
 RLCST_API bool rlcst_is_bidirectional(const rlcst_index *index);
 
 /* A pattern that occurs. It is a plain value that owns nothing: copy it to come back to it later. A cursor

@@ -2,6 +2,7 @@
 # Writes an index of input.fa for every kind into vN/, where N is the format version that the given rlcst writes.
 # Run it once for each new version. The files of a released version never change: every later release must read them.
 # The files in forms/ hold the other versions of a tree's sections. They are mixes 2, 47 and 13 of write_mix.c.
+# Its files of the kind lz have --lz-skip 100 (sparse), --lz-variant full --lz-skip 0, and --lz-variant bidirectional --lz-skip 2.
 set -eu
 
 rlcst=${1:?usage: write.sh PATH_TO_RLCST}

@@ -4,6 +4,13 @@
 #include "support/base/sort.h"
 #include "tests/support/indexing.h"
 
+static void check_with(search_case one, const rlcst_build_options *options, void (*check)(search_case *one)) {
+    rlcst_index *index = sample_index(one.collection, options);
+    one.index = index;
+    check(&one);
+    rlcst_close(index);
+}
+
 void for_each_search_case(size_t size, void (*check)(search_case *one)) {
     for (unsigned number = 0; number < SAMPLE_HARD_COUNT + 6; number++) {
         sample collection = sample_make(number, size);
@@ -11,12 +18,16 @@ void for_each_search_case(size_t size, void (*check)(search_case *one)) {
         options.threads = 1;
         options.both_strands = number % 3 == 2 && collection.alphabet == RLCST_ALPHABET_DNA;
         naive_text text = naive_make(&collection, options.both_strands);
+        search_case one = {&collection, &text, NULL, number};
         for (options.kind = 0; rlcst_kind_name(options.kind); options.kind++) {
             options.bidirectional = options.kind <= RLCST_KIND_RUNS && (number + options.kind) % 2;
-            rlcst_index *index = sample_index(&collection, &options);
-            check(&(search_case){&collection, &text, index, number});
-            rlcst_close(index);
+            check_with(one, &options, check);
         }
+        options.kind = RLCST_KIND_LZ;
+        options.lz_variant = number % 2 ? RLCST_LZ_FULL : RLCST_LZ_BIDIRECTIONAL;
+        options.lz_skip = number % 5;
+        options.lz_skip_given = true;
+        check_with(one, &options, check);
         naive_free(&text);
         sample_free(&collection);
     }

@@ -12,7 +12,7 @@ typedef struct search_case {
 } search_case;
 
 /* On the hard samples and some random ones of about `size` letters. Every other sample is bidirectional where
- * the kind allows it, and every third one of DNA has both strands. */
+ * the kind allows it, the variants of lz take turns, and every third one of DNA has both strands. */
 void for_each_search_case(size_t size, void (*check)(search_case *one));
 
 /* Writes up to `capacity` letters from a random place in the text, at least one, and changes up to `changes`

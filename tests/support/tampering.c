@@ -15,9 +15,17 @@ enum { HEADER_SIZE = 32, ENTRY_SIZE = 48, ALIGNMENT = 64, GUARD_SIZE = 2048 };
 
 rlcst_build_options variant_options(unsigned variant) {
     rlcst_build_options options = RLCST_BUILD_OPTIONS_INIT;
+    options.threads = 1;
+    if (variant >= FIRST_LZ_VARIANT) {
+        /* Short skips leave most primary occurrences to the grid. */
+        options.kind = RLCST_KIND_LZ;
+        options.lz_variant = variant == FIRST_LZ_VARIANT ? RLCST_LZ_FULL : RLCST_LZ_BIDIRECTIONAL;
+        options.lz_skip = variant == FIRST_LZ_VARIANT ? 3 : 0;
+        options.lz_skip_given = true;
+        return options;
+    }
     options.bidirectional = variant > RLCST_KIND_FM;
     options.kind = (rlcst_kind)(options.bidirectional ? variant - RLCST_KIND_FM - 1 : variant);
-    options.threads = 1;
     return options;
 }
 

@@ -5,8 +5,8 @@
 #include "support/io/container.h"
 #include "tests/support/samples.h"
 
-/* Every kind, then the two that can be bidirectional. */
-enum { VARIANT_COUNT = RLCST_KIND_FM + 3 };
+/* Every kind, then the two that can be bidirectional, and then the other variants of lz. */
+enum { FIRST_LZ_VARIANT = RLCST_KIND_FM + 3, VARIANT_COUNT = FIRST_LZ_VARIANT + 2 };
 rlcst_build_options variant_options(unsigned variant);
 
 /* The file of these sections, written from docs/format.md and not by the library. The caller frees it. */

@@ -105,6 +105,10 @@ static void building_from_memory(void **state) {
         tried.options.threads = 2;
         fail_each_allocation(build, tried);
     }
+    trial full = trial_of("build with a grid", RLCST_KIND_LZ);
+    full.records = *state;
+    full.options.lz_variant = RLCST_LZ_FULL;
+    fail_each_allocation(build, full);
     trial tried = trial_of("one-off build", RLCST_KIND_TREE);
     tried.records = *state;
     tried.options.one_off_parts = RLCST_PART_ALL;

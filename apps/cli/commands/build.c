@@ -14,15 +14,17 @@
 
 static struct {
     const char *index;
-    int kind;
-    uint64_t speed;
-    bool bidirectional, kind_given, one_strand;
+    int kind, lz_variant;
+    uint64_t speed, lz_skip;
+    bool bidirectional, kind_given, lz_variant_given, lz_skip_given, one_strand;
     const char *only, *exclude, *reference, *vcf, *samples;
     text_list regions;
 } settings;
 
 /* In the order of rlcst_kind. */
 static const char *const kinds[] = {"tree", "runs", "lz", "cdawg", "fm", NULL};
+/* In the order of rlcst_lz_variant, from RLCST_LZ_LIGHT on. */
+static const char *const lz_variants[] = {"light", "full", "bidirectional", NULL};
 
 static const option options[] = {
     {'o', "output", "INDEX", "the index file to write (required)", .text = &settings.index},
@@ -30,6 +32,10 @@ static const option options[] = {
      .choices = kinds, .given = &settings.kind_given, .rare = true},
     {0, "speed", "N", "of a tree, from 1 for the smallest index to 9 for the fastest queries (default 4)",
      .number = &settings.speed, .least = 1, .most = 9},
+    {0, "lz-variant", "VARIANT", "of the kind lz; light is the smallest", .choice = &settings.lz_variant,
+     .choices = lz_variants, .given = &settings.lz_variant_given},
+    {0, "lz-skip", "D", "of the kind lz, the letters left unparsed after each copy (default 32)",
+     .number = &settings.lz_skip, .most = RLCST_LZ_MAX_SKIP, .given = &settings.lz_skip_given},
     {0, "bidirectional", NULL, "also index the reversed text, for fast search with mismatches",
      .flag = &settings.bidirectional, .rare = true},
     {0, "one-strand", NULL, "index one strand, even if the first index among the inputs has both",
@@ -148,6 +154,10 @@ static rlcst_status run(invocation *call) {
         return FAIL(call->error, RLCST_ERROR_ARGUMENT, "--speed applies only to --kind tree");
     call->build.kind = (rlcst_kind)settings.kind;
     call->build.speed = (unsigned)settings.speed;
+    call->build.lz_variant =
+        settings.lz_variant_given ? (rlcst_lz_variant)(RLCST_LZ_LIGHT + settings.lz_variant) : RLCST_LZ_AUTO;
+    call->build.lz_skip = (unsigned)settings.lz_skip;
+    call->build.lz_skip_given = settings.lz_skip_given;
     call->build.bidirectional = settings.bidirectional;
     rlcst_status status = clash_add_output(settings.index, call->error);
     const char *const read[] = {call->list,         settings.only, settings.exclude,
@@ -177,7 +187,8 @@ const command build_command = {
         "compressed with gzip, BGZF, zstd, xz or bzip2; '-' is standard input.\n"
         "An INPUT that is an index stands for its genomes, so this also adds genomes to an index, merges "
         "indexes, changes the kind and upgrades an old file. INDEX may be one of the inputs. Where they are "
-        "not given, the kind, the strands, the alphabet and the speed follow the first index.\n"
+        "not given, the kind, the strands, the alphabet, the speed and the options of lz follow the first "
+        "index.\n"
         "DNA is told from protein by its letters. In DNA, case is ignored, U matches T, and N or any other "
         "letter matches nothing. 'rlcst extract' gives every record back as it came.\n"
         "The commands tree, mummer, smems and ms need an index of kind tree, and graph one of kind cdawg.\n"

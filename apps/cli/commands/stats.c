@@ -38,6 +38,10 @@ static void describe(facts *list, const rlcst_index *index) {
     facts_number(list, "bytes", bytes);
     facts_ratio(list, "bits_per_symbol", 8 * (double)bytes, symbols);
     facts_ratio(list, "bits_per_run", 8 * (double)bytes, runs);
+    if (rlcst_kind_of(index) == RLCST_KIND_LZ) {
+        facts_text(list, "lz_variant", rlcst_lz_variant_name(rlcst_lz_variant_of(index)));
+        facts_number(list, "lz_skip", rlcst_lz_skip_of(index));
+    }
     facts_open_group(list, "part_bytes");
     for (uint64_t section = 0; section < rlcst_section_count(index); section++)
         facts_number(list, rlcst_section_name(index, section), rlcst_section_size(index, section));
@@ -129,7 +133,7 @@ const command stats_command = {
     .description = "Writes key<TAB>value lines. 'symbols' is n, the letters plus one terminator for each "
                    "segment; 'runs' is r, the runs of the BWT; 'bytes' is the size of the file; and each "
                    "'part_bytes.NAME' is that of one section. In a tree, 'part_form.NAME' says how that part "
-                   "is stored. Later releases may add keys.\n"
+                   "is stored. The kind lz has 'lz_variant' and 'lz_skip'. Later releases may add keys.\n"
                    "--measures adds 'reversed_runs', r of the reversed text; 'lz_phrases', z; "
                    "'grammar_size'; 'maximal_repeats'; and 'cdawg_arcs', e.",
     .examples = "rlcst stats strains.rlcst\n"

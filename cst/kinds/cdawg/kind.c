@@ -4,6 +4,11 @@
 #include "cst/kinds/cdawg/cdawg.h"
 #include "support/base/memory.h"
 
+static rlcst_status derive(derivation *made, rlcst_error *error) {
+    made->version = 1;
+    return cdawg_build(made->tree, made->work, &made->bytes, error);
+}
+
 static rlcst_status attach(rlcst_index *index, bool check, rlcst_error *error) {
     rlcst_cdawg *graph = index->state = memory_zeroed(1, sizeof *graph);
     rlcst_status status = graph ? sections_attach_bwt(index, check, error) : fail_memory(error);
@@ -22,7 +27,7 @@ static rlcst_status locate(const rlcst_index *index, bwt_query pattern, rlcst_po
 const index_kind kind_cdawg = {
     .name = "cdawg",
     .has_prefixes = true,
-    .derive = cdawg_build,
+    .derive = derive,
     .keeps_text = true,
     .sections = 3,
     .attach = attach,

@@ -1,7 +1,6 @@
 #include "cst/kinds/lz/phrases.h"
 
 #include "support/base/memory.h"
-#include "support/base/radix_sort.h"
 
 enum { FAN = 1 << LZ_FAN_BITS, EXTRACT_DEPTH = 64 };
 
@@ -26,8 +25,7 @@ static void put_text(buffer *out, const lz_phrase *phrases, uint64_t count, cons
         bits_set(bits, i * width, width, codes[i]);
 }
 
-/* Returns the sorted items, which may lie in the room for as many more that follows them. */
-static sort_item *sort_and_put_keys(buffer *out, sort_item *items, uint64_t count, uint64_t largest) {
+sort_item *lz_sort_and_put_keys(buffer *out, sort_item *items, uint64_t count, uint64_t largest) {
     items = sort_items(items, items + count, count);
     elias_fano_writer keys = elias_fano_begin(out, count, largest);
     for (uint64_t i = 0; i < count; i++)
@@ -42,7 +40,7 @@ static void put_sources(buffer *out, const lz_phrase *phrases, uint64_t count, s
     for (uint64_t i = 0; i < count; i++)
         if (phrases[i].copied)
             items[sources++] = (sort_item){phrases[i].start - phrases[i].distance, i};
-    items = sort_and_put_keys(out, items, sources, phrases[count - 1].end - 1);
+    items = lz_sort_and_put_keys(out, items, sources, phrases[count - 1].end - 1);
     for (uint64_t i = 0; i < sources; i++)
         values[i] = phrases[items[i].value].distance;
     packed_put(out, values, sources);
@@ -65,7 +63,7 @@ void lz_phrases_put(buffer *out, const lz_phrase *phrases, const uint64_t *last_
         put_text(out, phrases, count, codes, letter_count, values);
         for (uint64_t i = 0; i < count; i++)
             items[i] = (sort_item){last_rows[i], i};
-        const sort_item *by_row = sort_and_put_keys(out, items, count, phrases[count - 1].end - 1);
+        const sort_item *by_row = lz_sort_and_put_keys(out, items, count, phrases[count - 1].end - 1);
         for (uint64_t i = 0; i < count; i++)
             values[i] = by_row[i].value;
         packed_put(out, values, count);
@@ -102,8 +100,9 @@ static bool phrases_tile(const lz_phrases *phrases, uint64_t length) {
         return false;
     for (uint64_t i = 0; i < phrases->count; i++) {
         lz_phrase phrase = phrase_between(phrases, start, &starts, literals_before, &literals);
-        if (phrase.copied >= phrase.end - start || phrase.end - start - phrase.copied > LZ_LITERALS ||
-            phrase.distance > start || (phrase.distance == 0) != (phrase.copied == 0) ||
+        if (phrase.end == start || phrase.copied > phrase.end - start ||
+            phrase.end - start - phrase.copied > lz_most_literals(phrases) || phrase.distance > start ||
+            (phrase.distance == 0) != (phrase.copied == 0) ||
             packed_get(&phrases->row_phrases, i) >= phrases->count)
             return false;
         literals_before += phrase.end - start - phrase.copied;
@@ -112,7 +111,8 @@ static bool phrases_tile(const lz_phrases *phrases, uint64_t length) {
     return start == length && literals_before == phrases->literals.count;
 }
 
-void lz_phrases_take(lz_phrases *phrases, span *in, uint64_t length, bool check) {
+void lz_phrases_take(lz_phrases *phrases, span *in, uint64_t length, uint64_t skip, bool check) {
+    phrases->skip = skip;
     phrases->starts = elias_fano_take(in, check);
     phrases->literals_before = elias_fano_take(in, check);
     phrases->distances = packed_take(in);

@@ -1,14 +1,14 @@
-/* The section "lz": a sparse LZ77 parse (Belazzougui et al., 3.3). A phrase is a copy of earlier letters,
- * maybe of none, and then 1 to LZ_LITERALS literals. Every terminator is the last literal of a phrase. The
- * section spells the text, tells the rows of the phrases' last symbols, and finds the copies of any range.
- * docs/format/lz.md gives the bytes. */
+/* The part of the section "lz" that all variants have: a sparse LZ77 parse (Belazzougui et al., 3.3). A
+ * phrase is a copy of earlier letters, and then up to `skip` literals, or one if there would be nothing else.
+ * Every terminator is the last literal of a phrase. It spells the text, tells the rows of the phrases' last
+ * symbols, and finds the copies of any range. docs/format/lz.md gives the bytes. */
 #ifndef CST_KINDS_LZ_PHRASES_H
 #define CST_KINDS_LZ_PHRASES_H
 
+#include "support/base/radix_sort.h"
 #include "support/succinct/elias_fano.h"
 
 enum {
-    LZ_LITERALS = 32,
     LZ_FAN_BITS = 3, /* of the tree of maxima over the sources' ends */
     LZ_MAX_LEVELS = 64 / LZ_FAN_BITS + 1,
 };
@@ -21,7 +21,7 @@ typedef struct lz_phrase {
 } lz_phrase;
 
 typedef struct lz_phrases {
-    uint64_t count;
+    uint64_t count, skip;
     /* In text order. */
     elias_fano starts, literals_before; /* each with one more item for the end */
     packed distances;
@@ -36,13 +36,21 @@ typedef struct lz_phrases {
     unsigned levels;
 } lz_phrases;
 
-/* Appends the section. `last_rows` has the row of each phrase's last symbol, and `codes` a byte for each
+static inline uint64_t lz_most_literals(const lz_phrases *phrases) {
+    return max_u64(phrases->skip, 1);
+}
+
+/* Appends the keys as a sorted sequence. Returns the sorted items, which may lie in the room for as many more
+ * that follows them. */
+sort_item *lz_sort_and_put_keys(buffer *out, sort_item *items, uint64_t count, uint64_t largest);
+
+/* Appends the phrases. `last_rows` has the row of each phrase's last symbol, and `codes` a byte for each
  * literal, all less than `letter_count`. */
 void lz_phrases_put(buffer *out, const lz_phrase *phrases, const uint64_t *last_rows, uint64_t count,
                     const uint8_t *codes, unsigned letter_count);
 
 /* With `check`, the span fails unless the phrases tile a text of this length and copy from earlier in it. */
-void lz_phrases_take(lz_phrases *phrases, span *in, uint64_t length, bool check);
+void lz_phrases_take(lz_phrases *phrases, span *in, uint64_t length, uint64_t skip, bool check);
 
 lz_phrase lz_phrase_at(const lz_phrases *phrases, uint64_t number);
 

@@ -8,6 +8,7 @@ GOLDEN = SOURCE / "tests" / "golden"
 NAMES = ["cdawg", "fm", "lz", "runs", "runs-bidirectional", "tree", "tree-bidirectional"]
 INDEXES = [folder / f"{name}.rlcst" for folder in sorted(GOLDEN.glob("v*")) for name in NAMES]
 INDEXES += [GOLDEN / "forms" / f"tree-{name}.rlcst" for name in ("thinned", "packed", "implied")]
+INDEXES += [GOLDEN / "forms" / f"lz-{name}.rlcst" for name in ("sparse", "full", "bidirectional")]
 
 
 def read_fasta(text):

@@ -1,4 +1,4 @@
-"""rlcst graph, rlcst stats --measures, and the advice on kinds."""
+"""rlcst graph, rlcst stats --measures, the variants of lz, and the advice on kinds."""
 
 import json
 import random
@@ -102,6 +102,45 @@ class Measures(CommandTest):
                 self.assertEqual({key: facts[key] for key in expected}, expected)
                 self.assertGreater(facts["grammar_size"], 0)
                 self.assertNotIn("lz_phrases", self.rlcst("stats", index))
+
+
+class LzVariants(CommandTest):
+    def setUp(self):
+        super().setUp()
+        self.genomes = similar_genomes(3, 6, 2000, 20)
+        self.write("in.fa", self.genomes)
+
+    def made(self, name, *words):
+        self.rlcst("build", "-o", name, *words)
+        facts = dict(table(self.rlcst("stats", name)))
+        return facts["kind"], facts.get("lz_variant"), facts.get("lz_skip")
+
+    def test_each_variant_gives_the_hits_of_a_tree(self):
+        last = list(self.genomes.values())[-1]
+        self.write("patterns.txt", "\n".join(last[at:at + 6 + at % 90] for at in range(0, 1900, 37)))
+        flags = ["-b", "-k", 1, "--circular"]
+        expected = self.rlcst("locate", *flags, "in.fa", "patterns.txt")
+        for variant in ("light", "full", "bidirectional"):
+            for skip in ([], ["--lz-skip", 0]):
+                with self.subTest(variant, skip=skip):
+                    self.assertEqual(self.made("index", "--kind=lz", "--lz-variant", variant, *skip, "in.fa"),
+                                     ("lz", variant, "0" if skip else "32"))
+                    self.assertEqual(self.rlcst("locate", *flags, "index", "patterns.txt"), expected)
+
+    def test_variant_and_skip_follow_the_first_index_unless_they_are_given(self):
+        self.made("old", "--kind=lz", "--lz-variant=full", "--lz-skip=0", "in.fa")
+        self.assertEqual(self.made("new", "old"), ("lz", "full", "0"))
+        self.assertEqual((self.folder / "new").read_bytes(), (self.folder / "old").read_bytes())
+        self.assertEqual(self.made("new", "--kind=lz", "--lz-skip=9", "old"), ("lz", "full", "9"))
+        self.assertEqual(self.made("new", "--lz-variant=light", "old"), ("lz", "light", "0"))
+        self.assertEqual(self.made("new", "--kind=runs", "old"), ("runs", None, None))
+
+    def test_another_kind_refuses_the_options(self):
+        self.made("tree", "in.fa")
+        for words in (["--lz-skip=0", "in.fa"], ["--lz-variant=light", "--kind=fm", "in.fa"],
+                      ["--lz-variant=full", "tree"]):
+            with self.subTest(words):
+                self.assert_fails(["build", "-o", "index", *words], "only to --kind lz", status=2)
 
 
 class Advice(CommandTest):
