@@ -72,7 +72,11 @@ tree_forms choose_forms(const index_source *source, uint64_t genomes) {
     const run_totals *runs = &source->runs;
     uint64_t ratio = runs->length / runs->count;
     tree_forms forms = ALL_GRAMMARS;
-    if (source->options->one_off_parts)
+    /* Plain arrays only save time, so a one-off job whose budget has no room for them gets the small forms.
+     */
+    uint64_t plain_bytes = runs->length * (2 * bit_width(runs->length) + 16) / 8;
+    if (source->options->one_off_parts &&
+        (ratio >= ONE_OFF_RATIO || plain_bytes < job_budget(source->work) / 2))
         return ratio < ONE_OFF_RATIO
                    ? (tree_forms){FORM_PACKED, FORM_SAMPLES, FORM_SAMPLES, FORM_PACKED, FORM_PACKED, 0, 0, 0}
                    : forms;
