@@ -1,7 +1,8 @@
 /* From a parse to wide nodes, a level of rules at a time. A rule becomes a node only where that pays; the
  * others are copied into the nodes that use them. */
-#include "grammar/array/layout_state.h"
+#include "grammar/array/layout.h"
 
+#include "grammar/array/layout_state.h"
 #include "support/spill/join.h"
 
 #include <stdlib.h>

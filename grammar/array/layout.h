@@ -2,14 +2,8 @@
 #ifndef GRAMMAR_ARRAY_LAYOUT_H
 #define GRAMMAR_ARRAY_LAYOUT_H
 
+#include "grammar/array/plan.h"
 #include "grammar/parse/parse.h"
-
-/* How an array is laid out. */
-typedef struct array_plan {
-    bool minima;
-    double bits_per_level;  /* what it is worth spending to shorten the mean descent by one node */
-    uint64_t thinned_up_to; /* a node that occurs no more often than this is thinned; only for ISA */
-} array_plan;
 
 /* Writes the array that starts with `first` and whose differences are those of the labels along the parse,
  * into an empty list of bytes. An item of `differences` is one signed word, wide enough for the difference of

@@ -3,7 +3,7 @@
 #ifndef GRAMMAR_ARRAY_LAYOUT_STATE_H
 #define GRAMMAR_ARRAY_LAYOUT_STATE_H
 
-#include "grammar/array/layout.h"
+#include "grammar/array/plan.h"
 #include "grammar/array/writer.h"
 #include "grammar/parse/symbols.h"
 
