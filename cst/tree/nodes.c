@@ -3,6 +3,14 @@
 #include "cst/search/pattern.h"
 #include "cst/tree/tree.h"
 
+bool rlcst_is_no_node(rlcst_node node) {
+    return node.lo >= node.hi;
+}
+
+bool rlcst_same_node(rlcst_node node, rlcst_node other) {
+    return rlcst_is_no_node(node) ? rlcst_is_no_node(other) : node.lo == other.lo && node.hi == other.hi;
+}
+
 rlcst_node rlcst_root(const rlcst_tree *tree) {
     return tree ? (rlcst_node){0, tree->length} : NO_NODE;
 }

@@ -76,6 +76,12 @@ RLCST_API uint64_t rlcst_lce(const rlcst_tree *tree, uint64_t position, uint64_t
 
 /* ---- Nodes ---- */
 
+/* Whether a result is "no such node". */
+RLCST_API bool rlcst_is_no_node(rlcst_node node);
+
+/* Whether two nodes of one tree are the same. All forms of "no such node" are. */
+RLCST_API bool rlcst_same_node(rlcst_node node, rlcst_node other);
+
 /* Constant time. */
 RLCST_API rlcst_node rlcst_root(const rlcst_tree *tree);
 RLCST_API rlcst_node rlcst_leaf(const rlcst_tree *tree, uint64_t row);

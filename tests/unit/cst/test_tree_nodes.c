@@ -308,6 +308,15 @@ static void arguments_out_of_range_and_missing_parts_give_none(void **state) {
     sample_free(&collection);
 }
 
+static void nodes_are_the_same_by_their_rows_and_so_are_all_forms_of_none(void **state) {
+    (void)state;
+    rlcst_node node = {2, 5}, empty = {0, 0}, other_empty = {2, 2};
+    assert_true(rlcst_is_no_node(empty) && rlcst_is_no_node(other_empty) && !rlcst_is_no_node(node));
+    assert_true(rlcst_same_node(node, (rlcst_node){2, 5}) && rlcst_same_node(empty, other_empty));
+    assert_false(rlcst_same_node(node, (rlcst_node){2, 4}) || rlcst_same_node(node, (rlcst_node){3, 5}));
+    assert_false(rlcst_same_node(node, other_empty) || rlcst_same_node(other_empty, node));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_node_has_the_naive_neighbours),
@@ -317,6 +326,7 @@ int main(void) {
         cmocka_unit_test(walks_visit_the_nodes_in_order),
         cmocka_unit_test(depths_in_a_homopolymer_of_a_million_letters),
         cmocka_unit_test(arguments_out_of_range_and_missing_parts_give_none),
+        cmocka_unit_test(nodes_are_the_same_by_their_rows_and_so_are_all_forms_of_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
