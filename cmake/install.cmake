@@ -12,7 +12,18 @@ install(FILES ${PROJECT_BINARY_DIR}/rlcstConfigVersion.cmake DESTINATION ${packa
 
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 list(JOIN dependency_names " -l" pc_dependencies)
-configure_file(cmake/rlcst.pc.in rlcst.pc @ONLY)
+
+# The prefix is known only while installing. Under /usr the loader needs no help, and distributions want none.
+option(RLCST_RPATH "Let pkg-config's flags record the shared library's folder in programs" ON)
+install(CODE "
+  set(PROJECT_DESCRIPTION [[${PROJECT_DESCRIPTION}]])
+  set(PROJECT_VERSION ${PROJECT_VERSION})
+  set(pc_to_include [[${pc_to_include}]])
+  set(pc_dependencies [[${pc_dependencies}]])
+  if($<BOOL:${RLCST_RPATH}> EQUAL 1 AND NOT CMAKE_INSTALL_PREFIX STREQUAL /usr)
+    set(pc_rpath [[-Wl,-rpath,\${libdir} ]])
+  endif()
+  configure_file([[${PROJECT_SOURCE_DIR}/cmake/rlcst.pc.in]] [[${PROJECT_BINARY_DIR}/rlcst.pc]] @ONLY)")
 install(FILES ${PROJECT_BINARY_DIR}/rlcst.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 install(FILES docs/man/rlcst.3 DESTINATION ${CMAKE_INSTALL_MANDIR}/man3)

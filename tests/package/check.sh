@@ -44,7 +44,7 @@ check_prefix() {
         prefix/share/bash-completion/completions/rlcst >/dev/null
     local libraries
     libraries=$(dirname "$(find "$scratch/prefix" -name librlcst.so)")
-    PKG_CONFIG_PATH=$libraries/pkgconfig LD_LIBRARY_PATH=$libraries use_with_pkg_config
+    PKG_CONFIG_PATH=$libraries/pkgconfig use_with_pkg_config
     use_with_cmake from-prefix -DCMAKE_PREFIX_PATH="$scratch/prefix"
 }
 
