@@ -39,6 +39,10 @@ if(NOT RLCST_SANITIZE)
   add_test(NAME exported_symbols COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/api/symbols.sh ${PROJECT_BINARY_DIR})
 endif()
 
+if(RLCST_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
+
 if(RLCST_FUZZ)
   add_custom_target(fuzzers)
   file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/fuzz_*.c)
