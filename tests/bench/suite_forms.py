@@ -11,9 +11,11 @@ SPEEDS = [1, 4, 6, 8]
 OPENING = {"count": ["-p", "GATTACAGATTACA"], "tree": ["-e", "root"]}  # the second checks every section
 LISTING = {"locate": ["-p", "GATTA"], "repeats": ["--bed", "-l", "50"]}
 
+Indexes = dict[str, tuple[Bench, list[str]]]  # by label: whose rlcst builds it, and with which flags
+
 
 def best_seconds(
-    bench: Bench, collection: Collection, commands: dict[str, list[str]], indexes: dict[str, tuple[Bench, list[str]]]
+    bench: Bench, collection: Collection, commands: dict[str, list[str]], indexes: Indexes
 ) -> dict[str, list[float]]:
     """For each index, the time of each command. All indexes must give the same lines."""
     jobs = {
@@ -30,10 +32,11 @@ def best_seconds(
 
 def run(bench: Bench) -> list[Table]:
     opening = Table("Opening, seconds", ["collection", "index", "count one pattern", "check every section"])
-    listing = Table("Listing positions, seconds", ["collection", "index", "locate GATTA", "repeats --bed -l 50"])
-    baseline: dict[str, tuple[Bench, list[str]]] = {"baseline": (bench.baseline, [])} if bench.baseline else {}
+    listing = Table("Listing positions, seconds", ["collection", "index", "locate GATTA", "repeats --bed"])
+    baseline: Indexes = {"baseline": (bench.baseline, [])} if bench.baseline else {}
     for collection in bench.collections("saureus", "pneumo"):
-        for label, times in best_seconds(bench, collection, OPENING, {"default": (bench, [])} | baseline).items():
+        default: Indexes = {"default": (bench, [])}
+        for label, times in best_seconds(bench, collection, OPENING, default | baseline).items():
             opening.add(collection.name, label, *times)
         if bench.run(bench.rlcst, "stats", bench.index(collection)).facts()["part_form.sa"] == "samples":
             speeds = {f"--speed {speed}": (bench, [f"--speed={speed}"]) for speed in SPEEDS}

@@ -42,7 +42,7 @@ static double sample_bits(uint64_t length, unsigned shift, bool marked) {
     double samples = (double)length / (1U << shift), width = bit_width(length);
     if (!marked || shift == 0)
         return samples * width;
-    return samples * (width - shift + 8) + (double)length / MARK_BUCKET_ROWS * (width - shift);
+    return samples * (width - shift + 8) + (double)length / (double)MARK_BUCKET_ROWS * (width - shift);
 }
 
 /* Finds the spacing whose bits and walks cost least. False if a grammar would cost less still. */
