@@ -122,7 +122,7 @@ typedef struct slot_maker {
 /* Writes at most one slot for each of the leaves [first, end), and with `closes` one for the last cell.
  * Returns how many. */
 size_t leaves_to_slots(const layout *state, const leaves *all, size_t first, size_t end, bool closes,
-                       slot_maker *at, slot *slots);
+                       slot_maker *maker, slot *slots);
 
 /* Writes some nodes. It may be called twice, and must then do the same. */
 typedef void (*node_job)(void *context, array_writer *writer);

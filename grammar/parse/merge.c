@@ -5,7 +5,6 @@
 #include "grammar/parse/symbols.h"
 #include "support/spill/sort.h"
 
-#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 typedef struct hashed_rule {

@@ -13,7 +13,7 @@ bool symbols_are_in_memory(symbol_tables tables) {
 symbol_items symbols_look_up(batch *part, symbol_tables tables, const uint64_t *symbols, size_t count) {
     uint64_t *labels = batch_array(part, 2 * count, sizeof *labels);
     symbol_items items = {.label_count = tables.label_count};
-    if (!labels)
+    if (!labels || !symbols)
         return items;
     uint64_t *rules = labels + count;
     size_t label_count = 0;

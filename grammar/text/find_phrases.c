@@ -112,7 +112,9 @@ static bool place_parts(void *context, batch *part) {
         batch_read(part, &all->firsts, all->tables.label_count + part->first, part->count);
     uint64_t *places = batch_array(part, 2 * part->count, sizeof *places);
     uint8_t *borders = batch_array(part, part->count, all->borders.item_size), *end = borders;
-    for (size_t i = 0; borders && i < part->count; i++)
+    if (part->failed)
+        return false;
+    for (size_t i = 0; i < part->count; i++)
         places[i] = read.parts[2 * i];
     symbol_items items = symbols_look_up(part, (symbol_tables){all->tables.label_count, NULL, &all->facts},
                                          places, part->count);
@@ -174,7 +176,9 @@ static bool find_leaves(const finder *all, batch *part, const uint8_t *borders, 
                         leaf *leaves) {
     uint64_t *symbols = batch_array(part, part->count, sizeof *symbols), length = all->text->length;
     uint32_t *open = batch_array(part, part->count, sizeof *open);
-    for (uint32_t i = 0; open && i < part->count; i++) {
+    if (!symbols || !open)
+        return false;
+    for (uint32_t i = 0; i < part->count; i++) {
         open[i] = i;
         symbols[i] = word_get(borders, BORDER_WORDS * i + BORDER_SYMBOL, all->size) / 2;
     }
