@@ -29,6 +29,8 @@ typedef struct block {
     X(parent, NODE, NODE, NOTHING, rlcst_parent_batch(b.tree, b.input, b.count, b.output))                   \
     X(string_depth, CELL, NODE, NOTHING, rlcst_string_depth_batch(b.tree, b.input, b.count, b.output))       \
     X(lca, NODE, NODE, NODE, rlcst_lca_batch(b.tree, b.input, b.second, b.count, b.output))                  \
+    X(slink, NODE, NODE, NOTHING, rlcst_slink_batch(b.tree, b.input, b.count, b.output))                     \
+    X(child, NODE, NODE, LETTER, rlcst_child_batch(b.tree, b.input, b.second, b.count, b.output))            \
     X(wlink, NODE, NODE, LETTER, rlcst_wlink_batch(b.tree, b.input, b.second, b.count, b.output))
 
 #define DEFINE_RUN(name, output, input, second, call)                                                        \

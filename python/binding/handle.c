@@ -50,13 +50,14 @@ static void handle_dealloc(handle *self) {
 }
 
 static PyObject *facts(const rlcst_index *index) {
-    return Py_BuildValue("{sssisNsNsKsKsKsKsKsKsK}", "kind", rlcst_kind_name(rlcst_kind_of(index)),
-                         "alphabet", (int)rlcst_alphabet_of(index), "both_strands",
-                         PyBool_FromLong(rlcst_has_both_strands(index)), "bidirectional",
-                         PyBool_FromLong(rlcst_is_bidirectional(index)), "length", rlcst_length(index),
-                         "runs", rlcst_run_count(index), "segments", rlcst_segment_count(index), "size",
-                         rlcst_size(index), "sections", rlcst_section_count(index), "records",
-                         rlcst_record_count(index), "genomes", rlcst_genome_count(index));
+    return Py_BuildValue(
+        "{sssisNsNsKsKsKsKsKsKsKszsI}", "kind", rlcst_kind_name(rlcst_kind_of(index)), "alphabet",
+        (int)rlcst_alphabet_of(index), "both_strands", PyBool_FromLong(rlcst_has_both_strands(index)),
+        "bidirectional", PyBool_FromLong(rlcst_is_bidirectional(index)), "length", rlcst_length(index),
+        "runs", rlcst_run_count(index), "segments", rlcst_segment_count(index), "size", rlcst_size(index),
+        "sections", rlcst_section_count(index), "records", rlcst_record_count(index), "genomes",
+        rlcst_genome_count(index), "lz_variant", rlcst_lz_variant_name(rlcst_lz_variant_of(index)), "lz_skip",
+        rlcst_lz_skip_of(index));
 }
 
 static PyObject *section(const rlcst_index *index, uint64_t number) {

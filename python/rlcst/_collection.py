@@ -97,6 +97,9 @@ class Collection:
     """The stretches of the text that end with a terminator."""
     size: int
     """The bytes of the index file."""
+    lz_variant: str | None
+    """What an index of the kind "lz" was built with, as is `lz_skip`."""
+    lz_skip: int
     genomes: Catalog[Genome]
     records: Catalog[Record]
 
@@ -108,6 +111,7 @@ class Collection:
         self.both_strands, self.bidirectional = facts["both_strands"], facts["bidirectional"]
         self.length, self.run_count = facts["length"], facts["runs"]
         self.segment_count, self.size = facts["segments"], facts["size"]
+        self.lz_variant, self.lz_skip = facts["lz_variant"], facts["lz_skip"]
         self.genomes = Catalog(Genome, facts["genomes"], handle.genome, handle.find_genome)
         self.records = Catalog(Record, facts["records"], handle.record, handle.find_record)
 

@@ -132,6 +132,14 @@ class Tree(_binding.Tree):
         """The lowest common ancestor of each node and its counterpart."""
         return self._to_nodes("lca", nodes, self.rows(others))
 
+    def suffix_link_batch(self, nodes: Nodes) -> Integers:
+        """The suffix link of each node."""
+        return self._to_nodes("slink", nodes, b"")
+
+    def child_batch(self, nodes: Nodes, letters: Letters | NDArray[np.uint8]) -> Integers:
+        """The child of each node by its own letter."""
+        return self._to_nodes("child", nodes, _as_bytes(letters))
+
     def weiner_link_batch(self, nodes: Nodes, letters: Letters | NDArray[np.uint8]) -> Integers:
         """The Weiner link of each node by its own letter."""
         return self._to_nodes("wlink", nodes, _as_bytes(letters))

@@ -123,6 +123,13 @@ def test_options_follow_an_index_unless_they_are_given() -> None:
     )
 
 
+def test_the_variants_of_lz_are_those_of_the_command(folder: Path) -> None:
+    command("build", "--kind=lz", "--lz-variant=full", "--lz-skip=0", "-o", "want.rlcst", "all.rlcst")
+    index = rlcst.build(GENOMES, kind="lz", lz_variant="full", lz_skip=0)
+    assert contents(index) == Path("want.rlcst").read_bytes()
+    assert (index.lz_variant, index.lz_skip, rlcst.open("all.rlcst").lz_variant) == ("full", 0, None)
+
+
 def test_haplotypes_come_from_a_vcf_file(folder: Path) -> None:
     write_fasta("ref.fa", {"c": "ACGTACGT"})
     Path("calls.vcf").write_text(

@@ -121,6 +121,8 @@ def test_batches_of_several_blocks_equal_the_single_calls(index: rlcst.Index) ->
     assert tree.weiner_link_batch(nodes, letters).tolist() == pairs(
         list(map(rlcst.Node.weiner_link, nodes, letters))
     )
+    assert tree.suffix_link_batch(batch).tolist() == pairs([node.suffix_link for node in nodes])
+    assert tree.child_batch(batch, letters).tolist() == pairs(list(map(rlcst.Node.child, nodes, letters)))
     assert tree.string_depth_batch(tree.parent_batch([tree.root])).tolist() == [-1]
     assert tree.parent_batch([]).shape == (0, 2)
 
