@@ -57,13 +57,17 @@ rlcst_status repeat_search_open(repeat_search *search, const rlcst_index *index,
         return FAIL(error, RLCST_ERROR_ARGUMENT, "unique substrings and absent words have no pairs");
     if (own->both_strands && rlcst_alphabet_of(index) != RLCST_ALPHABET_DNA)
         return FAIL(error, RLCST_ERROR_UNSUPPORTED, "the index is not of DNA, so it has no second strand");
+    if (own->genome != RLCST_NONE && own->genome >= rlcst_genome_count(index))
+        return FAIL(error, RLCST_ERROR_ARGUMENT, "the index has no genome %" PRIu64, own->genome);
+    if (rlcst_genome_count(index) == 1)
+        own->genome = RLCST_NONE; /* so that the index's own tree can serve */
     own->min_length = max_u64(own->min_length, 1);
     own->both_strands |= rlcst_has_both_strands(index);
     own->with_letters |= own->kind == RLCST_REPEAT_ABSENT;
     own->with_occurrences &= !search->found_pair;
     own->with_genome_counts &= !search->found_pair;
     job_init_with(&search->work, own->threads, own->max_memory, own->progress, own->context);
-    return analysis_tree_open(&search->on, index, RLCST_NONE, own->both_strands, rlcst_repeats_parts(own),
+    return analysis_tree_open(&search->on, index, own->genome, own->both_strands, rlcst_repeats_parts(own),
                               &search->work, error);
 }
 
@@ -79,6 +83,9 @@ rlcst_status repeat_search_put_letters(const repeat_search *search, buffer *resu
     char *letters = extend_letters(results, length);
     if (!letters)
         return fail_memory(error);
+    /* The place has the collection's number for its record, which a tree of one genome does not share. */
+    if (search->options.genome != RLCST_NONE)
+        place.record = rlcst_find_record(index, rlcst_record_name(search->on.collection, place.record));
     size_t written = rlcst_extract_text(index, rlcst_position_of(index, place, length), length, letters);
     return written == length ? RLCST_OK : fail_inconsistent(error);
 }

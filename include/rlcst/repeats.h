@@ -39,12 +39,15 @@ typedef struct rlcst_repeat_options {
     uint64_t max_memory;        /* in bytes, the index included; 0 for no limit */
     rlcst_progress_fn progress; /* may be NULL */
     void *context;              /* passed to `progress` */
+    /* Look at this genome as if the index held no other, or at all of them with RLCST_NONE. Results keep the
+     * index's numbers for records and genomes. It costs a temporary tree of that genome. */
+    uint64_t genome;
 } rlcst_repeat_options;
 
 #define RLCST_REPEAT_OPTIONS_INIT                                                                            \
     {                                                                                                        \
         sizeof(rlcst_repeat_options), RLCST_REPEAT_MAXIMAL, 0, 20, 0, 0, 0, 0, 0, 0, false, false, false,    \
-            false, 0, NULL, NULL                                                                             \
+            false, 0, NULL, NULL, RLCST_NONE                                                                 \
     }
 
 /* Lists of occurrences are sorted by genome, record and offset, with the forward strand first. */

@@ -9,7 +9,8 @@
 static struct {
     rlcst_repeat_options find;
     int kind;
-    bool bed, pairs, min_length_given;
+    text_list genomes;
+    bool each_genome, bed, pairs, min_length_given;
 } settings = {.find = RLCST_REPEAT_OPTIONS_INIT, .kind = RLCST_REPEAT_MAXIMAL};
 
 /* In the order of rlcst_repeat_kind. */
@@ -23,6 +24,9 @@ static const option options[] = {
      .least = 1, .given = &settings.min_length_given},
     {'L', "max-length", "N", "report strings of at most N letters", .number = &settings.find.max_length,
      .least = 1},
+    {0, "genome", "NAME", "look within this genome, as if there were no other; may be repeated",
+     .texts = &settings.genomes},
+    {0, "each-genome", NULL, "look within each genome on its own", .flag = &settings.each_genome},
     {0, "min-count", "N", "report repeats that occur at least N times", .number = &settings.find.min_count},
     {0, "max-count", "N", "report repeats that occur at most N times", .number = &settings.find.max_count,
      .least = 1},
@@ -42,6 +46,16 @@ static const option options[] = {
     {0},
 };
 
+static bool within_genomes(void) {
+    return settings.each_genome || settings.genomes.count > 0;
+}
+
+static void write_genome(const listing *list, uint64_t genome) {
+    const char *name = rlcst_genome_name(list->index, genome);
+    output_char(list->out, '\t');
+    output_escaped(list->out, ESCAPE_TERMINAL, name, strlen(name));
+}
+
 static void write_header(const listing *list) {
     output *out = list->out;
     output_text(out, settings.pairs ? "#length\trecord1\tstart1\trecord2\tstart2\tstrand"
@@ -49,12 +63,15 @@ static void write_header(const listing *list) {
     if (settings.find.with_letters || settings.kind == RLCST_REPEAT_ABSENT)
         output_text(out, "\tstring");
     for (uint64_t genome = 0; settings.find.with_genome_counts && genome < rlcst_genome_count(list->index);
-         genome++) {
-        const char *name = rlcst_genome_name(list->index, genome);
-        output_char(out, '\t');
-        output_escaped(out, ESCAPE_TERMINAL, name, strlen(name));
-    }
-    output_char(out, '\n');
+         genome++)
+        write_genome(list, genome);
+    output_text(out, within_genomes() ? "\tgenome\n" : "\n");
+}
+
+static void end_line(const listing *list) {
+    if (within_genomes())
+        write_genome(list, settings.find.genome);
+    output_char(list->out, '\n');
 }
 
 /* The header waits for the first result, so that a refused option leaves no output. */
@@ -87,7 +104,7 @@ static void end_repeat_line(const listing *list, const rlcst_repeat *repeat) {
         output_char(list->out, '\t');
         output_number(list->out, repeat->genome_counts[genome]);
     }
-    output_char(list->out, '\n');
+    end_line(list);
 }
 
 static int write_repeat(void *context, const rlcst_repeat *repeat) {
@@ -131,7 +148,7 @@ static int write_pair(void *context, const rlcst_pair *pair) {
     output_char(list->out, '\t');
     output_char(list->out, strand_of(pair->second));
     write_string(list, pair->letters, pair->length);
-    output_char(list->out, '\n');
+    end_line(list);
     return 0;
 }
 
@@ -143,6 +160,10 @@ static rlcst_status check_settings(rlcst_error *error) {
         return FAIL(error, RLCST_ERROR_ARGUMENT, "%s have no pairs", kind_nouns[settings.kind]);
     if (settings.pairs && settings.find.with_genome_counts)
         return FAIL(error, RLCST_ERROR_ARGUMENT, "--per-genome does not go with --pairs");
+    if (settings.each_genome && settings.genomes.count > 0)
+        return FAIL(error, RLCST_ERROR_ARGUMENT, "--each-genome does not go with --genome");
+    if (within_genomes() && settings.find.min_genomes > 1)
+        return FAIL(error, RLCST_ERROR_ARGUMENT, "--min-genomes does not apply within one genome");
     return rlcst_repeats_check(&settings.find, error);
 }
 
@@ -161,6 +182,28 @@ static void explain_none(const rlcst_index *index) {
     }
 }
 
+static rlcst_status list_results(listing *list, rlcst_error *error) {
+    if (settings.pairs)
+        return rlcst_repeat_pairs(list->index, &settings.find, write_pair, list, error);
+    return rlcst_repeats(list->index, &settings.find, settings.bed ? write_occurrences : write_repeat, list,
+                         error);
+}
+
+static rlcst_status list_within_genomes(listing *list, rlcst_error *error) {
+    const text_list *names = &settings.genomes;
+    for (size_t i = 0; i < names->count; i++)
+        if (rlcst_find_genome(list->index, names->items[i]) == RLCST_NONE)
+            return FAIL(error, RLCST_ERROR_INPUT, "there is no genome '%.200s'; the first is called '%.200s'",
+                        names->items[i], rlcst_genome_name(list->index, 0));
+    uint64_t count = settings.each_genome ? rlcst_genome_count(list->index) : names->count;
+    rlcst_status status = RLCST_OK;
+    for (uint64_t i = 0; status == RLCST_OK && i < count; i++) {
+        settings.find.genome = settings.each_genome ? i : rlcst_find_genome(list->index, names->items[i]);
+        status = list_results(list, error);
+    }
+    return status;
+}
+
 static rlcst_status run(invocation *call) {
     rlcst_repeat_options *find = &settings.find;
     find->kind = (rlcst_repeat_kind)settings.kind;
@@ -172,17 +215,17 @@ static rlcst_status run(invocation *call) {
     find->max_memory = call->build.max_memory;
     find->progress = report_progress;
     call->build.both_strands = find->both_strands;
+    /* Each genome gets a tree of its own, so the collection needs none. */
+    if (within_genomes())
+        call->build.kind = RLCST_KIND_RECORDS;
     rlcst_status status = check_settings(call->error);
     if (status == RLCST_OK)
-        status = load_collection(call, call->operands, call->operand_count, rlcst_repeats_parts(find));
+        status = load_collection(call, call->operands, call->operand_count,
+                                 within_genomes() ? 0 : rlcst_repeats_parts(find));
     if (status != RLCST_OK)
         return status;
     listing list = {call->out, call->index, 0};
-    if (settings.pairs)
-        status = rlcst_repeat_pairs(call->index, find, write_pair, &list, call->error);
-    else
-        status = rlcst_repeats(call->index, find, settings.bed ? write_occurrences : write_repeat, &list,
-                               call->error);
+    status = (within_genomes() ? list_within_genomes : list_results)(&list, call->error);
     if (status != RLCST_OK)
         return status;
     if (list.written == 0 && !settings.bed)
@@ -206,12 +249,15 @@ const command repeats_command = {
         "letter is added on either side. A supermaximal one lies inside no other repeat. A minimal unique "
         "substring occurs once and a minimal absent word never, though every shorter part of either occurs "
         "more often. For these two kinds -l is 1 by default.\n"
+        "Among similar genomes, most repeats are what two of them share. --genome and --each-genome find "
+        "the repeats within one genome, and add its name as the last column.\n"
         "Each string gets a line with the place of one occurrence, counted from 0:\n"
         "  length  count  record  start\n"
         "An absent word has dots for its place, and then its letters. With --pairs, two occurrences that "
         "differ in the letter before and the letter after get a line:\n"
         "  length  record1  start1  record2  start2  strand",
     .examples = "rlcst repeats -l 1000 strains.rlcst | sort -k1,1nr | head\n"
+                "rlcst repeats -b -l 500 --genome COL --bed strains.rlcst\n"
                 "rlcst repeats -b --min-genomes 5 --bed -o shared.bed strains/*.fa\n"
                 "rlcst repeats --kind absent -L 8 genome.fa",
     .options = options,

@@ -55,6 +55,31 @@ class AgainstBruteForce(CommandTest):
             self.assertIn((record, start), places or [(".", ".")])
         return len(rows)
 
+    def test_within_a_genome_the_others_do_not_count(self):
+        for truth, inputs in self.cases(range(4)):
+            for kind in KINDS:
+                rows = self.find(inputs, kind, {"-l": 2}, "--each-genome")
+                for number, records in enumerate(truth.genomes):
+                    alone = Substrings([records], truth.both_strands)
+                    own = [row for row in rows if row[5] == f"g{number}"]
+                    expected = {alone.canonical(word) for word in wanted(alone, kind, {"--min-length": 2})}
+                    self.assertEqual(sorted(alone.canonical(row[4]) for row in own), sorted(expected))
+                    for _, count, record, start, word, _ in own:
+                        self.assertEqual(int(count), alone.count(word))
+                        places = [(at.name, str(at.start)) for at in alone.places.get(word, ())]
+                        self.assertIn((record, start), places or [(".", ".")])
+                self.assertEqual(self.find(inputs, kind, {"-l": 2}, "--genome", f"g{number}"), own)
+
+    def test_a_genome_s_pairs_and_occurrences_are_those_of_its_own_file(self):
+        for truth, inputs in self.cases(range(2)):
+            for flag in ("--pairs", "--bed"):
+                alone = self.find(["g1.fa"] + ["-b"] * truth.both_strands, "maximal", {"-l": 3}, flag)
+                self.assertTrue(alone)
+                self.assertEqual(self.find(inputs, "maximal", {"-l": 3}, flag, "--genome", "g1"),
+                                 [row + ["g1"] for row in alone])
+        self.assert_fails(["repeats", "--genome", "g0", "--genome", "other", *inputs], "no genome 'other'")
+        self.assert_fails(["repeats", "--each-genome", "--min-genomes", 2, *inputs], "within one", status=2)
+
     def test_every_kind(self):
         for truth, inputs in self.cases(range(12)):
             for kind in KINDS:

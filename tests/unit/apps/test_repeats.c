@@ -220,6 +220,9 @@ static void bad_arguments_and_missing_parts_are_errors(void **state) {
     assert_int_equal(rlcst_repeats(index, NULL, NULL, NULL, NULL), RLCST_ERROR_ARGUMENT);
     assert_int_equal(rlcst_mums(index, NULL, add_mum, &found, NULL), RLCST_ERROR_INPUT);
     assert_int_equal(rlcst_repeat_match(NULL, 5, NULL, add_pair, &found, NULL), RLCST_ERROR_ARGUMENT);
+    options.genome = rlcst_genome_count(index);
+    assert_int_equal(rlcst_repeats(index, &options, add_repeat, &found, NULL), RLCST_ERROR_ARGUMENT);
+    options.genome = RLCST_NONE;
     options.both_strands = true;
     assert_int_equal(rlcst_repeats(index, &options, add_repeat, &found, NULL), RLCST_ERROR_UNSUPPORTED);
     options.kind = RLCST_REPEAT_UNIQUE;
