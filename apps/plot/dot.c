@@ -6,8 +6,10 @@ enum {
     MAX_LINES = 8000,
     CELLS = 100, /* of the grid, each way */
     SHADES = 5,
+    FEW_RECORDS = 4,
+    MANY_RECORDS = 30,
 };
-static const double LEFT_MARGIN = 92, NAME_ROOM = 140, LINE_HEIGHT = 14;
+static const double LEFT_MARGIN = 92, NAME_ROOM = 140, LINE_HEIGHT = 14, NAME_GAP = 8, MARK_WIDTH = 4;
 
 static void draw_lines(figure *own, const axis *x, const axis *y, size_t first, size_t end,
                        const char *attributes) {
@@ -85,31 +87,51 @@ static void draw_density(figure *own, const density *shading) {
 }
 _Static_assert(CELLS == 100, "draw_density scales a cell by .01");
 
+/* An arranged draft would have room for only a stray few. */
+static bool has_record_names(const figure *own, uint64_t genome) {
+    uint64_t count = own->plot->genomes[genome].record_count;
+    return own->record_names || (count > 1 && !(own->arranged && count > MANY_RECORDS));
+}
+
+static double name_room(const figure *own) {
+    return own->record_names ? fmax(own->width * 0.28, NAME_ROOM) : NAME_ROOM;
+}
+
+/* Names above the plot stand upright if that lets more of them be shown, and more are wanted. */
+static bool names_stand(const figure *own) {
+    return own->record_names && own->plot->genomes[0].record_count > FEW_RECORDS;
+}
+
 /* Names the records that have room, above the plot or to its right. */
 static void name_records(figure *own, uint64_t genome, const axis *along, double edge, bool upright) {
     const rlcst_plot *plot = own->plot;
-    if (plot->genomes[genome].record_count < 2)
+    if (!has_record_names(own, genome))
         return;
     for (uint64_t i = plot->genomes[genome].first_record; i != RLCST_NONE; i = plot->records[i].next) {
         const plot_record *record = &plot->records[i];
-        const char *name = plot_name(plot, record->name);
+        record_label room;
+        const char *name = figure_record_label(own, record, &room);
         double extent = fabs(along->scale) * (double)record->length;
         double middle = axis_pixel(along, record->start + (double)record->length / 2);
         if (upright && extent >= LINE_HEIGHT)
-            svg_text(&own->svg, edge + 6, middle + 4, "fill=\"#57606a\"", name, NAME_ROOM);
+            svg_text(&own->svg, edge + NAME_GAP, middle + 4, "fill=\"#57606a\"", name, name_room(own));
+        else if (!upright && names_stand(own) && extent >= LINE_HEIGHT)
+            svg_text(&own->svg, NAME_GAP - edge, middle + 4, "fill=\"#57606a\" transform=\"rotate(-90)\"",
+                     name, name_room(own));
         else if (!upright && extent >= fmin(svg_text_width(name), NAME_ROOM / 2.0) + 6)
-            svg_text(&own->svg, middle, edge - 6, "fill=\"#57606a\" text-anchor=\"middle\"", name,
+            svg_text(&own->svg, middle, edge - NAME_GAP, "fill=\"#57606a\" text-anchor=\"middle\"", name,
                      extent - 6);
     }
 }
 
-static double right_margin(const rlcst_plot *plot) {
-    const plot_genome *query = &plot->genomes[1];
+static double widest_name(const figure *own, uint64_t genome) {
+    const rlcst_plot *plot = own->plot;
     double widest = 0;
-    for (uint64_t i = query->first_record; query->record_count > 1 && i != RLCST_NONE;
+    record_label room;
+    for (uint64_t i = plot->genomes[genome].first_record; has_record_names(own, genome) && i != RLCST_NONE;
          i = plot->records[i].next)
-        widest = fmax(widest, svg_text_width(plot_name(plot, plot->records[i].name)));
-    return FIGURE_MARGIN + fmax(fmin(widest, NAME_ROOM), FIGURE_MARGIN);
+        widest = fmax(widest, svg_text_width(figure_record_label(own, &plot->records[i], &room)));
+    return fmin(widest, name_room(own));
 }
 
 static void draw_frame(figure *own, const axis *x, const axis *y) {
@@ -119,11 +141,13 @@ static void draw_frame(figure *own, const axis *x, const axis *y) {
                   "class=\"frame\" fill=\"none\" stroke=\"#afb8c1\" stroke-width=\"10\"");
     figure_borders(own, 0, x, top, y->origin, false, "#d0d7de");
     figure_borders(own, 1, y, x->origin, right, true, "#d0d7de");
-    figure_ruler(own, x, y->origin, false);
-    figure_ruler(own, y, x->origin, true);
+    figure_mark_records(own, 0, x, top - MARK_WIDTH, MARK_WIDTH, false);
+    figure_mark_records(own, 1, y, right, MARK_WIDTH, true);
+    figure_ruler(own, x, figure_first_letter(own, 0), y->origin, RULER_BELOW);
+    figure_ruler(own, y, figure_first_letter(own, 1), x->origin, RULER_LEFT);
     name_records(own, 0, x, top, false);
     name_records(own, 1, y, right, true);
-    const char *reference = figure_genome_name(own, 0), *query = figure_genome_name(own, 1);
+    const char *reference = plot_genome_name(own->plot, 0), *query = plot_genome_name(own->plot, 1);
     svg_text(&own->svg, x->origin + width / 2, y->origin + FIGURE_RULER_HEIGHT + 18,
              "font-weight=\"bold\" text-anchor=\"middle\"", reference ? reference : "reference", width);
     svg_text(&own->svg, -(top + height / 2), FIGURE_MARGIN + 10,
@@ -135,9 +159,11 @@ bool draw_dot_plot(figure *own) {
     const rlcst_plot *plot = own->plot;
     double across = fmax(plot->genomes[0].length, 1), up = fmax(plot->genomes[1].length, 1);
     /* Both axes have one scale unless the picture would be too flat or too tall. */
-    double width = round(own->width - LEFT_MARGIN - right_margin(plot));
+    double width = round(own->width - LEFT_MARGIN - FIGURE_MARGIN - fmax(widest_name(own, 1), FIGURE_MARGIN));
     double height = round(width * fmin(fmax(up / across, 0.5), 1.25));
-    double top = figure_heading_height(own) + (plot->genomes[0].record_count > 1 ? LINE_HEIGHT : 0);
+    double top = figure_heading_height(own) + (names_stand(own)           ? round(widest_name(own, 0))
+                                               : has_record_names(own, 0) ? LINE_HEIGHT
+                                                                          : 0);
     double page = top + height + FIGURE_RULER_HEIGHT + 24 + FIGURE_MARGIN;
     axis x = {LEFT_MARGIN, width / across, across}, y = {top + height, -height / up, up};
     double pixel = fmin(across / width, up / height);

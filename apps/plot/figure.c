@@ -1,11 +1,27 @@
 /* The parts of a figure that do not depend on its style. */
 #include "apps/plot/figure.h"
 
+#include "support/base/bits.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
 static const double TITLE_HEIGHT = 26, LEGEND_HEIGHT = 26;
 static const double TICK_LENGTH = 5, TICK_SPACING = 80, BORDER_SPACING = 3;
+
+typedef enum record_mark { MARK_NONE, MARK_REVERSED, MARK_UNPLACED } record_mark;
+
+static const struct {
+    const char *name, *colour;
+} KEYS[] = {[MARK_REVERSED] = {"flipped", "#7d8894"}, [MARK_UNPLACED] = {"unplaced", "#b89b52"}};
+
+static record_mark mark_of(const plot_record *record) {
+    return record->unplaced ? MARK_UNPLACED : record->reversed ? MARK_REVERSED : MARK_NONE;
+}
+
+static double key_width(const char *meaning) {
+    return 36 + svg_text_width(meaning);
+}
 
 double figure_heading_height(const figure *own) {
     return FIGURE_MARGIN + (own->title ? TITLE_HEIGHT : 0) + LEGEND_HEIGHT;
@@ -19,18 +35,30 @@ void figure_open(figure *own, double height, double left) {
                  (own->width - left - FIGURE_MARGIN) * SVG_FONT_SIZE / 16);
 }
 
-void figure_start(figure *own, double height, double left) {
-    buffer *svg = &own->svg;
-    figure_open(own, height, left);
+/* Returns where the next key goes. */
+static double draw_key(figure *own, double left, const char *colour, const char *meaning) {
     double y = figure_heading_height(own) - LEGEND_HEIGHT;
-    for (int inverted = 0; inverted < 2; inverted++) {
-        const char *meaning = inverted ? "inverted" : "same strand";
-        svg_markup(svg, "<g fill=\"%s\">", figure_colour(inverted));
-        svg_rectangle(svg, left, y + 3, 18, 8, "rx=\"20\"");
-        svg_markup(svg, "</g>\n");
-        svg_text(svg, left + 24, y + 11, "", meaning, own->width);
-        left += 36 + svg_text_width(meaning);
-    }
+    svg_markup(&own->svg, "<g fill=\"%s\">", colour);
+    svg_rectangle(&own->svg, left, y + 3, 18, 8, "rx=\"20\"");
+    svg_markup(&own->svg, "</g>\n");
+    svg_text(&own->svg, left + 24, y + 11, "", meaning, own->width);
+    return left + key_width(meaning);
+}
+
+void figure_start(figure *own, double height, double left) {
+    figure_open(own, height, left);
+    bool used[COUNT_OF(KEYS)] = {false};
+    for (size_t i = 0; i < own->plot->record_count; i++)
+        used[mark_of(&own->plot->records[i])] = true;
+    double width = key_width("same strand") + key_width("inverted");
+    for (record_mark mark = MARK_REVERSED; mark <= MARK_UNPLACED; mark++)
+        width += used[mark] ? key_width(KEYS[mark].name) : 0;
+    left = fmax(fmin(left, own->width - width), 2);
+    left = draw_key(own, left, figure_colour(false), "same strand");
+    left = draw_key(own, left, figure_colour(true), "inverted");
+    for (record_mark mark = MARK_REVERSED; mark <= MARK_UNPLACED; mark++)
+        if (used[mark])
+            left = draw_key(own, left, KEYS[mark].colour, KEYS[mark].name);
 }
 
 void figure_note(figure *own, double height, const char *note) {
@@ -69,24 +97,27 @@ static void draw_rule(buffer *svg, double along, double from, double to, bool up
         svg_markup(svg, "M%ld %ldV%ld", svg_units(along), svg_units(from), svg_units(to));
 }
 
-void figure_ruler(figure *own, const axis *along, double edge, bool upright) {
+void figure_ruler(figure *own, const axis *along, double first_letter, double edge, ruler_side side) {
     buffer *svg = &own->svg;
+    bool upright = side == RULER_LEFT;
     uint64_t step = round_step(TICK_SPACING / fabs(along->scale));
-    uint64_t ticks = (uint64_t)fmin(along->length, 0x1p63) / step + 1;
+    uint64_t first = divide_up((uint64_t)first_letter, step);
+    uint64_t end = (uint64_t)fmin(first_letter + along->length, 0x1p63) / step + 1;
+    double tip = side == RULER_BELOW ? edge + TICK_LENGTH : edge - TICK_LENGTH;
     svg_markup(svg, "<path stroke=\"#57606a\" stroke-width=\"10\" d=\"");
     draw_rule(svg, edge, along->origin, axis_pixel(along, along->length), !upright);
-    for (uint64_t i = 0; i < ticks; i++)
-        draw_rule(svg, axis_pixel(along, (double)(i * step)), edge,
-                  upright ? edge - TICK_LENGTH : edge + TICK_LENGTH, upright);
+    for (uint64_t i = first; i < end; i++)
+        draw_rule(svg, axis_pixel(along, (double)(i * step) - first_letter), edge, tip, upright);
     svg_markup(svg, "\"/>\n");
-    for (uint64_t i = 0; i < ticks; i++) {
+    for (uint64_t i = first; i < end; i++) {
         char number[64];
         format_letters(number, sizeof number, i * step, step);
-        double at = axis_pixel(along, (double)(i * step));
+        double at = axis_pixel(along, (double)(i * step) - first_letter);
         if (upright)
-            svg_text(svg, edge - TICK_LENGTH - 3, at + 4, "text-anchor=\"end\"", number, own->width);
+            svg_text(svg, tip - 3, at + 4, "text-anchor=\"end\"", number, own->width);
         else
-            svg_text(svg, at, edge + TICK_LENGTH + 14, "text-anchor=\"middle\"", number, own->width);
+            svg_text(svg, at, side == RULER_BELOW ? tip + 14 : tip - 4, "text-anchor=\"middle\"", number,
+                     own->width);
     }
 }
 
@@ -108,10 +139,48 @@ void figure_borders(figure *own, uint64_t genome, const axis *along, double from
     svg_markup(&own->svg, "\"/>\n");
 }
 
-const char *figure_genome_name(const figure *own, uint64_t genome) {
-    const plot_genome *chosen = &own->plot->genomes[genome];
-    const char *name = plot_name(own->plot, chosen->name);
-    if (!*name && chosen->record_count == 1)
-        name = plot_name(own->plot, own->plot->records[chosen->first_record].name);
-    return *name ? name : NULL;
+const char *figure_record_label(const figure *own, const plot_record *record, record_label *room) {
+    const char *name = plot_name(own->plot, record->name);
+    if (own->record_names)
+        name = plot_short_name(name, &room->name);
+    if (!own->zoomed)
+        return name;
+    snprintf(room->text, sizeof room->text, "%.200s%s%" PRIu64 "-%" PRIu64, name, *name ? ":" : "",
+             record->skipped + 1, record->skipped + record->length);
+    return room->text;
+}
+
+double figure_first_letter(const figure *own, uint64_t genome) {
+    const plot_genome *shown = &own->plot->genomes[genome];
+    const plot_record *only = shown->record_count == 1 ? &own->plot->records[shown->first_record] : NULL;
+    return only && !only->reversed ? (double)only->skipped : 0;
+}
+
+void figure_mark_records(figure *own, uint64_t genome, const axis *along, double edge, double thickness,
+                         bool upright) {
+    const rlcst_plot *plot = own->plot;
+    for (record_mark mark = MARK_REVERSED; mark <= MARK_UNPLACED; mark++) {
+        bool open = false;
+        double from = 0, to = 0;
+        for (uint64_t i = plot->genomes[genome].first_record; i != RLCST_NONE; i = plot->records[i].next) {
+            const plot_record *record = &plot->records[i];
+            if (mark_of(record) != mark)
+                continue;
+            /* Records less than a pixel apart share a stroke, which bounds the picture's size. */
+            double start = axis_pixel(along, record->start);
+            if (!open)
+                svg_markup(&own->svg, "<path class=\"%s\" stroke=\"%s\" stroke-width=\"%ld\" d=\"",
+                           KEYS[mark].name, KEYS[mark].colour, svg_units(thickness));
+            else if (fabs(start - to) >= 1)
+                draw_rule(&own->svg, edge + thickness / 2, from, to, !upright);
+            if (!open || fabs(start - to) >= 1)
+                from = start;
+            to = axis_pixel(along, record->start + (double)record->length);
+            open = true;
+        }
+        if (open) {
+            draw_rule(&own->svg, edge + thickness / 2, from, to, !upright);
+            svg_markup(&own->svg, "\"/>\n");
+        }
+    }
 }

@@ -33,7 +33,7 @@ static int compare_links(const void *left, const void *right) {
 }
 
 static void sort_latest(link_store *store) {
-    if (store->latest_count > 1)
+    if (store->sorted && store->latest_count > 1)
         qsort(store->latest, store->latest_count, sizeof *store->latest, compare_links);
 }
 
@@ -110,16 +110,16 @@ static bool refill(link_reader *reader, link_batch *batch) {
 }
 
 /* Equal links keep the order in which they were added. */
-static bool precedes(const link_batch *batch, const link_batch *other) {
-    int order = compare_links(batch->next, other->next);
+static bool precedes(const link_reader *reader, const link_batch *batch, const link_batch *other) {
+    int order = reader->store->sorted ? compare_links(batch->next, other->next) : 0;
     return order ? order < 0 : batch < other;
 }
 
 static void sift_down(link_reader *reader, size_t at) {
     link_batch **heap = reader->heap, *moved = heap[at];
     for (size_t child; (child = 2 * at + 1) < reader->heap_size; at = child) {
-        child += child + 1 < reader->heap_size && precedes(heap[child + 1], heap[child]);
-        if (precedes(moved, heap[child]))
+        child += child + 1 < reader->heap_size && precedes(reader, heap[child + 1], heap[child]);
+        if (precedes(reader, moved, heap[child]))
             break;
         heap[at] = heap[child];
     }

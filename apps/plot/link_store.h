@@ -16,14 +16,17 @@ typedef struct plot_link {
     plot_range ranges[2];
     uint32_t records[2];
     uint32_t genomes[2]; /* the first comes before the second */
-    uint64_t inverted;   /* 0 or 1, in a whole word so that no padding goes to the file */
+    /* Both are 0 or 1, and so wide that no padding goes to the file. */
+    uint32_t inverted;
+    uint32_t continues; /* it takes the match of the link before it on to a further genome */
 } plot_link;
 
 /* Starts zeroed. */
 typedef struct link_store {
+    bool sorted; /* may be set before the first link is added */
     plot_link *latest;
     size_t latest_count, capacity;
-    FILE *file;     /* sorted batches of one size, or NULL */
+    FILE *file;     /* batches of one size, or NULL */
     size_t batches; /* in the file */
     bool no_file;   /* none could be made, so every link stays in memory */
 } link_store;
@@ -32,7 +35,8 @@ typedef struct link_store {
 RLCST_MUST_CHECK rlcst_status link_store_add(link_store *store, const plot_link *link, rlcst_error *error);
 void link_store_free(link_store *store);
 
-/* Gives the links by their genomes, and then by their start in the first. */
+/* Gives the links as they were added, or from a sorted store by their genomes and then by their start in the
+ * first. */
 typedef struct link_reader {
     const link_store *store;
     struct link_batch *batches;

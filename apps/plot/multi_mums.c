@@ -27,9 +27,9 @@ rlcst_status multi_mum_add(rlcst_plot *plot, multi_mum *mum, uint64_t genome, ui
     }
     plot_link link = {.ranges = {{mum->last.offset, mum->length}, {offset, mum->length}},
                       .records = {(uint32_t)mum->last.record, (uint32_t)owner->first_record},
-                      .inverted = mum->last.reverse != reverse};
-    rlcst_status status = mum->started ? plot_append_link(plot, link, error) : RLCST_OK;
-    mum->started = true;
+                      .inverted = mum->last.reverse != reverse,
+                      .continues = mum->occurrences > 1};
+    rlcst_status status = mum->occurrences++ ? plot_append_link(plot, link, error) : RLCST_OK;
     mum->last = (rlcst_place){owner->first_record, offset, reverse};
     return status;
 }

@@ -10,7 +10,7 @@ RLCST_MUST_CHECK rlcst_status multi_mums_prepare(rlcst_plot *plot, uint64_t coun
 /* A match whose occurrences are being added. It starts with its length alone. */
 typedef struct multi_mum {
     uint64_t length;
-    bool started;
+    uint64_t occurrences; /* so far */
     rlcst_place last;
 } multi_mum;
 

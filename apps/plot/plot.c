@@ -3,6 +3,8 @@
 
 #include "support/base/memory.h"
 
+#include <inttypes.h>
+
 rlcst_status rlcst_plot_create(rlcst_plot **plot, rlcst_error *error) {
     *plot = memory_zeroed(1, sizeof **plot);
     return *plot ? RLCST_OK : fail_memory(error);
@@ -54,7 +56,8 @@ rlcst_status plot_append_record(rlcst_plot *plot, uint64_t genome, const char *n
     if (key[1] == RLCST_NONE || number == RLCST_NONE || plot->keyed_records.failed ||
         !MEMORY_RESERVE(plot->records, plot->record_capacity, record + 1))
         return fail_memory(error);
-    plot->records[plot->record_count++] = (plot_record){key[1], genome, length, RLCST_NONE, 0};
+    plot->records[plot->record_count++] =
+        (plot_record){.name = key[1], .genome = genome, .length = length, .next = RLCST_NONE};
     plot_genome *owner = &plot->genomes[genome];
     if (owner->record_count++ == 0)
         owner->first_record = record;
@@ -90,16 +93,69 @@ static bool holds(const rlcst_plot *plot, rlcst_place place, uint64_t length) {
            place.offset <= plot->records[place.record].length - length;
 }
 
+static uint64_t genome_at(const rlcst_plot *plot, rlcst_place place) {
+    return plot->records[place.record].genome;
+}
+
+rlcst_status rlcst_plot_add_multi_match(rlcst_plot *plot, const rlcst_place *places, size_t count,
+                                        uint64_t length, rlcst_error *error) {
+    if (!places || count < 2)
+        return FAIL(error, RLCST_ERROR_ARGUMENT, "a match has two places or more");
+    for (size_t i = 0; i < count; i++) {
+        if (!holds(plot, places[i], length))
+            return FAIL(error, RLCST_ERROR_ARGUMENT, "a match lies outside the plot's records");
+        if (i > 0 && genome_at(plot, places[i]) <= genome_at(plot, places[i - 1]))
+            return FAIL(error, RLCST_ERROR_ARGUMENT,
+                        "each place of a match must be in a later genome than the last");
+    }
+    rlcst_status status = RLCST_OK;
+    for (size_t i = 1; status == RLCST_OK && i < count; i++) {
+        rlcst_place place = places[i - 1], next = places[i];
+        plot_link link = {.ranges = {{place.offset, length}, {next.offset, length}},
+                          .records = {(uint32_t)place.record, (uint32_t)next.record},
+                          .inverted = place.reverse != next.reverse,
+                          .continues = i > 1};
+        status = plot_append_link(plot, link, error);
+    }
+    return status;
+}
+
 rlcst_status rlcst_plot_add_match(rlcst_plot *plot, rlcst_place place, rlcst_place next, uint64_t length,
                                   rlcst_error *error) {
-    if (!holds(plot, place, length) || !holds(plot, next, length))
-        return FAIL(error, RLCST_ERROR_ARGUMENT, "a match lies outside the plot's records");
-    if (plot->records[next.record].genome != plot->records[place.record].genome + 1)
+    if (holds(plot, place, length) && holds(plot, next, length) &&
+        genome_at(plot, next) != genome_at(plot, place) + 1)
         return FAIL(error, RLCST_ERROR_ARGUMENT, "a match in a plot must join one genome to the next");
-    plot_link link = {.ranges = {{place.offset, length}, {next.offset, length}},
-                      .records = {(uint32_t)place.record, (uint32_t)next.record},
-                      .inverted = place.reverse != next.reverse};
-    return plot_append_link(plot, link, error);
+    return rlcst_plot_add_multi_match(plot, (rlcst_place[]){place, next}, 2, length, error);
+}
+
+uint64_t rlcst_plot_genome_count(const rlcst_plot *plot) {
+    return plot->genome_count;
+}
+
+uint64_t rlcst_plot_record_count(const rlcst_plot *plot, uint64_t genome) {
+    return genome < plot->genome_count ? plot->genomes[genome].record_count : 0;
+}
+
+const char *plot_genome_name(const rlcst_plot *plot, uint64_t genome) {
+    const plot_genome *chosen = &plot->genomes[genome];
+    const char *name = plot_name(plot, chosen->name);
+    if (!*name && chosen->record_count == 1)
+        name = plot_name(plot, plot->records[chosen->first_record].name);
+    return *name ? name : NULL;
+}
+
+const char *plot_genome_label(const rlcst_plot *plot, uint64_t genome, plot_label *spare) {
+    const char *name = plot_genome_name(plot, genome);
+    snprintf(spare->text, sizeof spare->text, "genome %" PRIu64, genome + 1);
+    return name ? name : spare->text;
+}
+
+const char *plot_short_name(const char *name, plot_label *spare) {
+    _Static_assert(sizeof spare->text > 31, "the format allows 31 bytes");
+    int end = 0;
+    bool matched =
+        sscanf(name, "gi|%*[0-9]|%*[a-z]|%31[^|]|%n", spare->text, &end) == 1 && end > 0 && !name[end];
+    return matched ? spare->text : name;
 }
 
 void plot_lay_out(rlcst_plot *plot) {

@@ -19,6 +19,9 @@ typedef struct plot_record {
     uint64_t name, genome, length;
     uint64_t next; /* in its genome, or RLCST_NONE */
     double start;  /* in its genome; up to date after plot_lay_out */
+    /* In the plot that a view makes for drawing: */
+    uint64_t skipped; /* letters of the whole record before the part that is shown */
+    bool reversed, unplaced;
 } plot_record;
 
 struct rlcst_plot {
@@ -49,6 +52,20 @@ RLCST_MUST_CHECK rlcst_status plot_append_link(rlcst_plot *plot, plot_link link,
 
 /* Lays each genome's records end to end. */
 void plot_lay_out(rlcst_plot *plot);
+
+typedef struct plot_label {
+    char text[32];
+} plot_label;
+
+/* A genome's name, or that of its only record; NULL if neither has one. */
+const char *plot_genome_name(const rlcst_plot *plot, uint64_t genome);
+
+/* plot_genome_name, or else the genome's number in words, which is written to `spare`. */
+const char *plot_genome_label(const rlcst_plot *plot, uint64_t genome, plot_label *spare);
+
+/* The accession in an NCBI name such as "gi|12057212|gb|AE003852.1|", which is written to `spare`. Any other
+ * name is returned as it is. */
+const char *plot_short_name(const char *name, plot_label *spare);
 
 static inline size_t plot_row_count(const rlcst_plot *plot) {
     return plot->row_names.size / sizeof(uint64_t);

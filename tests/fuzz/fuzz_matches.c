@@ -59,7 +59,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         check(rlcst_plot_draw(plot, &options, check_picture, NULL, NULL) == RLCST_OK);
         options.style = RLCST_PLOT_SYNTENY;
         options.width = 400;
-        check(rlcst_plot_draw(plot, &options, check_picture, NULL, NULL) == RLCST_OK);
+        options.arrangement = RLCST_PLOT_ARRANGE_ALL;
+        options.record_names = true;
+        /* A matrix takes neither of these, and the reference need not have the region. */
+        for (int zoomed = 0; zoomed < 2; zoomed++) {
+            options.region = zoomed ? "r:3-70" : NULL;
+            rlcst_status status = rlcst_plot_draw(plot, &options, check_picture, NULL, NULL);
+            check(status == RLCST_OK || status == RLCST_ERROR_ARGUMENT);
+        }
     }
     rlcst_plot_free(plot);
     return 0;

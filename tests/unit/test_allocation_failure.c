@@ -422,15 +422,21 @@ static int digest_svg(void *context, const char *bytes, size_t size) {
 
 static rlcst_status draw_plot(trial *tried) {
     static const char *const matches[] = {"q\t90\t0\t50\t-\tr\t99\t10\t60\t50\t50\t255\n",
-                                          "> q\n 1 1 30\n> q Reverse\n 41 90 20\n", "30\t0,5,9\t+,-,+\n",
-                                          "#name\ta\tb\nx\t1\t0.5\n"};
+                                          "> q\n 1 1 30\n> q Reverse\n 41 90 20\n",
+                                          "30\t0,5,9\t+,-,+\n",
+                                          "#name\ta\tb\nx\t1\t0.5\n",
+                                          "> q\nr 1 1 200\ns 1 201 200\n",
+                                          "> q\nr 1 1 200\ns 1 201 200\n"};
+    rlcst_plot_options options = RLCST_PLOT_OPTIONS_INIT;
+    options.arrangement = tried->variant >= 4 ? RLCST_PLOT_ARRANGE_ALL : RLCST_PLOT_AS_GIVEN;
+    options.region = tried->variant == 5 ? "r:5-90" : NULL;
     memory_file file = memory_file_open(matches[tried->variant], strlen(matches[tried->variant]));
     rlcst_plot *plot = NULL;
     rlcst_status status = rlcst_plot_create(&plot, &tried->error);
     if (status == RLCST_OK)
         status = rlcst_plot_read_matches(plot, file.path, &tried->error);
     if (status == RLCST_OK)
-        status = rlcst_plot_draw(plot, NULL, digest_svg, tried, &tried->error);
+        status = rlcst_plot_draw(plot, &options, digest_svg, tried, &tried->error);
     rlcst_plot_free(plot);
     memory_file_close(&file);
     return status;
@@ -451,7 +457,7 @@ static const struct {
     {"markers and frequent strings", set_genomes_apart, 2, RLCST_KIND_TREE},
     {"walks and fingerprints", create_handles, 1, RLCST_KIND_TREE},
     {"measures", measure, 1, RLCST_KIND_FM},
-    {"plot", draw_plot, 4, RLCST_KIND_TREE},
+    {"plot", draw_plot, 6, RLCST_KIND_TREE},
 };
 
 static void queries_and_analyses(void **state) {

@@ -1,10 +1,10 @@
 /* rlcst mums: multi-MUMs and multi-MEMs, in Mumemto's formats or as BED. */
 #include "apps/cli/commands/lengths_file.h"
+#include "apps/cli/commands/min_genomes.h"
 #include "apps/cli/commands/no_mums.h"
 #include "apps/cli/input/load.h"
 #include "apps/cli/io/listing.h"
 #include "apps/cli/io/report.h"
-#include "apps/cli/usage/words.h"
 
 #include <inttypes.h>
 
@@ -78,21 +78,9 @@ static int write_bed(void *context, const rlcst_mum *mum) {
     return 0;
 }
 
-/* -k as Mumemto reads it: 0 is all genomes, and a negative number counts down from there. */
-static rlcst_status parse_genomes(uint64_t *number, bool *all_but, rlcst_error *error) {
-    const char *text = settings.genomes ? settings.genomes : "0";
-    *all_but = text[0] == '-';
-    if (parse_number(text + *all_but, strlen(text + *all_but), number) && (*all_but || *number != 1))
-        return RLCST_OK;
-    return FAIL(error, RLCST_ERROR_ARGUMENT,
-                "-k takes a number of genomes from 2 up, or a negative one for all but so many, not '%s'",
-                text);
-}
-
 static rlcst_status load(invocation *call) {
-    uint64_t number;
-    bool all_but;
-    rlcst_status status = parse_genomes(&number, &all_but, call->error);
+    genome_quorum quorum;
+    rlcst_status status = min_genomes_parse(settings.genomes, &quorum, call->error);
     call->build.kind = RLCST_KIND_RECORDS; /* rlcst_mums decides what needs sorting */
     if (status == RLCST_OK)
         status = load_collection(call, call->operands, call->operand_count, 0);
@@ -104,11 +92,7 @@ static rlcst_status load(invocation *call) {
                     "%s: there is only one genome, and multi-MUMs need two or more; 'rlcst repeats' finds "
                     "the repeats within one",
                     call->operand_count ? call->operands[0] : call->list);
-    if (all_but && number > genomes - 2)
-        return FAIL(call->error, RLCST_ERROR_ARGUMENT,
-                    "-k %s leaves fewer than two of the %" PRIu64 " genomes", settings.genomes, genomes);
-    settings.find.min_genomes = all_but ? genomes - number : number;
-    return RLCST_OK;
+    return min_genomes_of(quorum, genomes, &settings.find.min_genomes, call->error);
 }
 
 static rlcst_status find(invocation *call) {

@@ -1,9 +1,11 @@
 /* rlcst plot: a dot plot or a synteny plot, from a file of matches or from sequences; or a heat map. */
 #include "apps/cli/commands/plot_sources.h"
 #include "apps/cli/io/clash.h"
+#include "apps/cli/io/report.h"
 #include "support/base/bits.h"
 #include "support/io/file_name.h"
 #include "support/io/line_reader.h"
+#include "support/sequence/name_list.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -14,13 +16,25 @@
 static const char *const styles[] = {"auto", "dot", "synteny", NULL};
 
 static struct {
-    int style;
+    int style, arrangement;
+    text_list genomes;
     uint64_t width, min_length;
-    const char *title, *lengths, *reference, *query;
-    bool all_matches, min_length_given;
+    const char *title, *lengths, *reference, *query, *genome_file, *region, *min_genomes;
+    bool all_matches, record_names, min_length_given;
 } settings = {.width = 900, .min_length = 20};
 
 static const option options[] = {
+    {0, "arrange", NULL, "order and flip the records of the other genomes to follow the first genome",
+     .choice = &settings.arrangement, .constant = RLCST_PLOT_ALONG_REFERENCE},
+    {0, "arrange-all", NULL, "the same, but put the first genome in order too, as a draft needs",
+     .choice = &settings.arrangement, .constant = RLCST_PLOT_ARRANGE_ALL},
+    {0, "genome", "NAME", "show this genome; repeat it for each, in the order wanted",
+     .texts = &settings.genomes},
+    {0, "genomes", "FILE", "show the genomes named in FILE, one a line, after those of --genome",
+     .file = &settings.genome_file},
+    {0, "region", "REGION", "zoom to RECORD:FIRST-LAST of the first genome, and to what matches it",
+     .text = &settings.region},
+    {0, "record-names", NULL, "name every record that has room", .flag = &settings.record_names},
     {0, "style", "NAME", "the kind of picture; by default a dot plot for two genomes",
      .choice = &settings.style, .choices = styles},
     {0, "title", "TEXT", "put TEXT above the plot", .text = &settings.title},
@@ -28,14 +42,17 @@ static const option options[] = {
      .most = 10000},
     {'l', "min-length", "N", "from sequences, find matches of at least N letters",
      .number = &settings.min_length, .least = 1, .given = &settings.min_length_given},
+    {'k', "min-genomes", "K",
+     "from sequences, also plot multi-MUMs that only K genomes have, or with -K all but K",
+     .text = &settings.min_genomes},
     {0, "maxmatch", NULL, "from two sequence files, plot all maximal matches and not only the unique ones",
      .flag = &settings.all_matches},
     {0, "lengths", "FILE", "the genomes of a .mums or .bumbl file (default: the .lengths file beside it)",
-     .file = &settings.lengths},
+     .file = &settings.lengths, .rare = true},
     {0, "reference", "FILE",
      "the sequences or index that give the order and lengths of the reference records",
-     .file = &settings.reference},
-    {0, "query", "FILE", "the same for the query records", .file = &settings.query},
+     .file = &settings.reference, .rare = true},
+    {0, "query", "FILE", "the same for the query records", .file = &settings.query, .rare = true},
     {0}};
 
 static bool is_regular_file(const char *path) {
@@ -79,8 +96,9 @@ static bool find_lengths(const char *path, char *found, size_t size) {
 static rlcst_status read_match_file(invocation *call, rlcst_plot *plot) {
     const char *path = call->operands[0], *lengths = settings.lengths;
     bool pairwise = settings.reference || settings.query;
-    if (settings.min_length_given || settings.all_matches)
-        return FAIL(call->error, RLCST_ERROR_ARGUMENT, "-l and --maxmatch do not apply to a file of matches");
+    if (settings.min_length_given || settings.min_genomes || settings.all_matches)
+        return FAIL(call->error, RLCST_ERROR_ARGUMENT,
+                    "-l, -k and --maxmatch do not apply to a file of matches");
     if (pairwise && lengths)
         return FAIL(call->error, RLCST_ERROR_ARGUMENT, "--lengths excludes --reference and --query");
     char beside[PATH_MAX];
@@ -96,7 +114,7 @@ static rlcst_status read_match_file(invocation *call, rlcst_plot *plot) {
     return status == RLCST_OK ? rlcst_plot_read_matches(plot, path, call->error) : status;
 }
 
-static rlcst_status fill(invocation *call, rlcst_plot *plot) {
+static rlcst_status fill(invocation *call, rlcst_plot *plot, rlcst_strings genomes) {
     size_t files = call->list ? ANY_NUMBER : call->operand_count;
     if (files == 1 && call->build.genome_per == RLCST_GENOME_PER_AUTO && !holds_sequences(call->operands[0]))
         return read_match_file(call, plot);
@@ -110,13 +128,16 @@ static rlcst_status fill(invocation *call, rlcst_plot *plot) {
     if (settings.lengths || settings.reference || settings.query)
         return FAIL(call->error, RLCST_ERROR_ARGUMENT,
                     "--lengths, --reference and --query apply only to a file of matches");
+    if (files == 2 && settings.min_genomes)
+        return FAIL(call->error, RLCST_ERROR_ARGUMENT,
+                    "-k does not apply to two files, a reference and a query");
     if (files == 2)
         return plot_two_genomes(call, plot,
                                 settings.all_matches ? RLCST_MATCH_ALL : RLCST_MATCH_UNIQUE_IN_BOTH,
                                 settings.min_length);
     if (settings.all_matches)
         return FAIL(call->error, RLCST_ERROR_ARGUMENT, "--maxmatch needs two files, a reference and a query");
-    return plot_multi_mums(call, plot, settings.min_length);
+    return plot_multi_mums(call, plot, genomes, settings.min_length, settings.min_genomes);
 }
 
 static int write_svg(void *context, const char *bytes, size_t size) {
@@ -133,6 +154,29 @@ static bool names_other_format(const char *path) {
     return false;
 }
 
+static rlcst_status choose_genomes(name_list *names, rlcst_error *error) {
+    rlcst_status status = RLCST_OK;
+    for (size_t i = 0; status == RLCST_OK && i < settings.genomes.count; i++)
+        status = name_list_add(names, settings.genomes.items[i], strlen(settings.genomes.items[i]), error);
+    if (status == RLCST_OK && settings.genome_file)
+        status = name_list_read(names, settings.genome_file, error);
+    if (status == RLCST_OK && names->names && names->count < 2)
+        return FAIL(error, RLCST_ERROR_ARGUMENT,
+                    "a plot shows two genomes or more, but --genome and --genomes name %zu", names->count);
+    return status;
+}
+
+static void suggest_arranging(const rlcst_plot *plot) {
+    enum { DRAFT_RECORDS = 30 }; /* few finished genomes have so many chromosomes */
+    uint64_t most = 0;
+    for (uint64_t genome = 0; genome < rlcst_plot_genome_count(plot); genome++)
+        most = max_u64(most, rlcst_plot_record_count(plot, genome));
+    if (most >= DRAFT_RECORDS)
+        report_summary(
+            "records are drawn in the order given; --arrange lines contigs up with the first genome, "
+            "and --arrange-all does so if that is a draft too");
+}
+
 static rlcst_status run(invocation *call) {
     if (names_other_format(call->out->name))
         return FAIL(call->error, RLCST_ERROR_ARGUMENT,
@@ -141,13 +185,23 @@ static rlcst_status run(invocation *call) {
     drawing.title = settings.title;
     drawing.style = (rlcst_plot_style)settings.style;
     drawing.width = (unsigned)settings.width;
+    drawing.region = settings.region;
+    drawing.arrangement = (rlcst_plot_arrangement)settings.arrangement;
+    drawing.record_names = settings.record_names;
+    name_list names = {0};
+    rlcst_status status = choose_genomes(&names, call->error);
+    drawing.genomes = (rlcst_strings){(const char *const *)names.names, names.count};
     rlcst_plot *plot = NULL;
-    rlcst_status status = rlcst_plot_create(&plot, call->error);
     if (status == RLCST_OK)
-        status = fill(call, plot);
+        status = rlcst_plot_create(&plot, call->error);
+    if (status == RLCST_OK)
+        status = fill(call, plot, drawing.genomes);
     if (status == RLCST_OK)
         status = rlcst_plot_draw(plot, &drawing, write_svg, call->out, call->error);
+    if (status == RLCST_OK && drawing.arrangement == RLCST_PLOT_AS_GIVEN)
+        suggest_arranging(plot);
     rlcst_plot_free(plot);
+    name_list_free(&names);
     return status;
 }
 
@@ -165,9 +219,13 @@ const command plot_command = {
         "A pipe, or a single file that starts with '> ', is taken for matches unless --genome-per is given.\n"
         "Two genomes give a dot plot and more a synteny plot. Axes are in bases, the borders of records are "
         "marked, and inversions are orange. The picture stays small however many matches there are. A matrix "
-        "gives a heat map, with similar genomes side by side.",
+        "gives a heat map, with similar genomes side by side.\n"
+        "The first genome shown is the reference. Contigs of drafts come in any order, so give --arrange, or "
+        "--arrange-all if the reference is a draft too.",
     .examples = "rlcst plot -o dots.svg reference.fa query.fa\n"
                 "rlcst plot -o synteny.svg --title 'Five strains' strains/*.fa\n"
+                "rlcst plot -o drafts.svg --arrange finished.fa drafts/*.fa\n"
+                "rlcst plot -o locus.svg --genome COL --genome N315 --region chr:30,000-90,000 strains.mums\n"
                 "rlcst mummer -maxmatch -b --paf reference.fa query.fa | rlcst plot -o repeats.svg -\n"
                 "rlcst screen --matrix strains.rlcst genes.fa | rlcst plot -o genes.svg -",
     .options = options,

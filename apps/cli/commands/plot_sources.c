@@ -1,11 +1,13 @@
 /* An index's records go into the plot first and in order, so that they have the same numbers in both. */
 #include "apps/cli/commands/plot_sources.h"
 
+#include "apps/cli/commands/min_genomes.h"
 #include "apps/cli/commands/no_mums.h"
 #include "apps/cli/input/load.h"
 #include "apps/cli/input/no_matches.h"
 #include "apps/cli/io/report.h"
 #include "apps/cli/io/watch.h"
+#include "support/base/memory.h"
 #include "support/io/file_name.h"
 
 #include <stdlib.h>
@@ -18,6 +20,7 @@ typedef struct collector {
     rlcst_status status;  /* why a callback stopped */
     rlcst_error error;
     match_outcome matches;
+    rlcst_place *places; /* room for one in each genome */
 } collector;
 
 static rlcst_status outcome(const collector *own, rlcst_status status, rlcst_error *error) {
@@ -114,28 +117,69 @@ rlcst_status plot_two_genomes(invocation *call, rlcst_plot *plot, rlcst_match_ki
 static int add_mum(void *context, const rlcst_mum *mum) {
     collector *own = context;
     own->matches.found = true;
-    for (uint64_t i = 1; own->status == RLCST_OK && i < mum->count; i++)
-        own->status = rlcst_plot_add_match(own->plot, mum->occurrences[i - 1].place,
-                                           mum->occurrences[i].place, mum->length, &own->error);
+    for (uint64_t i = 0; i < mum->count; i++)
+        own->places[i] = mum->occurrences[i].place;
+    own->status = rlcst_plot_add_multi_match(own->plot, own->places, mum->count, mum->length, &own->error);
     return own->status != RLCST_OK;
 }
 
-rlcst_status plot_multi_mums(invocation *call, rlcst_plot *plot, uint64_t min_length) {
+/* Genomes that are not shown must not decide which matches there are, so the others get an index of their
+ * own. */
+static rlcst_status keep_genomes(invocation *call, rlcst_strings names) {
+    rlcst_build_options options = call->build;
+    options.alphabet = rlcst_alphabet_of(call->index);
+    rlcst_builder *builder = NULL;
+    rlcst_index *kept = NULL;
+    rlcst_status status = rlcst_builder_create(&options, &builder, call->error);
+    for (size_t i = 0; status == RLCST_OK && i < names.count; i++) {
+        uint64_t genome = rlcst_find_genome(call->index, names.items[i]);
+        if (genome == RLCST_NONE)
+            status = FAIL(call->error, RLCST_ERROR_ARGUMENT,
+                          "there is no genome '%.200s'; the first is called '%.200s'", names.items[i],
+                          rlcst_genome_name(call->index, 0));
+        else
+            status = rlcst_builder_add_index(builder, call->index, genome, call->error);
+    }
+    if (status == RLCST_OK)
+        status = rlcst_builder_finish(builder, &kept, call->error);
+    rlcst_builder_free(builder);
+    if (status == RLCST_OK) {
+        rlcst_close(call->index);
+        call->index = kept;
+        call->tree = NULL;
+    }
+    return status;
+}
+
+rlcst_status plot_multi_mums(invocation *call, rlcst_plot *plot, rlcst_strings genomes, uint64_t min_length,
+                             const char *min_genomes) {
+    rlcst_mum_options options = RLCST_MUM_OPTIONS_INIT;
+    genome_quorum quorum;
+    rlcst_status status = min_genomes_parse(min_genomes, &quorum, call->error);
     call->build.kind = RLCST_KIND_RECORDS; /* rlcst_mums decides what needs sorting */
-    rlcst_status status = load_collection(call, call->operands, call->operand_count, 0);
+    if (status == RLCST_OK)
+        status = load_collection(call, call->operands, call->operand_count, 0);
+    if (status == RLCST_OK && genomes.count > 0)
+        status = keep_genomes(call, genomes);
+    if (status == RLCST_OK)
+        status = min_genomes_of(quorum, rlcst_genome_count(call->index), &options.min_genomes, call->error);
     for (uint64_t genome = 0; status == RLCST_OK && genome < rlcst_genome_count(call->index); genome++)
         status = rlcst_plot_add_genome(plot, rlcst_genome_name(call->index, genome), call->error);
     if (status == RLCST_OK)
         status = add_records(plot, RLCST_NONE, call->index, call->error);
     if (status != RLCST_OK)
         return status;
-    collector own = {.call = call, .plot = plot};
-    rlcst_mum_options options = RLCST_MUM_OPTIONS_INIT;
+    collector own = {.call = call,
+                     .plot = plot,
+                     .places = memory_array(rlcst_genome_count(call->index), sizeof(rlcst_place))};
+    if (!own.places)
+        return fail_memory(call->error);
     options.min_length = min_length;
     options.threads = call->threads;
     options.max_memory = call->build.max_memory;
     options.progress = report_progress;
     status = outcome(&own, rlcst_mums(call->index, &options, add_mum, &own, call->error), call->error);
+    free(own.places);
     if (status == RLCST_OK && !own.matches.found)
         warn_of_no_mums(call->index, &options);
     return status;

@@ -49,13 +49,52 @@ static void a_match_must_lie_in_records_of_neighbouring_genomes(void **state) {
     rlcst_plot_free(plot);
 }
 
+static void a_multi_match_has_its_places_in_ever_later_genomes(void **state) {
+    (void)state;
+    rlcst_plot *plot = plot_of(4);
+    rlcst_place places[] = {{0, 0, false}, {2, 5, true}, {3, 0, false}, {3, 50, false}};
+    assert_int_equal(rlcst_plot_add_multi_match(plot, places, 3, 95, NULL), RLCST_OK);
+    assert_int_equal(rlcst_plot_add_multi_match(plot, places, 3, 96, NULL), RLCST_ERROR_ARGUMENT);
+    assert_int_equal(rlcst_plot_add_multi_match(plot, places, 4, 10, NULL), RLCST_ERROR_ARGUMENT);
+    assert_int_equal(rlcst_plot_add_multi_match(plot, places, 1, 10, NULL), RLCST_ERROR_ARGUMENT);
+    assert_int_equal(rlcst_plot_genome_count(plot), 4);
+    assert_int_equal(rlcst_plot_record_count(plot, 3), 1);
+    assert_int_equal(rlcst_plot_record_count(plot, 4), 0);
+    rlcst_plot_free(plot);
+}
+
+static void a_view_leaves_the_plot_as_it_was(void **state) {
+    (void)state;
+    rlcst_plot *plot = plot_of(2);
+    rlcst_error error;
+    require_ok(rlcst_plot_add_match(plot, (rlcst_place){0, 0, false}, (rlcst_place){1, 9, true}, 80, &error),
+               error);
+    rlcst_plot_options options = RLCST_PLOT_OPTIONS_INIT;
+    options.arrangement = RLCST_PLOT_ARRANGE_ALL;
+    options.region = "chr:11-70";
+    buffer before = {0}, zoomed = {0}, after = {0};
+    require_ok(rlcst_plot_draw(plot, NULL, collect, &before, &error), error);
+    require_ok(rlcst_plot_draw(plot, &options, collect, &zoomed, &error), error);
+    /* The options of the first release end before these fields. */
+    options.size = offsetof(rlcst_plot_options, genomes);
+    require_ok(rlcst_plot_draw(plot, &options, collect, &after, &error), error);
+    assert_non_null(strstr((const char *)zoomed.bytes, ">chr:20-79<"));
+    assert_string_equal((const char *)before.bytes, (const char *)after.bytes);
+    buffer_free(&before);
+    buffer_free(&zoomed);
+    buffer_free(&after);
+    rlcst_plot_free(plot);
+}
+
 static void bad_options_draw_nothing(void **state) {
     (void)state;
     rlcst_plot *plot = plot_of(3);
-    rlcst_plot_options bad[] = {RLCST_PLOT_OPTIONS_INIT, RLCST_PLOT_OPTIONS_INIT, RLCST_PLOT_OPTIONS_INIT};
+    rlcst_plot_options bad[] = {RLCST_PLOT_OPTIONS_INIT, RLCST_PLOT_OPTIONS_INIT, RLCST_PLOT_OPTIONS_INIT,
+                                RLCST_PLOT_OPTIONS_INIT};
     bad[0].style = RLCST_PLOT_DOT;
     bad[1].style = (rlcst_plot_style)3;
     bad[2].width = 399;
+    bad[3].arrangement = (rlcst_plot_arrangement)3;
     for (size_t i = 0; i < COUNT_OF(bad); i++)
         assert_int_equal(rlcst_plot_draw(plot, &bad[i], stop, NULL, NULL), RLCST_ERROR_ARGUMENT);
     assert_int_equal(rlcst_plot_draw(plot, NULL, NULL, NULL, NULL), RLCST_ERROR_ARGUMENT);
@@ -87,6 +126,8 @@ static void the_order_of_matches_does_not_change_the_picture(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_match_must_lie_in_records_of_neighbouring_genomes),
+        cmocka_unit_test(a_multi_match_has_its_places_in_ever_later_genomes),
+        cmocka_unit_test(a_view_leaves_the_plot_as_it_was),
         cmocka_unit_test(bad_options_draw_nothing),
         cmocka_unit_test(the_order_of_matches_does_not_change_the_picture),
     };
