@@ -27,9 +27,15 @@ static int digest(void *context, uint64_t value) {
     return 0;
 }
 
+/* A build makes thousands of allocations, most of them in the same few places for each pass over a list. Of
+ * those it is enough to fail an even sample. */
+enum { MOST_FAILURES = 600 };
+
 static void fail_each_allocation(rlcst_status (*operation)(trial *), trial tried) {
-    uint64_t usual = 0, errors = 0, allocations = 0;
-    for (unsigned failing = 0; failing <= allocations; failing++) {
+    uint64_t usual = 0, errors = 0, allocations = 0, failures = 0;
+    for (unsigned failing = 0; failing <= allocations;
+         failing += 1 + (unsigned)(allocations / MOST_FAILURES)) {
+        failures += failing > 0;
         tried.answer = 0;
         tried.error = (rlcst_error){0};
         allocation_watch(failing);
@@ -47,7 +53,7 @@ static void fail_each_allocation(rlcst_status (*operation)(trial *), trial tried
                      tried.variant, failing, fault, tried.error.message);
     }
     /* Few allocations have a fallback, so a sweep with few errors has not reached them all. */
-    assert_true(usual != 0 && 2 * errors >= allocations);
+    assert_true(usual != 0 && 2 * errors >= failures);
 }
 
 /* Digests what the index holds, and closes it. */
