@@ -41,8 +41,8 @@ typedef struct choice {
     _Atomic uint64_t chosen_points, kept_points;
 } choice;
 
-static ALWAYS_INLINE uint64_t pair_hash(junction at, unsigned round) {
-    return mix_u64(at.left * 0x9e3779b97f4a7c15U + at.right + ((uint64_t)round << 54));
+static ALWAYS_INLINE uint64_t pair_hash(uint64_t left, uint64_t right, unsigned round) {
+    return mix_u64(left * 0x9e3779b97f4a7c15U + right + ((uint64_t)round << 54));
 }
 
 static ALWAYS_INLINE uint64_t hash_below(uint64_t hash, uint64_t bound) {
@@ -55,7 +55,7 @@ static ALWAYS_INLINE bool is_loop(junction at) {
            max_u64(at.start, at.to) - min_u64(at.start, at.to) < at.length;
 }
 
-/* The junctions of a batch, and what each claims; 0 for a rare pair. */
+/* The junctions of a batch, and what each claims but for its tie and side; 0 for a rare pair. */
 typedef struct contest {
     const uint8_t *items;
     uint64_t *claims;
@@ -66,7 +66,7 @@ static void list_counters(const choice *all, const batch *part, const contest *o
     unsigned size = all->state->word_size;
     for (size_t i = 0; i < part->count; i++) {
         junction at = junction_get(open->items + i * JUNCTION_WORDS * size, size);
-        uint64_t hash = pair_hash(at, all->state->round);
+        uint64_t hash = pair_hash(at.left, at.right, all->state->round);
         open->numbers[2 * i] = hash_below(hash, all->counts.count);
         open->numbers[2 * i + 1] = hash_below(mix_u64(hash), all->counts.count);
         open->values[2 * i] = open->values[2 * i + 1] = at.length;
@@ -104,11 +104,10 @@ static bool weigh(const choice *all, batch *part, const contest *open) {
         junction at = junction_get(open->items + i * JUNCTION_WORDS * size, size);
         uint64_t frequency = counts ? min_u64(counts[2 * i], counts[2 * i + 1]) : at.length;
         bool rare = (frequency < least) | (at.left == parser_no_symbol(size));
-        uint64_t rank = bit_width(frequency), tie = pair_hash(at, round) >> (64 - (RANK_SHIFT - TIE_SHIFT));
+        uint64_t rank = bit_width(frequency);
         if (UNLIKELY(at.left == at.right))
             rank = !counts || is_loop(at) ? TOP_RANK : round < TWINS_WAIT ? 0 : rank;
-        open->claims[i] =
-            rare ? 0 : (uint64_t)(round + 1) << ROUND_SHIFT | rank << RANK_SHIFT | tie << TIE_SHIFT;
+        open->claims[i] = rare ? 0 : (uint64_t)(round + 1) << ROUND_SHIFT | rank << RANK_SHIFT;
         open->numbers[2 * i] = rare ? at.right : at.left;
         open->numbers[2 * i + 1] = at.right;
     }
@@ -120,10 +119,13 @@ static bool make_claims(void *context, batch *part) {
     contest open = read_contest(all, part);
     if (part->failed || !weigh(all, part, &open))
         return false;
+    unsigned round = all->state->round;
     for (size_t i = 0; i < part->count; i++) {
-        bool twins = open.numbers[2 * i] == open.numbers[2 * i + 1];
-        open.values[2 * i] = open.claims[i] | (twins ? SIDE_TWIN : SIDE_LEFT);
-        open.values[2 * i + 1] = open.claims[i] | (twins ? SIDE_TWIN : SIDE_RIGHT);
+        uint64_t left = open.numbers[2 * i], right = open.numbers[2 * i + 1];
+        uint64_t tie = pair_hash(left, right, round) >> (64 - (RANK_SHIFT - TIE_SHIFT));
+        uint64_t claim = open.claims[i] | tie << TIE_SHIFT;
+        open.values[2 * i] = claim | (left == right ? SIDE_TWIN : SIDE_LEFT);
+        open.values[2 * i + 1] = claim | (left == right ? SIDE_TWIN : SIDE_RIGHT);
     }
     return spill_raise(&all->state->claims, open.numbers, open.values, 2 * part->count);
 }
