@@ -1,4 +1,5 @@
 /* rlcst_mums: the maximal repeats with the right number of occurrences in enough genomes. */
+#include "apps/mums/common_strings.h"
 #include "apps/mums/strict_mums.h"
 #include "apps/repeats/maximal.h"
 
@@ -85,8 +86,14 @@ rlcst_status rlcst_mums(const rlcst_index *index, const rlcst_mum_options *optio
     bool both_strands = !own.forward_only && rlcst_alphabet_of(index) == RLCST_ALPHABET_DNA;
     bool strict = limits.min_genomes == genomes && limits.max_count == genomes;
     unsigned parts = RLCST_PART_SA | RLCST_PART_LCP;
-    if (strict && !analysis_tree_is_ready(index, both_strands, parts))
-        return strict_mums_find(index, limits.min_length, both_strands, &work, found, context, error);
+    if (strict && !analysis_tree_is_ready(index, both_strands, parts)) {
+        bool declined = true;
+        if (both_strands)
+            status = common_strings_find(index, limits.min_length, &work, found, context, &declined, error);
+        return declined
+                   ? strict_mums_find(index, limits.min_length, both_strands, &work, found, context, error)
+                   : status;
+    }
     mum_search search = {.found = found, .context = context};
     maximal_plan plan = {&search.on, &limits, visit, deliver, &search};
     status = analysis_tree_open(&search.on, index, RLCST_NONE, both_strands, parts, &work, error);

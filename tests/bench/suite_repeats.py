@@ -104,6 +104,13 @@ def from_index(bench: Bench, table: Table, collection: Collection) -> None:
     table.add(collection.name, *cells, len(results(mums)), mums.seconds)
 
 
+def mums_by_strands(bench: Bench, table: Table, collection: Collection) -> None:
+    indexes = bench.index(collection), bench.index(collection, "-b")
+    one, both = (bench.run(bench.rlcst, "mums", "-t", 1, index) for index in indexes)
+    bench.agree(f"multi-MUMs of {collection.name} from one strand and from both", results(one), results(both))
+    table.add(collection.name, len(results(one)), one.seconds, both.seconds)
+
+
 def run(bench: Bench) -> list[Table]:
     whole = Table(
         f"From FASTA, whole process, rlcst on {THREADS} threads",
@@ -120,4 +127,10 @@ def run(bench: Bench) -> list[Table]:
     )
     for collection in bench.collections("saureus", "sars2", "haplo100", "haplo1k"):
         from_index(bench, stored, collection)
-    return [whole, stored]
+    strands = Table(
+        "Strict multi-MUMs from a stored tree, whole process on 1 thread",
+        ["collection", "multi-MUMs", "one strand, s", "both strands, s"],
+    )
+    for collection in bench.collections("haplo100", "pneumo"):
+        mums_by_strands(bench, strands, collection)
+    return [whole, stored, strands]

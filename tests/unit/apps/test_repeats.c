@@ -1,6 +1,7 @@
 /* Repeats, words, pairs and multi-MUMs of the hard samples, against what plain arrays give. A set of results
  * is compared by its size and the sum of a hash of each. tests/cli has the comparison with the definitions.
  */
+#include "support/sequence/alphabet.h"
 #include "tests/support/indexing.h"
 #include "tests/support/naive.h"
 
@@ -166,6 +167,55 @@ static void strict_mums_from_the_first_genome_equal_those_from_the_whole_tree(vo
     assert_true(total > 50);
 }
 
+/* Two contigs of a common ancestor, each on either strand. Some genomes have a substitution, an N or a second
+ * copy of a stretch. The first genome also has a run of `tandem` letters A. */
+static sample many_genomes(uint64_t seed, size_t tandem) {
+    enum { GENOMES = 33, LENGTH = 600, MOST_TANDEM = 4000 };
+    sample collection = {.name = "many genomes", .alphabet = RLCST_ALPHABET_DNA};
+    char ancestor[LENGTH], letters[LENGTH], poly_a[MOST_TANDEM];
+    memset(poly_a, 'A', sizeof poly_a);
+    for (size_t i = 0; i < LENGTH; i++)
+        ancestor[i] = "ACGT"[random_below(&seed, 4)];
+    for (size_t genome = 0; genome < GENOMES; genome++) {
+        memcpy(letters, ancestor, LENGTH);
+        if (random_below(&seed, 2))
+            letters[random_below(&seed, LENGTH)] = "ACGTNa"[random_below(&seed, 6)];
+        if (random_below(&seed, 8) == 0)
+            sample_add(&collection, genome, letters + random_below(&seed, LENGTH - 40), 40);
+        for (char *contig = letters; contig < letters + LENGTH; contig += LENGTH / 2) {
+            if (random_below(&seed, 2))
+                alphabet_reverse_complement(contig, LENGTH / 2);
+            sample_add(&collection, genome, contig, LENGTH / 2);
+        }
+        if (tandem > 0 && genome == 0)
+            sample_add(&collection, genome, poly_a, tandem);
+    }
+    return collection;
+}
+
+/* The last collection uses up the budget for counting. */
+static void strict_mums_of_many_genomes_are_the_same_from_one_strand_and_from_both(void **state) {
+    (void)state;
+    for (unsigned number = 0; number < 12; number++) {
+        sample collection = many_genomes(number, number < 10 ? 0 : number == 10 ? 200 : 4000);
+        rlcst_mum_options options = RLCST_MUM_OPTIONS_INIT;
+        options.min_length = 1 + number % 4 * 6;
+        options.threads = 1;
+        digest found[2] = {{0}, {0}};
+        for (int both = 0; both < 2; both++) {
+            rlcst_build_options build = RLCST_BUILD_OPTIONS_INIT;
+            build.both_strands = both;
+            rlcst_index *index = sample_index(&collection, &build);
+            rlcst_error error;
+            require_ok(rlcst_mums(index, &options, add_mum, &found[both], &error), error);
+            rlcst_close(index);
+        }
+        assert_same(found[0], found[1]);
+        assert_true(found[0].count > 2);
+        sample_free(&collection);
+    }
+}
+
 /* Anything that looked at every occurrence of every repeat would take hours. */
 static void a_long_homopolymer_takes_linear_time(void **state) {
     (void)state;
@@ -238,6 +288,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(repeats_and_unique_substrings_equal_those_of_plain_arrays),
         cmocka_unit_test(pairs_equal_those_of_comparing_all_positions),
+        cmocka_unit_test(strict_mums_of_many_genomes_are_the_same_from_one_strand_and_from_both),
         cmocka_unit_test(strict_mums_from_the_first_genome_equal_those_from_the_whole_tree),
         cmocka_unit_test(a_long_homopolymer_takes_linear_time),
         cmocka_unit_test(callbacks_stop_the_search),
