@@ -1,5 +1,10 @@
 #include "rlbwt/samples/phi.h"
 
+enum {
+    CHAINS = 8,          /* of steps of phi, which take turns so that their cache misses overlap */
+    SHORTEST_CHAIN = 64, /* that repays the search for its first position */
+};
+
 /* ---- Opening ---- */
 
 static bool is_directory(const phi_table *table, const packed *before, bool check) {
@@ -71,16 +76,12 @@ static inline uint64_t to_position(const phi_table *table, uint64_t sum) {
     return min_u64(sum & table->bwt->row_mask, table->bwt->column.length - 1);
 }
 
-uint64_t phi_previous(const phi_table *table, uint64_t position) {
+static ALWAYS_INLINE uint64_t previous(const phi_table *table, uint64_t position) {
     return to_position(table, position + shift_of(table, predecessor(table, false, position)));
 }
 
-void phi_chain(const phi_table *table, uint64_t position, size_t count, uint64_t *positions) {
-    const phi_table own = *table; /* which the stores cannot be taken to change */
-    positions[0] = position;
-    for (size_t i = 1; i < count; i++)
-        positions[i] = position =
-            to_position(&own, position + shift_of(&own, predecessor(&own, false, position)));
+uint64_t phi_previous(const phi_table *table, uint64_t position) {
+    return previous(table, position);
 }
 
 uint64_t phi_next(const phi_table *table, uint64_t position) {
@@ -115,6 +116,51 @@ uint64_t phi_toehold(const phi_table *table, rlcst_node rows, uint64_t length) {
         row = rlbwt_lf_inverse(bwt, row);
     return to_position(table,
                        phi_previous(table, phi_run_sample(table, (row + 1) % bwt->column.length)) - steps);
+}
+
+/* Rows that are still to be read, from the bottom up. */
+typedef struct chain {
+    uint64_t position; /* of the row below them */
+    uint64_t *next, *end;
+} chain;
+
+/* Cuts rows into chains of about one length, at the starts of runs, and returns their number. */
+static size_t cut_chains(const phi_table *table, rlcst_node rows, chain whole, chain *chains) {
+    uint64_t spacing = max_u64((rows.hi - rows.lo) / CHAINS, SHORTEST_CHAIN);
+    size_t count = 0;
+    for (uint64_t row = rows.lo + spacing, start; count + 1 < CHAINS && row < rows.hi;
+         row = start + spacing) {
+        if (!rlbwt_run_starts(table->bwt, row, &start, 1) || start + SHORTEST_CHAIN / 2 > rows.hi)
+            break;
+        chains[count] = (chain){phi_run_sample(table, start), whole.next + (rows.hi - start), whole.end};
+        whole.end = chains[count++].next;
+    }
+    chains[count++] = whole;
+    return count;
+}
+
+void phi_range(const phi_table *table, rlcst_node rows, uint64_t last_position, uint64_t *positions) {
+    const phi_table own = *table; /* which the stores cannot be taken to change */
+    chain chains[CHAINS];
+    positions[0] = last_position;
+    chain whole = {last_position, positions + 1, positions + (rows.hi - rows.lo)};
+    size_t count = cut_chains(table, (rlcst_node){rows.lo, rows.hi - 1}, whole, chains);
+    while (count > 1) {
+        uint64_t entries[CHAINS];
+        for (size_t i = 0; i < count; i++)
+            entries[i] = packed_get(&own.keys_before, chains[i].position >> own.low_bits);
+        for (size_t i = 0; i < count; i++)
+            __builtin_prefetch(own.entries + entries[i] * (own.low_bits + own.bwt->row_bits) / 8);
+        for (size_t i = count; i-- > 0;) {
+            chain *each = &chains[i];
+            *each->next++ = each->position = previous(&own, each->position);
+            packed_prefetch(&own.keys_before, each->position >> own.low_bits);
+            if (each->next == each->end)
+                *each = chains[--count];
+        }
+    }
+    for (chain last = chains[0]; count > 0 && last.next < last.end;)
+        *last.next++ = last.position = previous(&own, last.position);
 }
 
 bool phi_is_in_order(const phi_table *table) {

@@ -43,8 +43,8 @@ uint64_t phi_previous(const phi_table *table, uint64_t position);
 uint64_t phi_next(const phi_table *table, uint64_t position);
 uint64_t phi_plcp(const phi_table *table, uint64_t position);
 
-/* Writes `position` and then phi of each position in turn, `count` > 0 in all. */
-void phi_chain(const phi_table *table, uint64_t position, size_t count, uint64_t *positions);
+/* Writes SA for rows that are not empty, from the last one up. `last_position` is SA at that one. */
+void phi_range(const phi_table *table, rlcst_node rows, uint64_t last_position, uint64_t *positions);
 
 /* SA at the first row of the run that holds `row`. O(log r). */
 uint64_t phi_run_sample(const phi_table *table, uint64_t row);

@@ -5,7 +5,8 @@
 #include "cst/search/pattern.h"
 #include "support/base/memory.h"
 
-enum { RUNS_PER_SAMPLE_BITS = 4 }; /* a row is sampled for every 8 to 16 runs */
+enum { RUNS_PER_SAMPLE_BITS = 4 };         /* a row is sampled for every 8 to 16 runs */
+enum { LOCATE_ROWS = 8 * POSITION_BATCH }; /* enough to hold several runs, which are read side by side */
 
 static bool build_sections(rlcst_index *index, const index_source *source, spill_list *bytes) {
     const run_store *runs = &source->stored;
@@ -50,13 +51,14 @@ static rlcst_status attach(rlcst_index *index, bool check, rlcst_error *error) {
 static rlcst_status locate(const rlcst_index *index, bwt_query pattern, rlcst_positions_fn found,
                            void *context, rlcst_error *error) {
     const phi_table *phi = &((const runs_index *)index->state)->phi;
-    uint64_t positions[POSITION_BATCH], position = phi_toehold(phi, pattern.rows, pattern.length);
-    for (uint64_t left = pattern.rows.hi - pattern.rows.lo; left > 0;) {
-        size_t count = min_u64(left, POSITION_BATCH);
-        phi_chain(phi, position, count, positions);
-        if (found(context, positions, count))
-            return fail_stopped(error);
-        if ((left -= count) > 0)
+    uint64_t positions[LOCATE_ROWS], position = phi_toehold(phi, pattern.rows, pattern.length);
+    for (rlcst_node rows = pattern.rows; rows.lo < rows.hi;) {
+        size_t count = min_u64(rows.hi - rows.lo, LOCATE_ROWS);
+        phi_range(phi, (rlcst_node){rows.hi - count, rows.hi}, position, positions);
+        for (size_t first = 0; first < count; first += POSITION_BATCH)
+            if (found(context, positions + first, min_u64(count - first, POSITION_BATCH)))
+                return fail_stopped(error);
+        if ((rows.hi -= count) > rows.lo)
             position = phi_previous(phi, positions[count - 1]);
     }
     return RLCST_OK;
