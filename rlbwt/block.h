@@ -35,6 +35,7 @@ enum {
     RLBWT_HEADER_SIZE = 64 + BWT_MAX_LETTERS, /* the counts, and then the letters */
     /* Where all 256 letters occur this is also the last one's code, and no block holds both. */
     TERMINATOR_CODE = 255,
+    SUBRUN_GROUP = 32, /* a block holds a multiple of so many subruns */
     /* The balance: LF takes a block's rows of one letter to a range where at most so many blocks start. */
     BLOCK_MAX_OVERLAP = 32,
 };
@@ -94,8 +95,14 @@ typedef struct rank_pair {
     uint64_t lo, hi;
 } rank_pair;
 
-/* The rows with a code before each of two offsets, lo <= hi <= the block's span. */
-rank_pair block_ranks(const rlbwt *bwt, uint64_t block, unsigned code, uint64_t lo, uint64_t hi);
+/* An offset up to a block's span, with the block's codes. */
+typedef struct block_place {
+    const uint8_t *codes;
+    uint64_t offset;
+} block_place;
+
+/* The rows with a code before each of two places, each counted from the start of its own block. */
+rank_pair block_ranks(const rlbwt *bwt, block_place lo, block_place hi, unsigned code);
 
 /* The offset of the row with a code that has `rank` such rows before it in the block. There is one. */
 uint64_t block_select(const rlbwt *bwt, uint64_t block, unsigned code, uint64_t rank);

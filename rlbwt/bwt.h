@@ -30,7 +30,7 @@ static inline rlcst_node bwt_search(const bwt_view *bwt, rlcst_node rows, const 
     return BWT_ASK(bwt, search, rows, pattern, length);
 }
 
-/* Finishes up to BWT_BATCH searches. */
+/* As rlcst_backward_search_batch. */
 static inline void bwt_search_batch(const bwt_view *bwt, bwt_query *queries, size_t count) {
     BWT_ASK(bwt, search_batch, queries, count);
 }

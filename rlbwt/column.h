@@ -5,7 +5,7 @@
 #include "rlbwt/runs.h"
 #include "support/base/bits.h"
 
-#include <rlcst/core.h>
+#include <rlcst/tree.h>
 
 enum {
     BWT_MAX_LETTERS = 256,
@@ -65,11 +65,20 @@ typedef struct bwt_branch {
     uint8_t letter;
 } bwt_branch;
 
-/* A search under way: letters that are still to be put in front of `rows`, which are {0, 0} once it fails. */
-typedef struct bwt_query {
-    rlcst_node rows;
-    const uint8_t *letters;
-    size_t length;
-} bwt_query;
+typedef rlcst_backward_search bwt_query;
+
+/* Whether a search has rows to step from, and a letter to step with. */
+static inline bool bwt_query_is_open(const bwt_query *query, const first_column *column) {
+    return query->length > 0 && query->rows.lo < query->rows.hi && query->rows.hi <= column->length;
+}
+
+/* Takes the rows that a search's next letter leads to, unless they are too few. Returns whether it goes on.
+ */
+static ALWAYS_INLINE bool bwt_query_advance(bwt_query *query, rlcst_node rows) {
+    if (rows.hi - rows.lo < max_u64(query->min_count, 1))
+        return false;
+    query->rows = rows;
+    return --query->length > 0;
+}
 
 #endif

@@ -90,16 +90,20 @@ rlcst_node packed_bwt_search(const packed_bwt *bwt, rlcst_node rows, const uint8
 }
 
 void packed_bwt_search_batch(const packed_bwt *bwt, bwt_query *queries, size_t count) {
-    for (bool moved = true; moved;) {
-        moved = false;
-        for (bwt_query *query = queries; query < queries + count; query++) {
-            if (!query->rows.hi || !query->length)
-                continue;
-            query->rows = extend(bwt, query->rows, query->letters[--query->length]);
+    bwt_query *open[BWT_BATCH];
+    for (size_t next = 0, open_count = 0; next < count || open_count > 0;) {
+        for (; next < count && open_count < BWT_BATCH; next++) {
+            open[open_count] = &queries[next];
+            open_count += bwt_query_is_open(&queries[next], &bwt->column);
+        }
+        size_t kept = 0;
+        for (size_t i = 0; i < open_count; i++) {
+            bwt_query *query = open[kept] = open[i];
+            kept += bwt_query_advance(query, extend(bwt, query->rows, query->letters[query->length - 1]));
             wavelet_prefetch(&bwt->letters, query->rows.lo);
             wavelet_prefetch(&bwt->letters, query->rows.hi);
-            moved = true;
         }
+        open_count = kept;
     }
 }
 

@@ -65,9 +65,9 @@ static bool covers(const prefix_table *table, size_t length) {
 bwt_query prefix_table_start(const prefix_table *table, const bwt_view *bwt, const uint8_t *pattern,
                              size_t length) {
     if (!covers(table, length))
-        return (bwt_query){{0, bwt->column.length}, pattern, length};
+        return (bwt_query){{0, bwt->column.length}, pattern, length, 1};
     return (bwt_query){rows_of(table, bwt, entry_of(table, bwt, pattern, length)), pattern,
-                       length - table->depth};
+                       length - table->depth, 1};
 }
 
 rlcst_node prefix_table_find(const prefix_table *table, const bwt_view *bwt, const uint8_t *pattern,
@@ -78,7 +78,7 @@ rlcst_node prefix_table_find(const prefix_table *table, const bwt_view *bwt, con
 
 void prefix_table_find_batch(const prefix_table *table, const bwt_view *bwt, bwt_query *queries,
                              size_t count) {
-    uint64_t entries[BWT_BATCH];
+    uint64_t entries[PREFIX_BATCH];
     for (size_t i = 0; i < count; i++) {
         bool covered = covers(table, queries[i].length);
         entries[i] = covered ? entry_of(table, bwt, queries[i].letters, queries[i].length) : RLCST_NONE;
@@ -91,4 +91,6 @@ void prefix_table_find_batch(const prefix_table *table, const bwt_view *bwt, bwt
         queries[i].length -= covered ? table->depth : 0;
     }
     bwt_search_batch(bwt, queries, count);
+    for (size_t i = 0; i < count; i++)
+        queries[i].rows = queries[i].length ? (rlcst_node){0, 0} : queries[i].rows;
 }

@@ -14,7 +14,7 @@ typedef struct prefix_table {
     const uint8_t *entries;
 } prefix_table;
 
-enum { PREFIX_MAX_DEPTH = 16 };
+enum { PREFIX_MAX_DEPTH = 16, PREFIX_BATCH = 8 * BWT_BATCH };
 
 /* Writes the section into an empty list of bytes. Its depth follows from the number of runs. `mapped` is the
  * mapping that the BWT lies in, if any, which is kept within the budget. */
@@ -36,7 +36,7 @@ bwt_query prefix_table_start(const prefix_table *table, const bwt_view *bwt, con
 rlcst_node prefix_table_find(const prefix_table *table, const bwt_view *bwt, const uint8_t *pattern,
                              size_t length);
 
-/* prefix_table_find for the letters of up to BWT_BATCH queries, whose rows it sets. */
+/* prefix_table_find for the letters of up to PREFIX_BATCH queries, whose rows it sets. */
 void prefix_table_find_batch(const prefix_table *table, const bwt_view *bwt, bwt_query *queries,
                              size_t count);
 

@@ -1,22 +1,11 @@
 /* Queries on the run-length BWT. */
 #include "rlbwt/rlbwt.h"
 
+#include "rlbwt/links.h"
+
 static ALWAYS_INLINE bwt_cursor cursor_at(const rlbwt *bwt, uint64_t row) {
-    uint64_t bucket = row >> bwt->directory_shift;
-    uint64_t block = packed_get(&bwt->directory, bucket);
-    rlbwt_prefetch(bwt, (bwt_cursor){row, block});
-    uint64_t last = packed_get(&bwt->directory, bucket + 1);
-    while (UNLIKELY(last - block > 4)) {
-        uint64_t middle = block + (last - block) / 2;
-        if (bwt->starts[middle] <= row)
-            block = middle;
-        else
-            last = middle;
-    }
-    block += bwt->starts[block + 1] <= row;
-    while (bwt->starts[block + 1] <= row)
-        block++;
-    return (bwt_cursor){row, block};
+    rlbwt_prefetch(bwt, (bwt_cursor){row, packed_get(&bwt->directory, row >> bwt->directory_shift)});
+    return settle_evenly(bwt, cursor_near(bwt, row));
 }
 
 bwt_cursor rlbwt_cursor_at(const rlbwt *bwt, uint64_t row) {
@@ -31,46 +20,19 @@ static ALWAYS_INLINE bwt_range range_of(const rlbwt *bwt, rlcst_node rows) {
     return (bwt_range){lo, cursor_at(bwt, rows.hi)};
 }
 
-static inline uint64_t offset_of(const rlbwt *bwt, bwt_cursor at) {
-    return at.row - bwt->starts[at.block];
-}
-
 static inline unsigned code_at(const rlbwt *bwt, bwt_cursor at) {
     return block_codes(bwt, at.block)[block_subrun(bwt, at.block, offset_of(bwt, at))];
 }
 
 static inline uint64_t rank_in_block(const rlbwt *bwt, bwt_cursor at, unsigned code) {
-    return block_ranks(bwt, at.block, code, 0, offset_of(bwt, at)).hi;
-}
-
-/* Where LF takes the next row with a letter, with a block that is at most a few before that of the row. */
-static ALWAYS_INLINE bwt_cursor follow_link(const rlbwt *bwt, uint64_t block, unsigned code, uint64_t rank) {
-    uint64_t link = block_link(bwt, block, code);
-    return (bwt_cursor){(link & bwt->row_mask) + (is_terminator(bwt, block, code) ? 0 : rank),
-                        link_target(bwt, link)};
-}
-
-/* The table's balance bounds this loop. */
-static ALWAYS_INLINE bwt_cursor settle(const rlbwt *bwt, bwt_cursor at) {
-    while (bwt->starts[at.block + 1] <= at.row)
-        at.block++;
-    return at;
-}
-
-/* The same for a batch, where a wrong guess at the first branch would cost more than it could gain. */
-static ALWAYS_INLINE bwt_cursor settle_evenly(const rlbwt *bwt, bwt_cursor at) {
-    at.block += bwt->starts[at.block + 1] <= at.row;
-    return settle(bwt, at);
+    return block_ranks(bwt, (block_place){block_codes(bwt, at.block), 0}, place_of(bwt, at), code).hi;
 }
 
 /* A step whose cursors are still to be settled. */
 static ALWAYS_INLINE bwt_range follow_links(const rlbwt *bwt, const bwt_range *range, unsigned code) {
-    bwt_cursor lo = range->lo, hi = range->hi;
-    rank_pair ranks = lo.block == hi.block
-                          ? block_ranks(bwt, lo.block, code, offset_of(bwt, lo), offset_of(bwt, hi))
-                          : (rank_pair){rank_in_block(bwt, lo, code), rank_in_block(bwt, hi, code)};
-    return (bwt_range){follow_link(bwt, lo.block, code, ranks.lo),
-                       follow_link(bwt, hi.block, code, ranks.hi)};
+    rank_pair ranks = block_ranks(bwt, place_of(bwt, range->lo), place_of(bwt, range->hi), code);
+    return (bwt_range){follow_link(bwt, range->lo.block, code, ranks.lo),
+                       follow_link(bwt, range->hi.block, code, ranks.hi)};
 }
 
 static ALWAYS_INLINE bool step(const rlbwt *bwt, bwt_range *range, uint8_t letter) {
@@ -108,80 +70,6 @@ rlcst_node rlbwt_extend(const rlbwt *bwt, rlcst_node rows, uint8_t letter) {
     bwt_range range = range_of(bwt, rows);
     range = follow_links(bwt, &range, (unsigned)code);
     return range.lo.row < range.hi.row ? bwt_rows_of(&range) : (rlcst_node){0, 0};
-}
-
-/* Finds the blocks of up to BWT_BATCH ranges, in stages, so that the cache misses of each stage overlap. */
-static void place_ranges(const rlbwt *bwt, bwt_range *ranges, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        packed_prefetch(&bwt->directory, ranges[i].lo.row >> bwt->directory_shift);
-    for (size_t i = 0; i < count; i++)
-        __builtin_prefetch(
-            &bwt->starts[packed_get(&bwt->directory, ranges[i].lo.row >> bwt->directory_shift)]);
-    for (size_t i = 0; i < count; i++) {
-        ranges[i] = range_of(bwt, bwt_rows_of(&ranges[i]));
-        rlbwt_prefetch(bwt, ranges[i].lo);
-        rlbwt_prefetch(bwt, ranges[i].hi);
-    }
-}
-
-static inline bwt_range unplaced(rlcst_node rows) {
-    return (bwt_range){{rows.lo, 0}, {rows.hi, 0}};
-}
-
-void rlbwt_extend_batch(const rlbwt *bwt, rlcst_node *rows, const int *letters, size_t count) {
-    bwt_range ranges[BWT_BATCH];
-    for (size_t size; count > 0; count -= size, rows += size, letters += size) {
-        size = min_u64(count, BWT_BATCH);
-        for (size_t i = 0; i < size; i++)
-            ranges[i] = unplaced(rows[i]);
-        place_ranges(bwt, ranges, size);
-        for (size_t i = 0; i < size; i++) {
-            int code = letters[i] < 0 || rows[i].lo >= rows[i].hi ? -1 : bwt->column.codes[letters[i]];
-            bwt_range next = code < 0 ? (bwt_range){0} : follow_links(bwt, &ranges[i], (unsigned)code);
-            rows[i] = next.lo.row < next.hi.row ? bwt_rows_of(&next) : (rlcst_node){0, 0};
-        }
-    }
-}
-
-/* Takes a query one letter on, leaving its range unsettled. False once it has its answer. */
-static ALWAYS_INLINE bool advance(const rlbwt *bwt, bwt_query *query, bwt_range *range) {
-    int code = bwt->column.codes[query->letters[--query->length]];
-    *range = code < 0 ? (bwt_range){0} : follow_links(bwt, range, (unsigned)code);
-    bool found = range->lo.row < range->hi.row;
-    if (LIKELY(found && query->length > 0))
-        return true;
-    query->rows = found ? bwt_rows_of(range) : (rlcst_node){0, 0};
-    return false;
-}
-
-void rlbwt_search_batch(const rlbwt *bwt, bwt_query *queries, size_t count) {
-    bwt_query *open[BWT_BATCH];
-    bwt_range ranges[BWT_BATCH];
-    size_t open_count = 0;
-    for (size_t i = 0; i < count; i++)
-        if (queries[i].rows.hi && queries[i].length) {
-            open[open_count] = &queries[i];
-            ranges[open_count++] = unplaced(queries[i].rows);
-        }
-    place_ranges(bwt, ranges, open_count);
-    while (open_count > 0) {
-        size_t kept = 0;
-        for (size_t i = 0; i < open_count; i++) {
-            bwt_range range = ranges[i];
-            if (advance(bwt, open[i], &range)) {
-                __builtin_prefetch(&bwt->starts[range.lo.block + 1]);
-                rlbwt_prefetch(bwt, range.lo);
-                open[kept] = open[i];
-                ranges[kept++] = range;
-            }
-        }
-        open_count = kept;
-        for (size_t i = 0; i < open_count; i++) {
-            ranges[i] = (bwt_range){settle_evenly(bwt, ranges[i].lo), settle_evenly(bwt, ranges[i].hi)};
-            rlbwt_prefetch(bwt, ranges[i].lo);
-            rlbwt_prefetch(bwt, ranges[i].hi);
-        }
-    }
 }
 
 /* A bit for each code that the range may hold. Within one block, those are the codes of its subruns. */

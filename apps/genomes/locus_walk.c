@@ -7,7 +7,7 @@
 #include <rlcst/rlcst.h>
 
 enum {
-    WALKERS = 128,
+    WALKERS = 256,
     RANGE_COST = 16, /* starting on a range of SA takes about as long as decoding so many of its rows */
     /* With this many occurrences for each genome, a restart soon meets all genomes and can end there. */
     CROWDED = 64,
@@ -119,6 +119,28 @@ static void climb(const walk *all, const team *some) {
         some->members[i]->rows = nodes[i];
 }
 
+/* Takes the steps that leave nothing to note: those that lose no row, while no climb can be due. The last
+ * step of a path is left for `advance`. */
+static void glide(walk *all) {
+    rlcst_backward_search searches[WALKERS];
+    for (size_t i = 0; i < all->count; i++) {
+        const walker *own = &all->walkers[i];
+        uint64_t bound = min_u64(max_u64(own->bounds[0], own->bounds[1]) + 1, all->length);
+        size_t steps = min_u64(all->length - bound, own->at - own->path->first - 1);
+        const uint8_t *letters = (const uint8_t *)own->path->letters + own->at - steps;
+        searches[i] = (rlcst_backward_search){own->rows, letters, steps, node_width(own->rows)};
+    }
+    rlcst_backward_search_batch(all->tree, searches, all->count);
+    for (size_t i = 0; i < all->count; i++) {
+        walker *own = &all->walkers[i];
+        uint32_t at = (uint32_t)((const char *)searches[i].letters + searches[i].length - own->path->letters);
+        own->bounds[0] += own->at - at;
+        own->bounds[1] += own->at - at;
+        own->at = at;
+        own->rows = searches[i].rows;
+    }
+}
+
 /* Moves each walker one letter to the left, and drops those that have arrived. */
 static void advance(walk *all) {
     rlcst_node nodes[WALKERS];
@@ -172,6 +194,7 @@ bool locus_walk(const rlcst_tree *tree, uint64_t length, locus_path *paths, size
             start_paths(&all, paths + started, more);
             started += more;
         } else {
+            glide(&all);
             advance(&all);
         }
     }

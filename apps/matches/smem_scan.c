@@ -17,9 +17,10 @@
 #include <rlcst/tree.h>
 
 enum {
-    WALKERS = 32,
-    SHORT_MATCH = 24,  /* searching up to this many letters again beats a parent */
-    MAX_STRIDE = 1024, /* bounds the probes that are wasted when one finds a window */
+    WALKERS = 256,
+    STEPS_PER_TURN = 32, /* so that the others do not wait long for one search */
+    SHORT_MATCH = 24,    /* searching up to this many letters again beats a parent */
+    MAX_STRIDE = 1024,   /* bounds the probes that are wasted when one finds a window */
     STEPS_BEFORE_SKIP = 48,
     MIN_SKIP_ROOM = 256 /* with fewer letters left, steps are cheaper than going to the text and back */
 };
@@ -222,23 +223,22 @@ static bool refill(smem_scanner *scanner, walker *own, scanned_string *strings, 
 }
 
 static void step_walkers(const smem_scanner *scanner, walker *const *active, size_t count) {
-    rlcst_node rows[WALKERS];
-    char letters[WALKERS];
-    for (size_t i = 0; i < count; i++) {
-        if (active[i]->entry)
-            take_entry(scanner, active[i]);
-        rows[i] = active[i]->rows;
-        letters[i] = active[i]->letters[active[i]->at - 1];
-    }
-    rlcst_wlink_batch(scanner->tree, rows, letters, count, rows);
+    rlcst_backward_search searches[WALKERS];
     for (size_t i = 0; i < count; i++) {
         walker *own = active[i];
-        if (node_width(rows[i])) {
-            own->rows = rows[i];
-            if (--own->at > own->floor)
-                continue;
-        }
-        finish_search(scanner, own);
+        if (own->entry)
+            take_entry(scanner, own);
+        size_t steps = min_u64(own->at - own->floor, STEPS_PER_TURN);
+        own->at -= steps;
+        searches[i] = (rlcst_backward_search){own->rows, (const uint8_t *)own->letters + own->at, steps, 1};
+    }
+    rlcst_backward_search_batch(scanner->tree, searches, count);
+    for (size_t i = 0; i < count; i++) {
+        walker *own = active[i];
+        own->rows = searches[i].rows;
+        own->at += searches[i].length;
+        if (searches[i].length > 0 || own->at == own->floor)
+            finish_search(scanner, own);
     }
 }
 

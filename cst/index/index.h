@@ -80,8 +80,8 @@ typedef struct index_kind {
     /* Sets up index->bwt and index->state from the sections. With `check`, they are untrusted. */
     rlcst_status (*attach)(rlcst_index *index, bool check, rlcst_error *error);
 
-    /* NULL unless the kind has a quicker way than backward search. */
-    rlcst_node (*find)(const rlcst_index *index, const uint8_t *pattern, size_t length);
+    /* NULL unless the kind has a quicker way than backward search for long patterns. Sets their rows. */
+    void (*find)(const rlcst_index *index, bwt_query *queries, size_t count);
     /* Passes on the positions in the rows of a pattern. `letters` may be NULL in a bidirectional index. */
     rlcst_status (*locate)(const rlcst_index *index, bwt_query pattern, rlcst_positions_fn found,
                            void *context, rlcst_error *error);

@@ -51,5 +51,6 @@ rlcst_status rlcst_cursor_locate(const rlcst_index *index, const rlcst_cursor *c
                                  rlcst_positions_fn found, void *context, rlcst_error *error) {
     if (!found || rlcst_cursor_count(index, cursor) == 0)
         return FAIL(error, RLCST_ERROR_ARGUMENT, "locating needs a cursor of this index and a callback");
-    return index->kind->locate(index, (bwt_query){cursor->rows, NULL, cursor->length}, found, context, error);
+    return index->kind->locate(index, (bwt_query){cursor->rows, NULL, cursor->length, 1}, found, context,
+                               error);
 }

@@ -125,7 +125,7 @@ static rlcst_status advance(const search *plan, partial_match *at) {
         if (at->left_mismatches < now->least_left)
             return RLCST_OK;
     }
-    bwt_query variant = {forward_rows(at), finder->spelled, plan->query->length};
+    bwt_query variant = {forward_rows(at), finder->spelled, plan->query->length, 1};
     return finder->found(finder->context, variant, at->mismatches);
 }
 

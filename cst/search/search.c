@@ -4,9 +4,6 @@
 #include "cst/search/pattern.h"
 #include "support/sequence/alphabet.h"
 
-/* A longer pattern is found sooner by comparing it with the text than in a batch. */
-enum { BATCH_MAX_LENGTH = 200 };
-
 /* For when there is no memory to fold a pattern in, since counting cannot fail. */
 static rlcst_node find_by_letters(const rlcst_index *index, const char *pattern, size_t length) {
     rlcst_node rows = {0, index->length};
@@ -69,54 +66,64 @@ rlcst_status rlcst_locate(const rlcst_index *index, const char *pattern, size_t 
     return status;
 }
 
-void search_find_batch(const rlcst_index *index, bwt_query *queries, size_t count) {
-    bwt_query together[BWT_BATCH];
-    size_t origins[BWT_BATCH], size = 0;
+/* Finds either the long queries or the others. */
+static void find_some(const rlcst_index *index, bwt_query *queries, size_t count, bool long_ones) {
+    bwt_query together[PREFIX_BATCH];
+    size_t origins[PREFIX_BATCH], size = 0;
     for (size_t i = 0; i < count; i++) {
-        bwt_query *query = &queries[i];
-        if (query->length == 0 || !index_has(index, INDEX_BWT)) {
-            query->rows = (rlcst_node){0, 0};
-        } else if (index->kind->find && query->length > BATCH_MAX_LENGTH) {
-            query->rows = index->kind->find(index, query->letters, query->length);
-        } else {
+        bool is_long = index->kind->find && queries[i].length > SEARCH_LONG_PATTERN;
+        if (queries[i].length == 0 || !index_has(index, INDEX_BWT)) {
+            queries[i].rows = (rlcst_node){0, 0};
+        } else if (is_long == long_ones) {
             origins[size] = i;
-            together[size++] = *query;
+            together[size++] = queries[i];
         }
     }
-    if (size > 0)
+    if (size > 0 && long_ones)
+        index->kind->find(index, together, size);
+    else if (size > 0)
         prefix_table_find_batch(&index->prefixes, &index->bwt, together, size);
     for (size_t i = 0; i < size; i++)
         queries[origins[i]].rows = together[i].rows;
 }
 
-/* Up to BWT_BATCH patterns. Those that do not fit the room for folding are searched one by one. */
-static void find_group(const rlcst_index *index, const rlcst_pattern *patterns, size_t count,
-                       rlcst_node *rows) {
+void search_find_batch(const rlcst_index *index, bwt_query *queries, size_t count) {
+    find_some(index, queries, count, false);
+    find_some(index, queries, count, true);
+}
+
+/* Finds as many of the first patterns as fit a batch and the room for folding, and returns how many. One that
+ * is too long for the room is searched alone. */
+static size_t find_group(const rlcst_index *index, const rlcst_pattern *patterns, size_t count,
+                         rlcst_node *rows) {
     uint8_t room[BWT_BATCH * PATTERN_INLINE_SIZE];
-    bwt_query queries[BWT_BATCH];
-    for (size_t i = 0, used = 0; i < count; used += queries[i++].length) {
-        size_t length = patterns[i].length <= PATTERN_INLINE_SIZE ? patterns[i].length : 0;
-        pattern_fold_into(room + used, index->alphabet, patterns[i].letters, length);
-        queries[i] = (bwt_query){.letters = room + used, .length = length};
+    bwt_query queries[PREFIX_BATCH];
+    size_t size = 0;
+    for (size_t used = 0; size < min_u64(count, PREFIX_BATCH); used += queries[size++].length) {
+        size_t length = patterns[size].length <= PATTERN_INLINE_SIZE ? patterns[size].length : 0;
+        if (used + length > sizeof room)
+            break;
+        pattern_fold_into(room + used, index->alphabet, patterns[size].letters, length);
+        queries[size] = (bwt_query){.letters = room + used, .length = length};
     }
-    search_find_batch(index, queries, count);
-    for (size_t i = 0; i < count; i++)
+    search_find_batch(index, queries, size);
+    for (size_t i = 0; i < size; i++)
         rows[i] =
             queries[i].length ? queries[i].rows : rlcst_find(index, patterns[i].letters, patterns[i].length);
+    return size;
 }
 
 void rlcst_find_batch(const rlcst_index *index, const rlcst_pattern *patterns, size_t count,
                       rlcst_node *rows) {
-    for (size_t first = 0; first < count; first += BWT_BATCH)
-        find_group(index, patterns + first, min_u64(count - first, BWT_BATCH), rows + first);
+    for (size_t first = 0; first < count;)
+        first += find_group(index, patterns + first, count - first, rows + first);
 }
 
 void rlcst_count_batch(const rlcst_index *index, const rlcst_pattern *patterns, size_t count,
                        uint64_t *counts) {
-    rlcst_node rows[BWT_BATCH];
-    for (size_t first = 0; first < count; first += BWT_BATCH) {
-        size_t size = min_u64(count - first, BWT_BATCH);
-        find_group(index, patterns + first, size, rows);
+    rlcst_node rows[PREFIX_BATCH];
+    for (size_t first = 0, size; first < count; first += size) {
+        size = find_group(index, patterns + first, count - first, rows);
         for (size_t i = 0; i < size; i++)
             counts[first + i] = rows[i].hi - rows[i].lo;
     }

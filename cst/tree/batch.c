@@ -89,11 +89,16 @@ void rlcst_wlink_batch(const rlcst_tree *tree, const rlcst_node *nodes, const ch
                        rlcst_node *links) {
     for (size_t i = 0; i < count; i++)
         links[i] = tree_has_rows(tree, nodes[i]) ? nodes[i] : NO_NODE;
-    for (size_t first = 0; tree && first < count; first += LINK_CHUNK) {
-        int folded[LINK_CHUNK];
-        size_t size = min_u64(count - first, LINK_CHUNK);
+    for (size_t first = 0; tree && first < count; first += CHUNK) {
+        int folded[CHUNK];
+        size_t size = min_u64(count - first, CHUNK);
         for (size_t i = 0; i < size; i++)
             folded[i] = alphabet_fold(tree->index->alphabet, (uint8_t)letters[first + i]);
         bwt_extend_batch(tree->bwt, links + first, folded, size);
     }
+}
+
+void rlcst_backward_search_batch(const rlcst_tree *tree, rlcst_backward_search *searches, size_t count) {
+    if (tree)
+        bwt_search_batch(tree->bwt, searches, count);
 }

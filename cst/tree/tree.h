@@ -54,7 +54,7 @@ void tree_link_ends(const rlcst_tree *tree, rlcst_node node, rlcst_node *first, 
 int tree_letter_at(const rlcst_tree *tree, uint64_t position);
 
 /* The `find` and `locate` of the kind. */
-rlcst_node tree_find(const rlcst_index *index, const uint8_t *pattern, size_t length);
+void tree_find(const rlcst_index *index, bwt_query *queries, size_t count);
 rlcst_status tree_locate(const rlcst_index *index, bwt_query pattern, rlcst_positions_fn found, void *context,
                          rlcst_error *error);
 

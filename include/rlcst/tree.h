@@ -181,6 +181,22 @@ RLCST_API void rlcst_child_batch(const rlcst_tree *tree, const rlcst_node *nodes
 RLCST_API void rlcst_wlink_batch(const rlcst_tree *tree, const rlcst_node *nodes, const char *letters,
                                  size_t count, rlcst_node *links);
 
+/* A backward search under way. */
+typedef struct {
+    rlcst_node rows;        /* of what has matched so far; the root at first */
+    const uint8_t *letters; /* to go in front of that, the last one first */
+    size_t length;          /* of `letters` */
+    uint64_t min_count;     /* the fewest rows that a step may leave; 0 counts as 1 */
+} rlcst_backward_search;
+
+/* Follows Weiner links in each search until its letters are used up, or the next one would leave too few
+ * rows. Then `rows` are those of the last step that succeeded, and `length` counts the letters that are left.
+ * Letters are not folded: they match only as rlcst_bwt gives them, so DNA must be in upper case. A search
+ * whose rows are no node stays as it is. Constant time for each step, and less than rlcst_wlink_batch takes,
+ * above all with a few hundred searches in a call. */
+RLCST_API void rlcst_backward_search_batch(const rlcst_tree *tree, rlcst_backward_search *searches,
+                                           size_t count);
+
 /* ---- Iterators ---- */
 
 typedef struct rlcst_walk rlcst_walk;

@@ -6,10 +6,9 @@ from pathlib import Path
 
 from bench import Bench, Run, Table, take_turns
 from genomes import Collection
-from suite_matches import COMPLEMENT, ERROR_RATE, READ_LENGTH, READS, simulate_reads
+from suite_matches import COMPLEMENT, ERROR_RATE, READ_LENGTH, READS, first_genomes, simulate_reads
 
 TURNS = 2
-COBS_GENOMES = 100
 PAIRS = 100
 PEER_PAIRS, PEER_GENOMES = 2, 10  # seqkit would take hours on all, so its time is scaled from these
 PRIMER_LENGTH = 20
@@ -57,6 +56,7 @@ def compare_cobs(bench: Bench, collection: Collection, table: Table) -> None:
     one_read.write_bytes(b">r\n" + b"ACGGT" * (READ_LENGTH // 5) + b"\n")
     commands: dict[str, Command] = {
         "rlcst screen": [bench.rlcst, "screen", "-t", 1, index, reads],
+        "rlcst screen, both strands": [bench.rlcst, "screen", "-t", 1, bench.index(collection, "-b"), reads],
         "rlcst screen, one read": [bench.rlcst, "screen", "-t", 1, index, one_read],
     }
     if peer := bench.program("cobs"):
@@ -132,8 +132,7 @@ def run(bench: Bench) -> list[Table]:
         ["collection", "-k", "products", "rlcst s", "seqkit s", "× rlcst"],
     )
     for collection in bench.collections("pneumo"):
-        files = collection.files[:COBS_GENOMES]
-        compare_cobs(bench, Collection(f"{collection.name}-{len(files)}", files, bench.scratch), reads)
+        compare_cobs(bench, first_genomes(bench, collection), reads)
         compare_smems(bench, collection, reads)
         compare_seqkit(bench, collection, pcr)
     return [reads, pcr]

@@ -11,6 +11,7 @@ REPEATS = 3
 READS = 100_000
 READ_LENGTH = 150
 ERROR_RATE = 0.01
+PEER_GENOMES = 100  # of pneumo, since the peers take long to index all of it
 COMPLEMENT = bytes.maketrans(b"ACGT", b"TGCA")
 
 # Forward and reverse matches between the first two genomes, as both MUMmers count them.
@@ -72,6 +73,11 @@ def simulate_reads(bench: Bench, collection: Collection) -> Path:
     return path
 
 
+def first_genomes(bench: Bench, collection: Collection) -> Collection:
+    files = collection.files[:PEER_GENOMES]
+    return Collection(f"{collection.name}-{len(files)}", files, bench.scratch)
+
+
 def compare_smems(bench: Bench, collection: Collection, table: Table) -> None:
     reads, index = simulate_reads(bench, collection), bench.index(collection)
     ours = bench.best(REPEATS, bench.rlcst, "smems", "-t", THREADS, index, reads)
@@ -125,4 +131,6 @@ def run(bench: Bench) -> list[Table]:
     )
     for collection in bench.collections("haplo100"):
         compare_smems(bench, collection, reads)
+    for collection in bench.collections("pneumo") if not bench.chosen else ():
+        compare_smems(bench, first_genomes(bench, collection), reads)
     return [pairs, reads, plots]

@@ -59,6 +59,28 @@ static void check_range(const rlbwt *bwt, const naive_text *text, rlcst_node row
     assert_int_equal(rlbwt_is_one_run(bwt, rows), one_run);
 }
 
+/* Searches for pieces of the text with a changed letter now and then, against single steps. */
+static void check_search_batch(const rlbwt *bwt, const naive_text *text, uint64_t *seed) {
+    enum { COUNT = 150, MOST = 24 };
+    uint8_t letters[COUNT][MOST];
+    bwt_query queries[COUNT], expected[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        uint64_t start = random_below(seed, text->length);
+        for (size_t j = 0; j < MOST; j++)
+            letters[i][j] = (uint8_t)text->symbols[(start + j + (random_below(seed, 20) == 0)) % text->length];
+        bwt_query own = queries[i] = (bwt_query){{0, text->length + (i % 50 == 7)}, letters[i], i % MOST, i % 4};
+        for (; own.length > 0 && own.rows.hi <= text->length; own.length--) {
+            rlcst_node next = rlbwt_extend(bwt, own.rows, own.letters[own.length - 1]);
+            if (!next.hi || next.hi - next.lo < own.min_count)
+                break;
+            own.rows = next;
+        }
+        expected[i] = own;
+    }
+    rlbwt_search_batch(bwt, queries, COUNT);
+    assert_memory_equal(queries, expected, sizeof expected);
+}
+
 static void every_query_equals_the_plain_arrays(void **state) {
     (void)state;
     for (unsigned number = 0; number < SAMPLE_HARD_COUNT + 6; number++) {
@@ -72,6 +94,7 @@ static void every_query_equals_the_plain_arrays(void **state) {
             bwt.vectors = (vector_level)level;
             check_rows(&bwt, &text);
             check_run_starts(&bwt, &runs);
+            check_search_batch(&bwt, &text, &seed);
             for (unsigned i = 0; i < 600; i++) {
                 uint64_t lo = random_below(&seed, text.length);
                 uint64_t size = 1 + random_below(&seed, min_u64(text.length - lo, 2U << i % 9));
