@@ -18,7 +18,7 @@ from rlcst._cdawg import Cdawg
 from rlcst._collection import Catalog
 from rlcst._errors import Error, FormatError, InputError, InputWarning, UnsupportedError
 from rlcst._index import Index, from_bytes, open
-from rlcst._plot import Plot, PlotOptions, heat_map, plot_file
+from rlcst._plot import PageOptions, Plot, PlotOptions, heat_map, plot_file
 from rlcst._reading import read
 from rlcst._repeats import RepeatOptions, repeat_match
 from rlcst._search import Cursor, HitOptions
@@ -68,6 +68,7 @@ __all__ = [
     "MatchingStatistic",
     "Mum",
     "Node",
+    "PageOptions",
     "Pair",
     "Place",
     "Plot",

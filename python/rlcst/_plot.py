@@ -16,14 +16,27 @@ from rlcst._reading import Queries, QueryList
 from rlcst._repeats import Repeats
 
 
-class PlotOptions(TypedDict, total=False):
-    """How a plot is drawn."""
+class PageOptions(TypedDict, total=False):
+    """What every picture takes."""
 
     title: str
-    style: Literal["auto", "dot", "synteny"]
-    """By default a dot plot for two genomes, and a synteny plot for more."""
     width: int
     """In pixels, from 400 to 10,000."""
+
+
+class PlotOptions(PageOptions, total=False):
+    """How matches are drawn. docs/plots.md has examples."""
+
+    style: Literal["auto", "dot", "synteny"]
+    """By default a dot plot for two genomes, and a synteny plot for more."""
+    genomes: Iterable[str]
+    """The genomes to show, in order. The first is the reference."""
+    region: str
+    """Zoom to "record:first-last" of the reference, counted from 1, and to what matches it."""
+    arrange: Literal["none", "others", "all"]
+    """Order and flip the other genomes' records along the reference, or its own too if it is a draft."""
+    record_names: bool
+    """Name every record that has room."""
 
 
 @dataclass(frozen=True)
@@ -40,14 +53,13 @@ class Plot:
         pathlib.Path(path).write_text(self.svg, encoding="utf-8")
 
 
-def draw(options: PlotOptions, **contents: Any) -> Plot:
-    style = choice("style", options.get("style"), ("auto", "dot", "synteny"))
-    title = encode(options["title"]) if "title" in options else None
-    return Plot(
-        run(
-            Call("plot", None, False, **{**options, "style": style, "title": title}, **contents)
-        ).letters.decode()
-    )
+def draw(options: PageOptions, **contents: Any) -> Plot:
+    given: dict[str, Any] = dict(options)
+    given["style"] = choice("style", given.get("style"), ("auto", "dot", "synteny"))
+    given["arrangement"] = choice("arrange", given.pop("arrange", None), ("none", "others", "all"))
+    given["genomes"] = encode_all(given.get("genomes"))
+    given |= {name: encode(given[name]) for name in ("title", "region") if name in given}
+    return Plot(run(Call("plot", None, False, **given, **contents)).letters.decode())
 
 
 def plot_file(path: Path, lengths: Path | None = None, **options: Unpack[PlotOptions]) -> Plot:
@@ -56,7 +68,7 @@ def plot_file(path: Path, lengths: Path | None = None, **options: Unpack[PlotOpt
 
 
 def heat_map(
-    values: ArrayLike, rows: Iterable[str], genomes: Iterable[str], **options: Unpack[PlotOptions]
+    values: ArrayLike, rows: Iterable[str], genomes: Iterable[str], **options: Unpack[PageOptions]
 ) -> Plot:
     """A heat map of counts or fractions, with a row for each name in `rows` and a column for each genome."""
     matrix, row_names, names = np.ascontiguousarray(values, np.float64), list(rows), list(genomes)
@@ -64,7 +76,7 @@ def heat_map(
         raise ValueError(
             f"{len(row_names)} rows and {len(names)} genomes do not fit the shape {matrix.shape}"
         )
-    return draw(options, values=matrix, row_names=encode_all(row_names), genomes=encode_all(names))
+    return draw(options, values=matrix, row_names=encode_all(row_names), genome_labels=encode_all(names))
 
 
 class Plots(Matching, Repeats):
@@ -74,25 +86,26 @@ class Plots(Matching, Repeats):
         self,
         min_length: int = 20,
         *,
+        min_genomes: int = 0,
         threads: int = 0,
         progress: Progress = None,
         **options: Unpack[PlotOptions],
     ) -> Plot:
-        """A synteny plot of the genomes' multi-MUMs, or a dot plot if there are two genomes."""
-        tables = self.mums(min_length, threads=threads, progress=progress).tables()
+        """A synteny plot of the genomes' multi-MUMs, or a dot plot if two genomes are shown.
+
+        The matches are found among all genomes, whichever are shown. `min_genomes` allows partial ones.
+        """
+        tables = self.mums(min_length, min_genomes=min_genomes, threads=threads, progress=progress).tables()
         found = tables["occurrences"]
         places = np.column_stack([self._numbers(found["record"]), found["start"], found["strand"] == "-"])
-        first = np.flatnonzero(found["result"][:-1] == found["result"][1:])
-        matches = np.column_stack(
-            [places[first], places[first + 1], tables["results"]["length"][found["result"][first]]]
-        )
         records = [(self.genomes.number(record.genome), record.length) for record in self.records]
         return draw(
             options,
-            genomes=encode_all(self._genome_names),
-            record_names=encode_all(self._record_names[0][:-1]),
+            genome_labels=encode_all(self._genome_names),
+            record_labels=encode_all(self._record_names[0][:-1]),
             records=np.array(records, np.int64),
-            matches=matches,
+            matches=np.column_stack([tables["results"]["length"], tables["results"]["count"]]),
+            places=places,
         )
 
     def dot_plot(
@@ -117,10 +130,11 @@ class Plots(Matching, Repeats):
         reference = self.genomes[0].name if len(self.genomes) == 1 else "reference"
         return draw(
             options,
-            genomes=encode_all([reference, "query"]),
-            record_names=encode_all([*self._record_names[0][:-1], *names]),
+            genome_labels=encode_all([reference, "query"]),
+            record_labels=encode_all([*self._record_names[0][:-1], *names]),
             records=np.array(records, np.int64),
-            matches=np.column_stack([*place, *query, found["length"]]),
+            matches=np.column_stack([found["length"], np.full_like(found["length"], 2)]),
+            places=np.column_stack([*place, *query]),
         )
 
     def _numbers(self, names: NDArray[Any]) -> Integers:

@@ -8,7 +8,7 @@ from rlcst._arguments import Letters, choice
 from rlcst._binding import Call
 from rlcst._calls import Chunk, Lists, Progress, Results, Table, numbers
 from rlcst._collection import STRANDS, Collection
-from rlcst._values import Mum, Pair, Place, Repeat, Share
+from rlcst._values import Genome, Mum, Pair, Place, Repeat, Share
 
 KINDS = ("maximal", "supermaximal", "unique", "absent")
 
@@ -39,12 +39,14 @@ class Repeats(Collection):
         letters: bool = False,
         occurrences: bool = False,
         genome_counts: bool = False,
+        genome: str | int | Genome | None = None,
         progress: Progress = None,
         **options: Unpack[RepeatOptions],
     ) -> Results[Repeat]:
         """The maximal or supermaximal repeats, the minimal unique substrings or the minimal absent words.
 
         `letters`, `occurrences` and `genome_counts` fill those fields. See RepeatOptions for the limits.
+        With a `genome`, the search is within that one, as if there were no other.
         """
 
         def decode(chunk: Chunk) -> Table:
@@ -67,6 +69,7 @@ class Repeats(Collection):
             False,
             kind=choice("kind", kind, KINDS),
             min_length=min_length,
+            genome=None if genome is None else self.genomes.number(genome),
             with_letters=letters,
             with_occurrences=occurrences,
             with_genome_counts=genome_counts,
@@ -80,6 +83,7 @@ class Repeats(Collection):
         *,
         kind: Literal["maximal", "supermaximal"] = "maximal",
         letters: bool = False,
+        genome: str | int | Genome | None = None,
         progress: Progress = None,
         **options: Unpack[RepeatOptions],
     ) -> Results[Pair]:
@@ -98,6 +102,7 @@ class Repeats(Collection):
             False,
             kind=choice("kind", kind, KINDS[:2]),
             min_length=min_length,
+            genome=None if genome is None else self.genomes.number(genome),
             with_letters=letters,
             **options,
         )

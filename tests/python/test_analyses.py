@@ -153,6 +153,24 @@ def test_questions_about_genomes_have_the_answers_of_the_command(folder: Path, i
     assert lines == command("fsm-lite", "-m9", "-M30", "all.rlcst")
 
 
+def test_a_view_is_that_of_the_command(folder: Path, index: rlcst.Index) -> None:
+    names = [genome.name for genome in index.genomes][::-1]
+    record = next(record.name for record in index.records if record.genome == names[0])
+    words = [f"--genome={name}" for name in names] + [f"--region={record}:11-"]
+    command("mums", "-k2", "-l12", "-o", "all.mums", "--lengths", "all.lengths", "all.rlcst")
+    command("plot", "--arrange-all", *words, "-o", "want.svg", "all.mums")
+    got = index.plot(12, min_genomes=2, genomes=names, region=f"{record}:11-", arrange="all")
+    assert got.svg == Path("want.svg").read_text() and "no matches" not in got.svg
+
+
+def test_repeats_within_a_genome_are_those_of_it_alone() -> None:
+    index = rlcst.build({"a": "GATTACATTAG", "b": "CATTACCGTCCG"})
+    found = {repeat.letters: repeat.count for repeat in index.repeats(1, letters=True, genome="b")}
+    assert found == naive.maximal_repeats({"b": "CATTACCGTCCG"})
+    (pair,) = index.repeat_pairs(3, genome=1)
+    assert (pair.record, pair.start, pair.other_start) == ("b", 5, 9)
+
+
 def test_plots_are_the_svg_of_the_command(folder: Path, index: rlcst.Index) -> None:
     command("plot", "--title=T", "-o", "want.svg", "all.rlcst")
     index.plot(title="T").save("got.svg")

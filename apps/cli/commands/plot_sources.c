@@ -123,6 +123,13 @@ static int add_mum(void *context, const rlcst_mum *mum) {
     return own->status != RLCST_OK;
 }
 
+static bool is_repeated(rlcst_strings names, size_t nth) {
+    for (size_t i = 0; i < nth; i++)
+        if (!strcmp(names.items[i], names.items[nth]))
+            return true;
+    return false;
+}
+
 /* Genomes that are not shown must not decide which matches there are, so the others get an index of their
  * own. */
 static rlcst_status keep_genomes(invocation *call, rlcst_strings names) {
@@ -133,7 +140,10 @@ static rlcst_status keep_genomes(invocation *call, rlcst_strings names) {
     rlcst_status status = rlcst_builder_create(&options, &builder, call->error);
     for (size_t i = 0; status == RLCST_OK && i < names.count; i++) {
         uint64_t genome = rlcst_find_genome(call->index, names.items[i]);
-        if (genome == RLCST_NONE)
+        if (is_repeated(names, i))
+            status = FAIL(call->error, RLCST_ERROR_ARGUMENT, "the genome '%.200s' is chosen twice",
+                          names.items[i]);
+        else if (genome == RLCST_NONE)
             status = FAIL(call->error, RLCST_ERROR_ARGUMENT,
                           "there is no genome '%.200s'; the first is called '%.200s'", names.items[i],
                           rlcst_genome_name(call->index, 0));

@@ -20,6 +20,7 @@ static const field repeats_fields[] = {OPTION(repeat_arguments, kind),
                                        OPTION(repeat_arguments, with_occurrences),
                                        OPTION(repeat_arguments, with_genome_counts),
                                        OPTION(repeat_arguments, max_memory),
+                                       OPTION(repeat_arguments, genome),
                                        {0}};
 
 static void put_occurrences(channel *out, const rlcst_occurrence *occurrences, uint64_t count) {

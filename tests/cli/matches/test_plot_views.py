@@ -29,7 +29,8 @@ class ViewTest(CommandTest):
             rng = random.Random(seed)
             genome = random_dna(rng, 9000)
             self.write("ref.fa", {"chr1": genome[:5000], "chr2": genome[5000:]})
-            self.write("draft.fa", {"c99": random_dna(rng, 1000), **draft(rng, genome, range(900, 9000, 900), "c")})
+            foreign = {"c99": random_dna(rng, 1000)}
+            self.write("draft.fa", foreign | draft(rng, genome, range(900, 9000, 900), "c"))
             self.rlcst("mummer", "-b", "--paf", "-o", "m.paf", "ref.fa", "draft.fa")
             self.rlcst("mums", "-o", "m.mums", "--lengths", "m.lengths", "ref.fa", "draft.fa")
             for words in ("ref.fa draft.fa", "m.mums", "m.paf --reference ref.fa --query draft.fa"):
@@ -77,14 +78,15 @@ class ViewTest(CommandTest):
         def write(stem, names):
             self.write(f"{stem}.lengths", "".join(f"{name} 10000\n" for name in names))
             rows = [zip(*(match.get(name, ("", "")) for name in names)) for match in matches]
-            return self.write(f"{stem}.mums", "".join("300\t" + "\t".join(map(",".join, row)) + "\n" for row in rows))
+            lines = ["300\t" + "\t".join(map(",".join, row)) + "\n" for row in rows]
+            return self.write(f"{stem}.mums", "".join(lines))
         write("all", "abcde")
         for names in ("ea", "bd", "dae", "edcba"):
             for flags in ([], ["--arrange"], ["--region", f"{names[0]}:2000-7000"]):
                 expected = self.rlcst("plot", *flags, write("some", names))
                 self.write("rest.txt", "\r\n".join(names[1:]))
-                self.assertEqual(self.rlcst("plot", *flags, "--genome", names[0], "--genomes", "rest.txt", "all.mums"),
-                                 expected, (names, flags))
+                found = self.rlcst("plot", *flags, "--genome", names[0], "--genomes", "rest.txt", "all.mums")
+                self.assertEqual(found, expected, (names, flags))
 
     def test_from_sequences_a_genome_that_is_not_shown_takes_no_match_away(self):
         rng = random.Random(8)
@@ -95,6 +97,8 @@ class ViewTest(CommandTest):
         for inputs in (files, ["all.rlcst"]):
             root = self.plot("--genome", "c", "--genome", "a", *inputs)
             self.assertEqual(dot_lines(root, "forward", 30, 30), [(0, 0, 30, 30)])
+            self.assert_fails(["plot", "--genome", "a", "--genome", "a", *inputs], "twice", status=2)
+            self.assert_fails(["plot", "--genome", "a", "--genome", "x", *inputs], "no genome 'x'", status=2)
             for quorum in (2, -1):
                 root = self.plot("-k", quorum, *inputs)
                 self.assertEqual(len(root.findall("*[@class='passing']/*[@class='forward']/*")), 1)
@@ -114,13 +118,15 @@ class ViewTest(CommandTest):
         self.assertEqual(named(root, "q"), ["q1:1-3000"])
         self.assertEqual(dot_lines(root, "inverted", 40, 30), [(0, 30, 30, 0)])
         for style in ("dot", "synteny"):
-            self.assertIn("no matches", texts(self.plot("--style", style, "--region", "r0", "ref.fa", "q.fa")))
+            root = self.plot("--style", style, "--region", "r0", "ref.fa", "q.fa")
+            self.assertIn("no matches", texts(root))
 
     def test_an_ncbi_name_is_shortened_to_its_accession_which_a_region_may_use(self):
         self.write("m.lengths", "a * 90\na gi|12|gb|AE1.1| 90\nb * 90\nb gi|13|other 90\n")
         self.write("m.mums", "90\t0,0\t+,+\n")
         for region in ("AE1.1:5-60", "gi|12|gb|AE1.1|:5-60", "a:5-60"):
-            self.assertLessEqual({"AE1.1:5-60", "gi|13|other:5-60"}, set(texts(self.plot("--region", region, "m.mums"))))
+            root = self.plot("--region", region, "m.mums")
+            self.assertLessEqual({"AE1.1:5-60", "gi|13|other:5-60"}, set(texts(root)))
 
     def test_a_ribbon_passes_a_genome_only_where_that_has_no_match(self):
         self.write("m.lengths", "a 1000\nb 1000\nc 1000\n")
@@ -128,14 +134,16 @@ class ViewTest(CommandTest):
         (ribbon,) = root.findall("*[@class='passing']/*[@class='forward']/*")
         bar = root.find("{*}rect[@fill='#424a53']")
         left, right = re.match(r"M(\d+) .*H(\d+)", ribbon.get("d")).groups()
-        self.assertEqual([round((int(x) - int(bar.get("x"))) / int(bar.get("width")), 2) for x in (left, right)], [0.75, 1])
+        shares = [round((int(x) - int(bar.get("x"))) / int(bar.get("width")), 2) for x in (left, right)]
+        self.assertEqual(shares, [0.75, 1])
 
     def test_only_drafts_that_are_not_arranged_get_the_hint(self):
         rng = random.Random(10)
         genome = random_dna(rng, 4000)
         self.write("ref.fa", {"chr": genome})
         self.write("draft.fa", draft(rng, genome, range(100, 4000, 100), "c"))
-        for words, hinted in (("ref.fa draft.fa", True), ("--arrange ref.fa draft.fa", False), ("ref.fa ref.fa", False)):
+        for words, hinted in (("ref.fa draft.fa", True), ("--arrange ref.fa draft.fa", False),
+                              ("ref.fa ref.fa", False)):
             self.assertEqual("--arrange" in str(self.run_rlcst("plot", *words.split()).stderr), hinted, words)
 
     def test_what_cannot_be_shown_is_refused(self):
