@@ -2,6 +2,7 @@
  */
 #include "apps/plot/anchors.h"
 
+#include "apps/plot/view_walk.h"
 #include "support/base/memory.h"
 
 #include <math.h>

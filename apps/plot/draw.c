@@ -1,6 +1,7 @@
 /* Chooses a plot's view and style, and hands the picture over. */
 #include "apps/plot/arrange.h"
 #include "apps/plot/figure.h"
+#include "apps/plot/view_fill.h"
 #include "apps/plot/zoom.h"
 #include "support/base/options.h"
 

@@ -1,6 +1,7 @@
-/* Reads a plot's matches as a view shows them. The links of one match are put together again, its places are
+/* The links of one match are put together again, its places are
  * brought into the order of the rows, and each pair of places is cut to the pieces that it crosses. */
-#include "apps/plot/view.h"
+#include "apps/plot/view_walk.h"
+
 #include "support/base/memory.h"
 #include "support/base/sort.h"
 

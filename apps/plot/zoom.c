@@ -35,6 +35,11 @@ static rlcst_status find_region(const view *own, const char *text, rlcst_region 
         listed = add_name(&names, &records, name, i) &&
                  add_name(&names, &records, plot_short_name(name, &short_name), i);
     }
+    /* Records whose names collide are called "genome#name", and here the genome goes without saying. */
+    for (uint64_t i = reference->first_record; listed && i != RLCST_NONE; i = plot->records[i].next) {
+        const char *mark = strrchr(plot_name(plot, plot->records[i].name), '#');
+        listed = !mark || add_name(&names, &records, mark + 1, i);
+    }
     rlcst_status status = listed ? region_parse(&names, text, region, error) : fail_memory(error);
     if (status == RLCST_OK)
         region->record = load_u64(records.bytes + 8 * region->record);

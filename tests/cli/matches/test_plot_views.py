@@ -99,6 +99,7 @@ class ViewTest(CommandTest):
             self.assertEqual(dot_lines(root, "forward", 30, 30), [(0, 0, 30, 30)])
             self.assert_fails(["plot", "--genome", "a", "--genome", "a", *inputs], "twice", status=2)
             self.assert_fails(["plot", "--genome", "a", "--genome", "x", *inputs], "no genome 'x'", status=2)
+            self.assertIn("a#chr:5-900", texts(self.plot("--region", "chr:5-900", *inputs)))
             for quorum in (2, -1):
                 root = self.plot("-k", quorum, *inputs)
                 self.assertEqual(len(root.findall("*[@class='passing']/*[@class='forward']/*")), 1)
