@@ -37,27 +37,6 @@ static rlcst_node rows_of(const prefix_table *table, const bwt_view *bwt, uint64
     return lo < hi && hi <= bwt->column.length ? (rlcst_node){lo, hi} : (rlcst_node){0, 0};
 }
 
-unsigned prefix_table_full_depth(const prefix_table *table, const bwt_view *bwt) {
-    uint64_t letters = bwt->column.letter_count, count = 1, group = 1;
-    unsigned depth = letters > 1 ? table->depth : 0;
-    for (unsigned i = 0; i < depth; i++)
-        count *= letters;
-    /* A shorter string occurs if any of the `group` entries that start with it has rows. */
-    for (uint64_t first = 0; depth > 0 && first < count;) {
-        uint64_t entry = first;
-        while (entry < first + group && !rows_of(table, bwt, entry * table->entry_bits).hi)
-            entry++;
-        if (entry == first + group) {
-            depth--;
-            group *= letters;
-            first -= first % group;
-        } else {
-            first += group;
-        }
-    }
-    return depth;
-}
-
 static bool covers(const prefix_table *table, size_t length) {
     return table->depth > 0 && length >= table->depth;
 }

@@ -25,9 +25,6 @@ RLCST_MUST_CHECK bool prefix_table_build(const bwt_view *bwt, span mapped, uint6
 RLCST_MUST_CHECK rlcst_status prefix_table_open(prefix_table *table, const bwt_view *bwt, span in,
                                                 rlcst_error *error);
 
-/* The greatest length, up to the table's, at which every string of the text's letters occurs. */
-unsigned prefix_table_full_depth(const prefix_table *table, const bwt_view *bwt);
-
 /* Starts the search for a pattern: the rows of its last letters, and those that are left before them. */
 bwt_query prefix_table_start(const prefix_table *table, const bwt_view *bwt, const uint8_t *pattern,
                              size_t length);

@@ -109,8 +109,8 @@ struct rlcst_index {
 
     bwt_view bwt;
     prefix_table prefixes;
-    unsigned full_depth; /* every string of so many letters occurs; known only with LCP */
-    text_grammar text;   /* of length 0 unless it is stored */
+
+    text_grammar text; /* of length 0 unless it is stored */
     bool bidirectional;
     bwt_view reversed;
 };

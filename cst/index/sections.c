@@ -26,8 +26,7 @@ rlcst_status sections_attach_search(rlcst_index *index, bool check, rlcst_error 
     if (index->kind->has_prefixes)
         status = prefix_table_open(&index->prefixes, &index->bwt, container_section(&index->file, "prefixes"),
                                    error);
-    if (status == RLCST_OK && index->kind_id == RLCST_KIND_TREE && index_has(index, RLCST_PART_LCP))
-        index->full_depth = prefix_table_full_depth(&index->prefixes, &index->bwt);
+
     if (status != RLCST_OK || !index->kind->may_be_bidirectional ||
         !container_version(&index->file, "reversed"))
         return status;

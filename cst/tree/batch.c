@@ -20,10 +20,13 @@ void rlcst_parent_batch(const rlcst_tree *tree, const rlcst_node *nodes, size_t 
     for (size_t i = 0; i < count;) {
         picked some;
         for (some.count = 0; i < count && some.count < CHUNK; i++) {
-            if (tree_has_parent(tree, nodes[i]))
-                pick(&some, nodes[i], i);
-            else
+            top_place place;
+            if (!tree_has_parent(tree, nodes[i]))
                 parents[i] = NO_NODE;
+            else if (top_finds_node(&tree->top, nodes[i], &place))
+                parents[i] = tree->top.rows[place.above];
+            else
+                pick(&some, nodes[i], i);
         }
         rlcst_node found[CHUNK];
         if (some.count)
@@ -40,7 +43,10 @@ void rlcst_lca_batch(const rlcst_tree *tree, const rlcst_node *nodes, const rlcs
         for (some.count = 0; i < count && some.count < CHUNK; i++) {
             bool valid = tree_has_node(tree, nodes[i]) && tree_has_node(tree, others[i]);
             ancestors[i] = valid ? node_hull(nodes[i], others[i]) : NO_NODE;
-            if (node_width(ancestors[i]) > 1)
+            top_place place;
+            if (valid && top_finds_lca(&tree->top, ancestors[i], &place))
+                ancestors[i] = tree->top.rows[place.string];
+            else if (node_width(ancestors[i]) > 1)
                 pick(&some, ancestors[i], i);
         }
         if (some.count)
@@ -55,12 +61,13 @@ void rlcst_string_depth_batch(const rlcst_tree *tree, const rlcst_node *nodes, s
     for (size_t i = 0; i < count;) {
         picked inner, leaves;
         for (inner.count = leaves.count = 0; i < count && inner.count + leaves.count < CHUNK; i++) {
-            if (rlcst_is_leaf(tree, nodes[i]))
-                pick(&leaves, nodes[i], i);
-            else if (tree_has_node(tree, nodes[i]))
-                pick(&inner, nodes[i], i);
-            else
+            top_place place;
+            if (!tree_has_node(tree, nodes[i]) && !rlcst_is_leaf(tree, nodes[i]))
                 depths[i] = RLCST_NONE;
+            else if (top_finds_lca(&tree->top, nodes[i], &place))
+                depths[i] = place.depth;
+            else
+                pick(node_width(nodes[i]) == 1 ? &leaves : &inner, nodes[i], i);
         }
         uint64_t found[CHUNK];
         if (inner.count)

@@ -57,6 +57,12 @@ static void begin_search(const rlcst_tree *tree, rlcst_node node, int letter, ch
         search->letter = pattern_fold_letter(tree->index->alphabet, letter);
     if (search->letter < 0 || column->codes[search->letter] < 0)
         return;
+    top_place place;
+    if (top_finds_lca(&tree->top, node, &place) &&
+        node_width(tree->top.rows[place.string]) == node_width(node)) {
+        search->found = top_extensions(&tree->top, place.string)[column->codes[search->letter]];
+        return;
+    }
     if (!tree_has_parent(tree, node)) {
         search->found = bwt_extend(tree->bwt, node, (uint8_t)search->letter);
         return;

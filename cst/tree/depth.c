@@ -101,7 +101,7 @@ typedef struct path {
 } path;
 
 static bool reaches_top(const rlcst_tree *tree, const path *up) {
-    return up->count > 0 && up->depths[up->count - 1] <= tree->index->full_depth;
+    return up->count > 0 && up->depths[up->count - 1] <= tree->top.full_depth;
 }
 
 /* LCP beside one border of a node. `cells[at]` is the border's own, and the others lead away from the node.
@@ -142,7 +142,7 @@ static void scan_path(const rlcst_tree *tree, path *up) {
         }
         for (found = 0;; found++) {
             uint64_t depth = max_u64(left.cells[left.at], right.cells[right.at]);
-            if (depth <= tree->index->full_depth || up->count == PATH_STEPS)
+            if (depth <= tree->top.full_depth || up->count == PATH_STEPS)
                 return;
             size_t to_left = scan_window(&left, depth), to_right = scan_window(&right, depth);
             left_spent = to_left == WINDOW_ROWS;
@@ -163,7 +163,7 @@ static void find_path(const rlcst_tree *tree, rlcst_node node, path *up) {
     up->count = 0;
     while (up->count < PATH_STEPS && !reaches_top(tree, up)) {
         uint64_t rows = node_width(up->node);
-        up->count += ASK_NODES(&tree->lcp, climb, &up->node, tree->index->full_depth, up->depths + up->count,
+        up->count += ASK_NODES(&tree->lcp, climb, &up->node, tree->top.full_depth, up->depths + up->count,
                                min_u64(JUMPS, PATH_STEPS - up->count));
         if (!reaches_top(tree, up) && node_width(up->node) - rows < (uint64_t)JUMPS * DENSE_ROWS)
             scan_path(tree, up);
@@ -186,7 +186,7 @@ uint64_t rlcst_tree_depth(const rlcst_tree *tree, rlcst_node node) {
 rlcst_node rlcst_ancestor_at_tree_depth(const rlcst_tree *tree, rlcst_node node, uint64_t depth) {
     if (!tree_has_parent(tree, node))
         return tree_has_node(tree, node) && depth == 0 ? node : NO_NODE;
-    if (depth <= tree->index->full_depth)
+    if (depth <= tree->top.full_depth)
         return rlcst_ancestor_at_string_depth(tree, node, depth);
     path up;
     find_path(tree, node, &up);

@@ -39,8 +39,13 @@ uint64_t rlcst_position(const rlcst_tree *tree, rlcst_node node) {
 rlcst_node rlcst_parent_with_depth(const rlcst_tree *tree, rlcst_node node, uint64_t *string_depth) {
     uint64_t depth = RLCST_NONE;
     rlcst_node parent = NO_NODE;
-    if (tree_has_parent(tree, node))
+    top_place place;
+    if (tree_has_parent(tree, node) && top_finds_node(&tree->top, node, &place)) {
+        parent = tree->top.rows[place.above];
+        depth = place.above_depth;
+    } else if (tree_has_parent(tree, node)) {
         parent = tree_above(tree, node, ASK_NODES(&tree->lcp, parent, node, &depth));
+    }
     if (string_depth)
         *string_depth = depth;
     return parent;
@@ -51,7 +56,17 @@ rlcst_node rlcst_parent(const rlcst_tree *tree, rlcst_node node) {
 }
 
 rlcst_node rlcst_next_sibling(const rlcst_tree *tree, rlcst_node node) {
-    uint64_t end = tree_has_node(tree, node) ? ASK_NODES(&tree->lcp, next_sibling_end, node) : RLCST_NONE;
+    if (!tree_has_node(tree, node))
+        return NO_NODE;
+    top_place place;
+    if (top_finds_node(&tree->top, node, &place)) {
+        const rlcst_node *siblings = top_extensions(&tree->top, place.above);
+        for (unsigned code = 0; code < tree->top.letters; code++)
+            if (siblings[code].lo == node.hi)
+                return siblings[code];
+        return NO_NODE;
+    }
+    uint64_t end = ASK_NODES(&tree->lcp, next_sibling_end, node);
     return end == RLCST_NONE ? NO_NODE : (rlcst_node){node.hi, end};
 }
 
@@ -59,14 +74,21 @@ rlcst_node rlcst_lca(const rlcst_tree *tree, rlcst_node node, rlcst_node other) 
     if (!tree_has_node(tree, node) || !tree_has_node(tree, other))
         return NO_NODE;
     rlcst_node both = node_hull(node, other);
+    top_place place;
+    if (top_finds_lca(&tree->top, both, &place))
+        return tree->top.rows[place.string];
     return node_width(both) == 1 ? both : ASK_NODES(&tree->lcp, lca, both);
 }
 
 uint64_t rlcst_string_depth(const rlcst_tree *tree, rlcst_node node) {
     if (rlcst_is_leaf(tree, node))
         return tree_suffix_depth(tree, rlcst_sa(tree, node.lo));
-    return tree_has_node(tree, node) ? min_u64(ASK_NODES(&tree->lcp, string_depth, node), tree->lcp.length)
-                                     : RLCST_NONE;
+    if (!tree_has_node(tree, node))
+        return RLCST_NONE;
+    top_place place;
+    return top_finds_lca(&tree->top, node, &place)
+               ? place.depth
+               : min_u64(ASK_NODES(&tree->lcp, string_depth, node), tree->lcp.length);
 }
 
 rlcst_node rlcst_ancestor_at_string_depth(const rlcst_tree *tree, rlcst_node node, uint64_t depth) {

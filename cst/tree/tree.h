@@ -6,7 +6,7 @@
 
 #include "cst/index/index.h"
 #include "cst/parts/part.h"
-#include "support/base/rows.h"
+#include "cst/tree/top.h"
 
 struct rlcst_tree {
     const rlcst_index *index;
@@ -14,6 +14,8 @@ struct rlcst_tree {
     uint64_t length;
     tree_part sa, isa, lcp;
     uint64_t wide_rows; /* a node of so many rows has several runs, and mostly every child */
+    tree_top top;
+    rlcst_node top_rows[];
 };
 
 #define NO_NODE ((rlcst_node){0, 0})

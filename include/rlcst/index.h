@@ -123,7 +123,7 @@ RLCST_API const char *rlcst_lz_variant_name(rlcst_lz_variant variant);
 RLCST_API bool rlcst_has_both_strands(const rlcst_index *index);
 
 /* The size of the index file in bytes. The open index takes as much memory, and its records unpacked: their
- * names, and some tens of bytes for each record and segment. */
+ * names, and some tens of bytes for each record and segment. A tree adds a table of at most 2 MB. */
 RLCST_API uint64_t rlcst_size(const rlcst_index *index);
 
 /* The sections of the file, for reports of size. A name belongs to the index. For a number past the count,

@@ -45,7 +45,10 @@ static rlcst_status attach_part(void *context, size_t task, unsigned worker, rlc
 }
 
 static rlcst_status attach(rlcst_index *index, bool check, rlcst_error *error) {
-    rlcst_tree *tree = index->state = memory_zeroed(1, sizeof *tree);
+    /* Filling the top reads all over the BWT, which a build that keeps it on disk cannot afford. */
+    bool has_top = index_has(index, RLCST_PART_LCP) && !container_mapping(&index->file, "bwt").size;
+    size_t top_strings = has_top ? top_capacity(index->run_count) : 1;
+    rlcst_tree *tree = index->state = memory_zeroed(1, sizeof *tree + top_strings * sizeof(rlcst_node));
     if (!tree)
         return fail_memory(error);
     tree->index = index;
@@ -54,8 +57,11 @@ static rlcst_status attach(rlcst_index *index, bool check, rlcst_error *error) {
     tree->wide_rows = 8 * (index->length / index->run_count);
     job work;
     job_init(&work, (unsigned)max_u64(index->checking_threads, 1));
-    return job_run(&work, work.threads, COUNT_OF(parts_in_order), attach_part, &(attaching){index, check},
-                   error);
+    rlcst_status status = job_run(&work, work.threads, COUNT_OF(parts_in_order), attach_part,
+                                  &(attaching){index, check}, error);
+    if (status == RLCST_OK)
+        tree->top = top_make(tree->bwt, tree->top_rows, top_strings);
+    return status;
 }
 
 static void extract(const rlcst_index *index, uint64_t position, size_t length, uint8_t *letters) {

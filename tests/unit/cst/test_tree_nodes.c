@@ -1,4 +1,5 @@
 /* The operations on nodes and the iterators, against a suffix tree with explicit nodes. */
+#include "cst/tree/tree.h"
 #include "tests/support/indexing.h"
 #include "tests/support/tree_cases.h"
 
@@ -244,9 +245,9 @@ static void depths_in_a_homopolymer_of_a_million_letters(void **state) {
     (void)state;
     enum { LETTERS = 1000000 };
     char *letters = memset(must_allocate(LETTERS, 1), 'A', LETTERS);
-    sample collection = {"homopolymer", RLCST_ALPHABET_DNA, NULL, 0};
-    sample_add(&collection, 0, letters, LETTERS);
-    rlcst_index *index = sample_index(&collection, NULL);
+    sample input = {"homopolymer", RLCST_ALPHABET_DNA, NULL, 0};
+    sample_add(&input, 0, letters, LETTERS);
+    rlcst_index *index = sample_index(&input, NULL);
     const rlcst_tree *tree = rlcst_tree_of(index);
     for (uint64_t row = 1; row <= LETTERS; row += 999) {
         assert_int_equal(rlcst_tree_depth(tree, rlcst_leaf(tree, row)), min_u64(row + 1, LETTERS));
@@ -254,8 +255,36 @@ static void depths_in_a_homopolymer_of_a_million_letters(void **state) {
                     ((rlcst_node){row / 3, LETTERS + 1}));
     }
     rlcst_close(index);
-    sample_free(&collection);
+    sample_free(&input);
     free(letters);
+}
+
+/* The samples are too small for much of a table, so here it is compared with LCP on a larger text. */
+static void the_table_of_the_top_agrees_with_lcp(void **state) {
+    (void)state;
+    sample input = sample_make(SAMPLE_HARD_COUNT, 200000);
+    rlcst_index *index = sample_index(&input, NULL);
+    const rlcst_tree *tree = rlcst_tree_of(index);
+    assert_true(tree->top.depth >= 3);
+    rlcst_tree plain = *tree;
+    plain.top = (tree_top){0};
+    uint64_t seed = 1;
+    for (int try = 0; try < TRIES; try++) {
+        rlcst_node node = rlcst_leaf(tree, random_below(&seed, tree->length));
+        for (; node.hi; node = rlcst_parent(&plain, node)) {
+            rlcst_node other =
+                rlcst_leaf(tree, min_u64(node.hi + random_below(&seed, node_width(node)), tree->length - 1));
+            int letter = tree->bwt->column.letters[random_below(&seed, tree->top.letters)];
+            assert_node(rlcst_parent(tree, node), rlcst_parent(&plain, node));
+            assert_node(rlcst_next_sibling(tree, node), rlcst_next_sibling(&plain, node));
+            assert_node(rlcst_lca(tree, node, other), rlcst_lca(&plain, node, other));
+            assert_node(rlcst_child(tree, node, letter), rlcst_child(&plain, node, letter));
+            assert_int_equal(rlcst_string_depth(tree, node), rlcst_string_depth(&plain, node));
+            assert_int_equal(rlcst_tree_depth(tree, node), rlcst_tree_depth(&plain, node));
+        }
+    }
+    rlcst_close(index);
+    sample_free(&input);
 }
 
 static void check_refusals(const rlcst_tree *tree, rlcst_node node) {
@@ -280,8 +309,8 @@ static void check_refusals(const rlcst_tree *tree, rlcst_node node) {
 
 static void arguments_out_of_range_and_missing_parts_give_none(void **state) {
     (void)state;
-    sample collection = sample_make(SAMPLE_HARD_COUNT, 200);
-    rlcst_index *index = sample_index(&collection, NULL);
+    sample input = sample_make(SAMPLE_HARD_COUNT, 200);
+    rlcst_index *index = sample_index(&input, NULL);
     const rlcst_tree *tree = rlcst_tree_of(index);
     uint64_t length = rlcst_length(index);
     const rlcst_node outside[] = {{0, 0}, {5, 4}, {0, length + 1}, {length, length + 1}, {UINT64_MAX, 0}};
@@ -300,12 +329,12 @@ static void arguments_out_of_range_and_missing_parts_give_none(void **state) {
 
     rlcst_build_options options = RLCST_BUILD_OPTIONS_INIT;
     options.one_off_parts = RLCST_PART_SA;
-    index = sample_index(&collection, &options);
+    index = sample_index(&input, &options);
     check_refusals(rlcst_tree_of(index), (rlcst_node){0, 2});
     assert_int_equal(rlcst_tree_parts(rlcst_tree_of(index)), RLCST_PART_SA);
     assert_int_equal(rlcst_save(index, NULL, NULL), RLCST_ERROR_ARGUMENT);
     rlcst_close(index);
-    sample_free(&collection);
+    sample_free(&input);
 }
 
 static void nodes_are_the_same_by_their_rows_and_so_are_all_forms_of_none(void **state) {
@@ -323,6 +352,7 @@ int main(void) {
         cmocka_unit_test(links_and_labels_equal_the_naive_ones),
         cmocka_unit_test(ancestors_equal_those_found_by_climbing),
         cmocka_unit_test(batches_in_place_equal_the_naive_answers),
+        cmocka_unit_test(the_table_of_the_top_agrees_with_lcp),
         cmocka_unit_test(walks_visit_the_nodes_in_order),
         cmocka_unit_test(depths_in_a_homopolymer_of_a_million_letters),
         cmocka_unit_test(arguments_out_of_range_and_missing_parts_give_none),
