@@ -16,10 +16,12 @@ typedef struct prefix_table {
 
 enum { PREFIX_MAX_DEPTH = 16, PREFIX_BATCH = 8 * BWT_BATCH };
 
-/* Writes the section into an empty list of bytes. Its depth follows from the number of runs. `mapped` is the
+/* The depth at which the table is a small share of the index, whether or not the text repeats. */
+unsigned prefix_table_depth(const bwt_view *bwt, uint64_t run_count);
+
+/* Writes the section into an empty list of bytes. `mapped` is the
  * mapping that the BWT lies in, if any, which is kept within the budget. */
-RLCST_MUST_CHECK bool prefix_table_build(const bwt_view *bwt, span mapped, uint64_t run_count,
-                                         spill_list *bytes);
+RLCST_MUST_CHECK bool prefix_table_build(const bwt_view *bwt, span mapped, unsigned depth, spill_list *bytes);
 
 /* Whatever the entries hold, the rows that come from them are in range. */
 RLCST_MUST_CHECK rlcst_status prefix_table_open(prefix_table *table, const bwt_view *bwt, span in,

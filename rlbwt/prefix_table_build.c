@@ -5,7 +5,7 @@
 #include "support/base/memory.h"
 #include "support/spill/scan.h"
 
-enum { RUNS_PER_ENTRY = 8, SPARING_BATCH = 64 };
+enum { RUNS_PER_ENTRY = 8, ROWS_PER_ENTRY = 40, SPARING_BATCH = 64 };
 
 typedef struct extension {
     const bwt_view *bwt;
@@ -73,12 +73,16 @@ static bool put_entries(const spill_list *strings, uint64_t length, uint64_t *al
     return spill_reader_close(&in);
 }
 
-bool prefix_table_build(const bwt_view *bwt, span mapped, uint64_t run_count, spill_list *bytes) {
-    job *work = bytes->work;
+unsigned prefix_table_depth(const bwt_view *bwt, uint64_t run_count) {
+    uint64_t most = min_u64(run_count / RUNS_PER_ENTRY, bwt->column.length / ROWS_PER_ENTRY);
     unsigned depth = 0;
-    for (uint64_t count = 1;
-         depth < PREFIX_MAX_DEPTH && count * bwt->column.letter_count <= run_count / RUNS_PER_ENTRY; depth++)
+    for (uint64_t count = bwt->column.letter_count; depth < PREFIX_MAX_DEPTH && count <= most; depth++)
         count *= bwt->column.letter_count;
+    return depth;
+}
+
+bool prefix_table_build(const bwt_view *bwt, span mapped, unsigned depth, spill_list *bytes) {
+    job *work = bytes->work;
     uint64_t touched = min_u64(mapped.size, budget_room(work) / 2), all_gaps = 0;
     if (!budget_take(work, touched))
         return false;

@@ -17,9 +17,9 @@ static rlcst_status sort_text(front_end *text, index_source *source, rlcst_error
 
 static rlcst_status add_prefixes(rlcst_index *index, const index_source *source, rlcst_error *error) {
     spill_list bytes = spill_make(source->work, 1);
-    bool ok =
-        prefix_table_build(&index->bwt, container_mapping(&index->file, "bwt"), index->run_count, &bytes) &&
-        index_add_section(index, source, "prefixes", 1, &bytes);
+    bool ok = prefix_table_build(&index->bwt, container_mapping(&index->file, "bwt"),
+                                 prefix_table_depth(&index->bwt, index->run_count), &bytes) &&
+              index_add_section(index, source, "prefixes", 1, &bytes);
     spill_free(&bytes);
     return ok ? sections_attach_search(index, false, error) : job_status(source->work, false, error);
 }

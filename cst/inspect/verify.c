@@ -41,7 +41,7 @@ static rlcst_status verify_derived(rlcst_index *index, job *work, rlcst_error *e
 static rlcst_status verify_prefixes(rlcst_index *index, job *work, rlcst_error *error) {
     spill_list bytes = spill_make(work, 1);
     buffer out = {0};
-    bool ok = prefix_table_build(&index->bwt, (span){0}, index->run_count, &bytes) &&
+    bool ok = prefix_table_build(&index->bwt, (span){0}, index->prefixes.depth, &bytes) &&
               spill_into_buffer(&bytes, &out);
     rlcst_status status = ok ? compare(index, "prefixes", &out, error) : job_status(work, false, error);
     spill_free(&bytes);
