@@ -2,9 +2,11 @@
  *
  *   bench_search INDEX draw LENGTH COUNT       writes random substrings in the Pizza&Chili format
  *   bench_search INDEX TASK PATTERNS [K [CORE]]   TASK is count, batch, locate or hits
- *   bench_search INDEX extract
+ *   bench_search INDEX extract                 whole records
+ *   bench_search INDEX letters|pieces|fingerprints     at random places
  *
- * A task prints its seconds and its total of occurrences, or of letters. */
+ * A task prints its seconds, its seconds of CPU time, and its total of occurrences, letters or fingerprints.
+ */
 #include "support/base/bits.h"
 #include "tests/bench/probe.h"
 
@@ -12,9 +14,13 @@
 #include <rlcst/rlcst.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
+
+enum { PLACES = 20000, PIECES = 1000, PIECE_LENGTH = 1000 };
 
 typedef struct workload {
     rlcst_index *index;
+    rlcst_fingerprints *fingerprints;
     char *letters;
     rlcst_pattern *patterns;
     uint64_t *counts;
@@ -124,22 +130,51 @@ static uint64_t extract(workload *work) {
     return total;
 }
 
+static uint64_t extract_at_random(const rlcst_index *index, size_t count, size_t length) {
+    char letters[PIECE_LENGTH];
+    uint64_t total = 0, seed = 1;
+    for (size_t i = 0; i < count; i++)
+        total += rlcst_extract_text(index, probe_random(&seed, rlcst_length(index)), length, letters);
+    return total;
+}
+
+static uint64_t extract_letters(workload *work) {
+    return extract_at_random(work->index, PLACES, 1);
+}
+
+static uint64_t extract_pieces(workload *work) {
+    return extract_at_random(work->index, PIECES, PIECE_LENGTH);
+}
+
+static uint64_t fingerprint_pieces(workload *work) {
+    uint64_t total = 0, seed = 1, length = rlcst_length(work->index);
+    for (size_t i = 0; i < PLACES; i++)
+        total += rlcst_fingerprint_text(work->fingerprints, probe_random(&seed, length), PIECE_LENGTH) !=
+                 RLCST_NONE;
+    return total;
+}
+
 static void time_task(workload *work, const char *name) {
     static const struct {
         const char *name;
         uint64_t (*run)(workload *);
-    } tasks[] = {{"count", count_singly},
-                 {"batch", count_in_batch},
-                 {"locate", locate},
-                 {"hits", locate_hits},
-                 {"extract", extract}};
+    } tasks[] = {{"count", count_singly},    {"batch", count_in_batch},
+                 {"locate", locate},         {"hits", locate_hits},
+                 {"extract", extract},       {"letters", extract_letters},
+                 {"pieces", extract_pieces}, {"fingerprints", fingerprint_pieces}};
     size_t task = 0;
     while (task < COUNT_OF(tasks) && strcmp(tasks[task].name, name) != 0)
         task++;
     need(task < COUNT_OF(tasks), "unknown task");
+    if (tasks[task].run == fingerprint_pieces)
+        need(rlcst_fingerprints_create(work->index, 1000003, &work->fingerprints, &work->error) == RLCST_OK,
+             work->error.message);
     double start = probe_now();
+    clock_t cpu_start = clock();
     uint64_t total = tasks[task].run(work);
-    printf("seconds\t%.9f\ntotal\t%" PRIu64 "\n", probe_now() - start, total);
+    double cpu_seconds = (double)(clock() - cpu_start) / CLOCKS_PER_SEC;
+    printf("seconds\t%.9f\ncpu_seconds\t%.9f\ntotal\t%" PRIu64 "\n", probe_now() - start, cpu_seconds, total);
+    rlcst_fingerprints_free(work->fingerprints);
 }
 
 int main(int argc, char **argv) {

@@ -53,6 +53,12 @@ def time_task(bench: Bench, index: Path, *task: str | Path | int) -> Timing:
     return timing_of(bench.run(bench.build / "tests/bench/bench_search", index, *task))
 
 
+def time_task_on_cpu(bench: Bench, index: Path, *task: str | Path | int) -> Timing:
+    """In CPU time, which other load disturbs less. It suits the figures that have no peer beside them."""
+    facts = bench.run(bench.build / "tests/bench/bench_search", index, *task).facts()
+    return Timing(float(facts["cpu_seconds"]), int(facts["total"]))
+
+
 def move_r_index(bench: Bench, collection: Collection) -> Path | None:
     path = bench.scratch / f"{collection.name}.move-r"
     builder = bench.program("move-r-build")
