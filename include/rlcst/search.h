@@ -152,8 +152,9 @@ RLCST_API uint64_t rlcst_plcp(const rlcst_index *index, uint64_t position);
 typedef struct rlcst_fingerprints rlcst_fingerprints;
 
 /* Prepares for a base from 2 to the prime less 2, in time and memory that follow the size of the text's
- * grammar. The caller frees *fingerprints before closing the index.
- * Errors: ARGUMENT, MEMORY, and UNSUPPORTED for an index without that grammar. */
+ * grammar, or the text's length if it is stored in another form. The caller frees *fingerprints before
+ * closing the index. Errors: ARGUMENT, MEMORY, and UNSUPPORTED for the kinds runs, lz and fm, or a tree
+ * without its text. */
 RLCST_API RLCST_MUST_CHECK rlcst_status rlcst_fingerprints_create(const rlcst_index *index, uint64_t base,
                                                                   rlcst_fingerprints **fingerprints,
                                                                   rlcst_error *error);

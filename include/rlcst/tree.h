@@ -1,7 +1,7 @@
 /* The suffix tree, and the suffix array (SA), its inverse (ISA) and the LCP array under it.
  *
  * Costs are in descents: one descent walks down a grammar, in O(log(n/r)) time. A search for a smaller value
- * that ends far away also climbs a 16-ary tree over O(r) buckets, which adds O(log r) at worst.
+ * that ends far away also climbs a 32-ary tree over O(r) buckets, which adds O(log r) at worst.
  *
  * Nothing here allocates or fails, except rlcst_walk_create. A row, position or interval out of range, or a
  * NULL tree, gives "no such node", RLCST_NONE, RLCST_NO_LETTER, false or 0 items. So does a call that needs a

@@ -102,7 +102,7 @@ def add_row(bench: Bench, name: str, indexes: list[Path], patterns: Path | None,
     counts = nanoseconds(bench, f"{name}: count", best_timings(timers, 3), PATTERN_LENGTH * PATTERNS)
     tasks = [(tree, "letters"), (tree, "pieces"), (tree, "fingerprints"), (lz, "letters"), (lz, "pieces")]
     timings = best_timings([partial(time_task_on_cpu, bench, *task) for task in tasks], 3)
-    table.add(name, *counts, *(timing and timing.seconds * 1e9 / timing.total for timing in timings))
+    table.add(name, *counts, *(timing.seconds * 1e9 / timing.total for timing in timings if timing))
 
 
 def run(bench: Bench) -> list[Table]:
