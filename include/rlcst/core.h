@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define RLCST_VERSION "1.0.0"
+#define RLCST_VERSION "1.1.0"
 
 #define RLCST_API __attribute__((visibility("default")))
 #define RLCST_MUST_CHECK __attribute__((warn_unused_result))

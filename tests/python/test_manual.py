@@ -15,9 +15,8 @@ from samples import SOURCE, random_dna, write_fasta
 
 
 def test_the_examples_of_the_manual_and_of_the_package(folder: Path) -> None:
-    blocks = re.findall(
-        r"^```pycon\n(.*?)^```$", (SOURCE / "docs/python.md").read_text(), re.MULTILINE | re.DOTALL
-    )
+    pages = [(SOURCE / name).read_text() for name in ("docs/python.md", "docs/cookbook.md", "README.md")]
+    blocks = re.findall(r"^```pycon\n(.*?)^```$", "".join(pages), re.MULTILINE | re.DOTALL)
     examples = doctest.DocTestParser().get_doctest(
         "\n".join([*blocks, str(rlcst.__doc__)]), {}, "manual", None, 0
     )
