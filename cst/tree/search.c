@@ -1,7 +1,7 @@
 /* Search in the suffix tree. A long pattern takes the route of Theorem 9 (Gagie, Navarro and Prezza): hold
  * one occurrence of what has matched, compare the pattern with the text before it, and get the rows back from
- * ISA and the LCP array only where the two part. Patterns take each stage together, so that their cache misses
- * overlap. */
+ * ISA and the LCP array only where the two part. Patterns take each stage together, so that their cache
+ * misses overlap. */
 
 #include "cst/search/pattern.h"
 #include "cst/tree/tree.h"
@@ -53,13 +53,14 @@ static void read_cells(const tree_part *part, uint64_t *cells, size_t count) {
 /* How many of a query's last letters stand before a position, in its segment. */
 static size_t letters_before(const rlcst_tree *tree, const bwt_query *query, uint64_t position) {
     const collection *records = tree->index->records;
-    size_t room = min_u64(query->length, position - records->starts[collection_segment_of(records, position)]);
+    size_t room =
+        min_u64(query->length, position - records->starts[collection_segment_of(records, position)]);
     return text_common_suffix(&tree->index->text, position, query->letters + query->length - room, room);
 }
 
-/* Moves each query over the letters that precede one of its occurrences, if they are enough to pay for it. The
- * middle row is the likeliest to be of the commonest haplotype. Where the pattern and the text part often, the
- * steps between jumps double. */
+/* Moves each query over the letters that precede one of its occurrences, if they are enough to pay for it.
+ * The middle row is the likeliest to be of the commonest haplotype. Where the pattern and the text part
+ * often, the steps between jumps double. */
 static void jump(const rlcst_tree *tree, jumper *group, size_t count) {
     uint64_t cells[GROUP];
     const jumper *moved[GROUP];
@@ -77,11 +78,15 @@ static void jump(const rlcst_tree *tree, jumper *group, size_t count) {
         moved[moved_count++] = &group[i];
     }
     read_cells(&tree->isa, cells, moved_count);
+    uint64_t unused[GROUP];
+    if (moved_count > 1) /* Reading LCP at all the rows together brings what widening needs into the cache. */
+        ASK_CELLS(&tree->lcp, get_many, cells, moved_count, unused);
     for (size_t i = 0; i < moved_count; i++) {
         bwt_query *query = moved[i]->query;
         rlcst_node leaf = {cells[i], cells[i] + 1};
         bool unique = node_width(query->rows) == 1;
-        query->rows = unique ? leaf : ASK_NODES(&tree->lcp, widen, leaf, moved[i]->pattern_length - query->length);
+        query->rows =
+            unique ? leaf : ASK_NODES(&tree->lcp, widen, leaf, moved[i]->pattern_length - query->length);
     }
 }
 

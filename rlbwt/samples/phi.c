@@ -1,8 +1,8 @@
 #include "rlbwt/samples/phi.h"
 
 enum {
-    CHAINS = 8,          /* of steps of phi, which take turns so that their cache misses overlap */
-    SHORTEST_CHAIN = 64, /* that repays the search for its first position */
+    CHAINS = 8,           /* of steps of phi, which take turns so that their cache misses overlap */
+    SHORTEST_CHAIN = 128, /* that repays the search for its first position */
 };
 
 /* ---- Opening ---- */
@@ -49,6 +49,10 @@ static inline uint64_t low_key(const phi_table *table, uint64_t entry) {
 static inline uint64_t shift_of(const phi_table *table, uint64_t entry) {
     unsigned row_bits = table->bwt->row_bits;
     return bits_get(table->entries, entry * (table->low_bits + row_bits) + table->low_bits, row_bits);
+}
+
+static ALWAYS_INLINE void prefetch_entry(const phi_table *table, uint64_t entry) {
+    __builtin_prefetch(table->entries + entry * (table->low_bits + table->bwt->row_bits) / 8);
 }
 
 static inline uint64_t entry_by_image(const phi_table *table, uint64_t rank) {
@@ -146,11 +150,8 @@ void phi_range(const phi_table *table, rlcst_node rows, uint64_t last_position, 
     chain whole = {last_position, positions + 1, positions + (rows.hi - rows.lo)};
     size_t count = cut_chains(table, (rlcst_node){rows.lo, rows.hi - 1}, whole, chains);
     while (count > 1) {
-        uint64_t entries[CHAINS];
         for (size_t i = 0; i < count; i++)
-            entries[i] = packed_get(&own.keys_before, chains[i].position >> own.low_bits);
-        for (size_t i = 0; i < count; i++)
-            __builtin_prefetch(own.entries + entries[i] * (own.low_bits + own.bwt->row_bits) / 8);
+            prefetch_entry(&own, packed_get(&own.keys_before, chains[i].position >> own.low_bits));
         for (size_t i = count; i-- > 0;) {
             chain *each = &chains[i];
             *each->next++ = each->position = previous(&own, each->position);
