@@ -91,19 +91,6 @@ static inline bool is_terminator(const rlbwt *bwt, uint64_t block, unsigned code
 /* The subrun that holds an offset below the block's span. */
 unsigned block_subrun(const rlbwt *bwt, uint64_t block, uint64_t offset);
 
-typedef struct rank_pair {
-    uint64_t lo, hi;
-} rank_pair;
-
-/* An offset up to a block's span, with the block's codes. */
-typedef struct block_place {
-    const uint8_t *codes;
-    uint64_t offset;
-} block_place;
-
-/* The rows with a code before each of two places, each counted from the start of its own block. */
-rank_pair block_ranks(const rlbwt *bwt, block_place lo, block_place hi, unsigned code);
-
 /* The offset of the row with a code that has `rank` such rows before it in the block. There is one. */
 uint64_t block_select(const rlbwt *bwt, uint64_t block, unsigned code, uint64_t rank);
 

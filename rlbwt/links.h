@@ -3,7 +3,7 @@
 #ifndef RLBWT_LINKS_H
 #define RLBWT_LINKS_H
 
-#include "rlbwt/block.h"
+#include "rlbwt/block_ranks.h"
 
 /* An unsettled cursor on any row up to n. */
 static ALWAYS_INLINE bwt_cursor cursor_near(const rlbwt *bwt, uint64_t row) {

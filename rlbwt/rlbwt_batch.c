@@ -2,7 +2,6 @@
  * blocks that its links lead to, and for the blocks on which it then settles. So searches stand in a queue.
  * Each is settled when it is halfway along, takes its step at the front, and joins the back again. Its
  * cursors stay with it, so only its first step needs the directory. */
-#include "rlbwt/block_vectors.h"
 #include "rlbwt/links.h"
 #include "rlbwt/rlbwt.h"
 

@@ -131,6 +131,6 @@ def run(bench: Bench) -> list[Table]:
         "Strict multi-MUMs from a stored tree, whole process on 1 thread",
         ["collection", "multi-MUMs", "one strand, s", "both strands, s"],
     )
-    for collection in bench.collections("haplo100", "pneumo"):
+    for collection in bench.collections("sars2", "haplo100", "pneumo"):
         mums_by_strands(bench, strands, collection)
     return [whole, stored, strands]

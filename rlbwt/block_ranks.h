@@ -1,11 +1,24 @@
-/* Rank in a block with AVX2, for loops that cannot afford a call. Rank needs no search: it is the sum, over
- * the subruns where a run of the code begins or ends, of plus or minus the distance from there to the offset.
- */
-#ifndef RLBWT_BLOCK_VECTORS_H
-#define RLBWT_BLOCK_VECTORS_H
+/* Rank in a block of the run-length BWT. It needs no search: it is the sum, over the subruns where a run of
+ * the code begins or ends, of plus or minus the distance from there to the offset. */
+#ifndef RLBWT_BLOCK_RANKS_H
+#define RLBWT_BLOCK_RANKS_H
 
 #include "rlbwt/block.h"
 
+typedef struct rank_pair {
+    uint64_t lo, hi;
+} rank_pair;
+
+/* An offset up to a block's span, with the block's codes. */
+typedef struct block_place {
+    const uint8_t *codes;
+    uint64_t offset;
+} block_place;
+
+/* The rows with a code before each of two places, each counted from the start of its own block. */
+rank_pair block_ranks(const rlbwt *bwt, block_place lo, block_place hi, unsigned code);
+
+/* The commonest case is here, for loops that cannot afford a call. */
 #if CPU_HAS_VECTOR_CODE
 #include <immintrin.h>
 
