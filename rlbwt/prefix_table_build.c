@@ -3,6 +3,7 @@
 #include "rlbwt/prefix_table.h"
 
 #include "support/base/memory.h"
+#include "support/base/system.h"
 #include "support/spill/scan.h"
 
 enum { RUNS_PER_ENTRY = 8, ROWS_PER_ENTRY = 40, SPARING_BATCH = 64 };
@@ -21,7 +22,7 @@ static bool extend_strings(void *context, batch *part) {
         return false;
     for (size_t i = 0; i < part->count; i++)
         rows[i] = rows[i].hi ? bwt_extend(all->bwt, rows[i], all->letter) : rows[i];
-    memory_drop_pages(all->mapped.bytes, all->mapped.size);
+    system_drop_pages(all->mapped.bytes, all->mapped.size);
     return batch_append(part, &all->longer, rows, rows + part->count);
 }
 
@@ -89,7 +90,7 @@ bool prefix_table_build(const bwt_view *bwt, span mapped, unsigned depth, spill_
     extension all = {bwt, touched < mapped.size ? mapped : (span){0}, 0, spill_make(work, sizeof(rlcst_node)),
                      spill_make(work, sizeof(rlcst_node))};
     bool ok = find_rows(&all, depth) && put_entries(&all.shorter, bwt->column.length, &all_gaps, NULL);
-    memory_drop_pages(mapped.bytes, mapped.size);
+    system_drop_pages(mapped.bytes, mapped.size);
     budget_return(work, touched);
     bit_writer out = bit_writer_open(bytes);
     bit_writer_put_u64(&out, depth);

@@ -6,12 +6,12 @@
 #include "apps/cli/usage/help.h"
 #include "apps/cli/usage/words.h"
 #include "support/base/job.h"
+#include "support/base/system.h"
 #include "support/io/file_name.h"
 #include "support/io/replace.h"
 
 #include <fcntl.h>
 #include <htslib/hts_log.h>
-#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -190,11 +190,7 @@ static rlcst_status dispatch(char **words, size_t count, const command **chosen,
 
 static void prepare_process(void) {
     hts_set_log_level(HTS_LOG_OFF);
-#ifdef M_MMAP_THRESHOLD
-    /* Left to itself glibc raises this, and then keeps what one stage of a build has freed: a third more
-     * memory. */
-    mallopt(M_MMAP_THRESHOLD, 1 << 20);
-#endif
+    system_return_large_blocks();
     /* A closed pipe and a file size limit then reach the code that writes, as errors. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

@@ -1,5 +1,7 @@
 #include "support/base/error.h"
 
+#include "support/base/system.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -20,7 +22,7 @@ void error_format(rlcst_error *error, rlcst_status status, const char *format, .
 void error_format_errno(rlcst_error *error, const char *path, const char *action, int code) {
     char scratch[128];
     error_format(error, RLCST_ERROR_IO, "%s: cannot %s: %s", path, action,
-                 strerror_r(code, scratch, sizeof scratch));
+                 system_error_text(code, scratch, sizeof scratch));
 }
 
 void error_prefix(rlcst_error *error, const char *prefix) {

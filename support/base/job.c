@@ -2,6 +2,7 @@
 
 #include "support/base/bits.h"
 #include "support/base/machine.h"
+#include "support/base/system.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -111,7 +112,7 @@ rlcst_status job_run(job *work, unsigned threads, size_t count, job_task task, v
     pthread_t others[MAX_THREADS];
     size_t started = 0;
     size_t wanted = min_u64(min_u64(threads, work->threads), count);
-    while (started + 1 < wanted && pthread_create(&others[started], NULL, take_tasks, &all) == 0)
+    while (started + 1 < wanted && system_start_thread(&others[started], take_tasks, &all))
         started++;
     take_tasks(&all);
     while (started > 0)

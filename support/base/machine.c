@@ -1,12 +1,12 @@
-/* All that asks Linux about the machine. /proc/self/cgroup has the process's path in each hierarchy, and
- * /proc/self/mountinfo says which part of a hierarchy is mounted where; see cgroups(7) and proc(5). */
+/* /proc/self/cgroup has the process's path in each hierarchy, and /proc/self/mountinfo says which part of a
+ * hierarchy is mounted where; see cgroups(7) and proc(5). A system without these files sets no limit. */
 #include "support/base/machine.h"
 
 #include "support/base/bits.h"
+#include "support/base/system.h"
 
 #include <limits.h>
 #include <pthread.h>
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -146,10 +146,7 @@ static void read_quota(void) {
 unsigned machine_cores(void) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, read_quota);
-    cpu_set_t allowed;
-    /* That fails on a machine with more cores than the set holds. */
-    long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
-                                                                     : sysconf(_SC_NPROCESSORS_ONLN);
+    long cores = system_cores();
     return (unsigned)min_u64(cores > 0 ? (uint64_t)cores : 1, quota_cores);
 }
 

@@ -1,25 +1,18 @@
 #include "support/base/memory.h"
 
 #include "support/base/bits.h"
+#include "support/base/system.h"
 
-#include <sys/mman.h>
 #include <unistd.h>
 
 enum { HUGE_WORTHWHILE = 4 << 20 };
 
 void memory_advise_huge(void *block, size_t size) {
-#ifdef MADV_HUGEPAGE
     if (!block || size < HUGE_WORTHWHILE)
         return;
     /* Rounded outwards: advice on a part of a mapping would split it, and realloc could no longer move it. */
     size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-    (void)madvise((char *)block - lead, size + lead, MADV_HUGEPAGE);
-#endif
-}
-
-void memory_drop_pages(const void *mapping, size_t size) {
-    if (size > 0)
-        (void)madvise((void *)mapping, size, MADV_DONTNEED);
+    system_advise_huge_pages((char *)block - lead, size + lead);
 }
 
 static bool total_size(size_t count, size_t item_size, size_t *size) {

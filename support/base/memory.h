@@ -16,10 +16,6 @@ void *memory_resize(void *block, size_t count, size_t item_size);
 /* Asks for huge pages under the whole pages of a block. */
 void memory_advise_huge(void *block, size_t size);
 
-/* Takes the pages of a file's mapping out of the resident size, until they are read again. `size` may be 0.
- */
-void memory_drop_pages(const void *mapping, size_t size);
-
 /* For the two macros below. */
 bool memory_grow(void *pointer_to_items, size_t *capacity, size_t needed, size_t item_size);
 void memory_shrink(void *pointer_to_items, size_t *capacity, size_t needed, size_t item_size);

@@ -1,6 +1,7 @@
 #include "support/io/container.h"
 
 #include "support/base/memory.h"
+#include "support/base/system.h"
 #include "support/io/replace.h"
 
 #include <errno.h>
@@ -187,7 +188,7 @@ static bool sum_sparingly(const container *file, const section *read, uint64_t *
         size_t page = at - at % HUGE_PAGE;
         size = min_u64(page + HUGE_PAGE, end) - at;
         XXH3_64bits_update(state, file->file + at, size);
-        madvise(file->file + page, min_u64(HUGE_PAGE, file->mapped_size - page), MADV_DONTNEED);
+        system_drop_pages(file->file + page, min_u64(HUGE_PAGE, file->mapped_size - page));
     }
     *sum = XXH3_64bits_digest(state);
     XXH3_freeState(state);

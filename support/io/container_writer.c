@@ -1,6 +1,7 @@
 #include "support/io/container_writer.h"
 
 #include "support/base/memory.h"
+#include "support/base/system.h"
 #include "support/spill/file.h"
 
 #include <errno.h>
@@ -44,8 +45,8 @@ static bool put(container_writer *writer, uint64_t offset, const void *bytes, si
         return spill_file_copy(writer->work, writer->fd, offset, size, (void *)bytes, true);
     if (lseek(writer->fd, (off_t)offset, SEEK_SET) >= 0 && write_fully(writer->fd, bytes, size)) {
         /* The disk can then work while the next section is made, which shortens the wait at the end. */
-        (void)sync_file_range(writer->fd, (off_t)offset, (off_t)size,
-                              size >= PIECE ? SYNC_FILE_RANGE_WRITE : 0);
+        if (size >= PIECE)
+            system_start_writing(writer->fd, offset, size);
         return true;
     }
     bool is_full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;

@@ -1,14 +1,13 @@
 #include "support/io/replace.h"
 
+#include "support/base/system.h"
+
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/magic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/vfs.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 enum { NAME_ATTEMPTS = 1000, MOST_LINKS = 40 };
@@ -41,8 +40,7 @@ static folder_name folder_of(const char *path) {
 
 /* A link in /proc stands for a file that is open already, and which renaming would detach. */
 static bool names_descriptor(const char *path) {
-    struct statfs system;
-    return statfs(folder_of(path).text, &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
+    return system_is_folder_of_descriptors(folder_of(path).text);
 }
 
 bool follow_links(const char *path, char target[PATH_MAX]) {
@@ -66,8 +64,6 @@ bool follow_links(const char *path, char target[PATH_MAX]) {
 
 /* Creates a file under a free name beside the target, or gives the open unnamed file such a name. */
 static bool take_temporary_name(replacement *file) {
-    char unnamed[32];
-    snprintf(unnamed, sizeof unnamed, "/proc/self/fd/%d", file->fd);
     for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
         char name[PATH_MAX];
         if (snprintf(name, sizeof name, "%.*s.rlcst-%ld-%d.tmp", folder_length(file->target), file->target,
@@ -75,7 +71,7 @@ static bool take_temporary_name(replacement *file) {
             errno = ENAMETOOLONG;
             break;
         }
-        if (file->fd >= 0 ? linkat(AT_FDCWD, unnamed, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0
+        if (file->fd >= 0 ? system_link_unnamed(file->fd, name)
                           : (file->fd = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) >= 0) {
             memcpy(file->temporary, name, strlen(name) + 1);
             return true;
@@ -86,15 +82,9 @@ static bool take_temporary_name(replacement *file) {
     return false;
 }
 
-static int open_unnamed(const char *folder) {
-    return access("/proc/self/fd", X_OK) == 0 ? open(folder, O_RDWR | O_TMPFILE | O_CLOEXEC, 0666) : -1;
-}
-
 /* A descriptor of this process is copied, so that it keeps its place in the file for whoever writes next. */
 static int open_descriptor(const char *target) {
-    struct stat folder, own;
-    if (stat(folder_of(target).text, &folder) != 0 || stat("/proc/self/fd", &own) != 0 ||
-        folder.st_ino != own.st_ino)
+    if (!system_is_folder_of_own_descriptors(folder_of(target).text))
         return open(target, O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
     int number = (int)strtol(target + folder_length(target), NULL, 10);
     errno = EBADF;
@@ -111,24 +101,17 @@ static const char *find_obstacle(const char *target, const struct stat *old) {
     if (stat(name.text, &folder) == 0 && folder.st_mode & S_ISVTX && user != 0 && user != old->st_uid &&
         user != folder.st_uid)
         return "it belongs to another user, and in a sticky folder only the owner may replace a file";
-#ifdef STATX_ATTR_MOUNT_ROOT
-    struct statx more;
-    if (statx(AT_FDCWD, target, 0, 0, &more) == 0 && more.stx_attributes & STATX_ATTR_MOUNT_ROOT)
+    if (system_is_mount_point(target))
         return "it is mounted by itself, as into a container; mount its folder instead";
-#endif
     return NULL;
 }
 
 /* If the group cannot be kept, the one that takes its place gets no more rights than anyone had. */
 static void inherit_access(const replacement *file, const struct stat *old) {
-    static const char access_list[] = "system.posix_acl_access";
     mode_t mode = old->st_mode & 0777;
     if (fchown(file->fd, old->st_uid, old->st_gid) != 0 && fchown(file->fd, (uid_t)-1, old->st_gid) != 0)
         mode &= (mode_t)~S_IRWXG | (mode & S_IRWXO) << 3;
-    char entries[4096];
-    ssize_t size = getxattr(file->target, access_list, entries, sizeof entries);
-    if (size > 0)
-        (void)fsetxattr(file->fd, access_list, entries, (size_t)size, 0);
+    system_copy_access_list(file->target, file->fd);
     (void)fchmod(file->fd, mode);
 }
 
@@ -147,7 +130,7 @@ rlcst_status replacement_begin(replacement *file, const char *path, rlcst_error 
     const char *obstacle = exists ? find_obstacle(file->target, &old) : NULL;
     if (obstacle)
         return FAIL(error, RLCST_ERROR_IO, "%s: cannot replace: %s", path, obstacle);
-    file->fd = open_unnamed(folder_of(file->target).text);
+    file->fd = system_open_unnamed(folder_of(file->target).text, true);
     if (file->fd < 0 && !take_temporary_name(file))
         return fail_errno(error, path, "create", errno);
     if (exists)

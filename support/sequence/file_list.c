@@ -2,6 +2,7 @@
 
 #include "support/base/buffer.h"
 #include "support/base/memory.h"
+#include "support/base/system.h"
 #include "support/io/file_name.h"
 #include "support/io/input_report.h"
 #include "support/io/line_reader.h"
@@ -168,7 +169,7 @@ static rlcst_status take_other_row(listing *from, const text_line *line, rlcst_e
         error_format_at(&from->heading, RLCST_ERROR_IO, (input_place){line->file, line->number, false},
                         "cannot find '%.*s': %s", PATH_SHOWN,
                         table->count == 1 ? table->cells[0] : line->text,
-                        strerror_r(from->cause, scratch, sizeof scratch));
+                        system_error_text(from->cause, scratch, sizeof scratch));
     return may_be_head ? RLCST_OK : FAIL(error, RLCST_ERROR_IO, "%s", from->heading.message);
 }
 

@@ -1,6 +1,7 @@
 #include "support/spill/file.h"
 
 #include "support/base/bits.h"
+#include "support/base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -22,7 +23,7 @@ static bool fail_file(job *work, const char *action, int code) {
     return job_fail(work, RLCST_ERROR_IO, "%s", error.message);
 }
 
-/* For file systems without O_TMPFILE, such as NFS. The name exists only while the file is empty. */
+/* For file systems without unnamed files, such as NFS. The name exists only while the file is empty. */
 static int open_and_unlink(const char *folder) {
     char path[PATH_MAX];
     if (snprintf(path, sizeof path, "%s/.rlcst-XXXXXX", folder) >= PATH_MAX) {
@@ -36,7 +37,7 @@ static int open_and_unlink(const char *folder) {
 }
 
 int spill_file_open(job *work) {
-    int file = open(folder_of(work), O_TMPFILE | O_RDWR | O_EXCL | O_CLOEXEC, 0600);
+    int file = system_open_unnamed(folder_of(work), false);
     if (file < 0)
         file = open_and_unlink(folder_of(work));
     if (file < 0)

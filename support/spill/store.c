@@ -2,6 +2,7 @@
 
 #include "support/base/bits.h"
 #include "support/base/memory.h"
+#include "support/base/system.h"
 #include "support/spill/file.h"
 
 #include <limits.h>
@@ -39,7 +40,7 @@ static uint8_t *map_block(spill_store *store, bool first) {
     if (lead)
         munmap(start, lead);
     munmap(start + lead + size, extra - lead);
-    (void)madvise(start + lead, size, MADV_HUGEPAGE);
+    system_advise_huge_pages(start + lead, size);
     return start + lead;
 }
 
@@ -175,13 +176,7 @@ static spill_store *open_store(job *work) {
     if (!store)
         return NULL;
     *store = (spill_store){.work = work, .shift = block_shift(job_budget(work)), .file = -1};
-    pthread_rwlockattr_t attributes;
-    pthread_rwlockattr_init(&attributes);
-#ifdef __GLIBC__
-    pthread_rwlockattr_setkind_np(&attributes, PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP);
-#endif
-    pthread_rwlock_init(&store->moving, &attributes);
-    pthread_rwlockattr_destroy(&attributes);
+    system_init_writers_lock(&store->moving);
     return store;
 }
 

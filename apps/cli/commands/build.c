@@ -2,6 +2,7 @@
 #include "apps/cli/input/load.h"
 #include "apps/cli/io/clash.h"
 #include "apps/cli/io/report.h"
+#include "support/base/system.h"
 #include "support/io/compressor.h"
 #include "support/io/file_name.h"
 #include "support/sequence/name_list.h"
@@ -9,7 +10,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 
 static struct {
@@ -79,27 +79,12 @@ static rlcst_status check_destination(const char *path, rlcst_error *error) {
     return status;
 }
 
-/* getrusage alone would also count the program that started this one, if that was larger. */
-static double peak_bytes(void) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    double kibibytes = (double)usage.ru_maxrss;
-    static const char key[] = "VmHWM:";
-    FILE *status = fopen("/proc/self/status", "r");
-    for (char line[256]; status && fgets(line, sizeof line, status);)
-        if (!strncmp(line, key, strlen(key)))
-            kibibytes = strtod(line + strlen(key), NULL);
-    if (status)
-        fclose(status);
-    return 1024 * kibibytes;
-}
-
 static void summarise(const rlcst_index *index) {
     double bytes = (double)rlcst_size(index);
     report_summary("%s: n = %" PRIu64 ", r = %" PRIu64 ", %sB (%.2f bits a symbol), %.1f s, peak memory %sB",
                    settings.index, rlcst_length(index), rlcst_run_count(index), report_scale(bytes).text,
                    8 * bytes / (double)max_u64(rlcst_length(index), 1), report_seconds(),
-                   report_scale(peak_bytes()).text);
+                   report_scale((double)system_peak_bytes()).text);
 }
 
 static rlcst_status read_samples(name_list *samples, rlcst_error *error) {
