@@ -4,14 +4,15 @@ import os
 import pathlib
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import groupby
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from rlcst._arguments import ALPHABETS, Letters, Names, Path, choice, encode, encode_all, encode_path
 from rlcst._binding import Call
 from rlcst._calls import Progress, run
-from rlcst._index import Index, Origin
+from rlcst._errors import FormatError
+from rlcst._index import Index, Origin, open
 
 Genomes: TypeAlias = Mapping[str, Letters | Mapping[str, Letters] | os.PathLike[str]]
 Input: TypeAlias = Path | Index | Genomes | tuple[str, Letters]
@@ -60,13 +61,36 @@ def build_records(records: list[Any], progress: Progress, options: dict[str, Any
     return Index(run(call, progress).handle())
 
 
+def first_index(given: list[Any]) -> Index | None:
+    for each in given:
+        if isinstance(each, Index):
+            return each
+        if isinstance(each, OnDisk) and os.path.isfile(each.path):
+            with suppress(FormatError):
+                return open(each.path, mmap=True)
+    return None
+
+
+def following(index: Index | None, options: dict[str, Any]) -> dict[str, Any]:
+    """The options for records that will be merged with an index, and so must be read as its own were."""
+    if index is None:
+        return options
+    own = {"kind": KINDS.index(index.kind), "both_strands": index.both_strands}
+    own["alphabet"] = options["alphabet"] or ALPHABETS.index(index.alphabet)
+    return own | {
+        name: options[name] for name in ("genome_per", "strip_gaps", "threads", "max_memory", "tmp_dir")
+    }
+
+
 def as_files(given: list[Any], folder: pathlib.Path, options: dict[str, Any]) -> Iterator[OnDisk]:
     """Records in memory are indexed by themselves first, since an index stands for its genomes."""
     for number, (source, group) in enumerate(groupby(given, type)):
         if source is OnDisk:
             yield from group
             continue
-        indexes = [build_records(list(group), None, options)] if source is InMemory else list(group)
+        indexes = list(group)
+        if source is InMemory:
+            indexes = [build_records(indexes, None, following(first_index(given), options))]
         for nth, index in enumerate(indexes):
             yield OnDisk(None, index._file(folder / f"input-{number}-{nth}"))
 

@@ -7,6 +7,7 @@ named columns, and everything else is shared: laziness, progress, warnings, Ctrl
 import itertools
 import operator
 import sys
+import traceback
 import warnings
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
@@ -62,6 +63,12 @@ def reporter(progress: Progress) -> Report | None:
     return print_progress if progress else None
 
 
+def own_frames() -> int:
+    """How far up the stack the package's caller is, whose line a warning should name."""
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
+    return len(list(itertools.takewhile(lambda frame: frame.f_globals.get("__package__") == "rlcst", frames)))
+
+
 def chunks(call: Call, report: Report | None = None) -> Generator[Chunk, None, None]:
     """Each `take` returns within a moment, and between two of them Python handles signals."""
     try:
@@ -70,7 +77,7 @@ def chunks(call: Call, report: Report | None = None) -> Generator[Chunk, None, N
             rows, items, letters, more, notes, progress, ended = call.take()
             summary += more
             for note in notes.split(b"\0")[:-1]:
-                warnings.warn(note.decode(errors="replace"), InputWarning, stacklevel=4)
+                warnings.warn(note.decode(errors="replace"), InputWarning, stacklevel=own_frames())
             if progress and report:
                 report(*progress)
             if rows or letters:

@@ -29,7 +29,7 @@ class Origin(NamedTuple):
 
     @staticmethod
     def of(path: Path, mmap: bool) -> "Origin":
-        status = os.stat(path)
+        status = os.stat(os.fspath(path))
         return Origin(
             os.path.realpath(os.fsencode(path)), (status.st_ino, status.st_size, status.st_mtime_ns), mmap
         )

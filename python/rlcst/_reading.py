@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from operator import length_hint
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -61,7 +62,7 @@ class QueryList:
         self._report = reporter(progress)
 
     def is_brief(self) -> bool:
-        return len(self.letters) <= BRIEF_QUERIES and sum(map(len, self.letters)) <= BRIEF_LETTERS
+        return len(self.letters) <= BRIEF_QUERIES and sum(map(length_hint, self.letters)) <= BRIEF_LETTERS
 
     def column(self, query: Integers) -> NDArray[Any]:
         """The column `query`. It also tells the progress of an analysis that has no report of its own."""

@@ -28,6 +28,10 @@ class Array(_binding.Array):
         for start in range(0, len(self), CELLS_AT_ONCE):
             yield from self[start : start + CELLS_AT_ONCE].tolist()
 
+    def __reversed__(self) -> Iterator[int]:
+        for end in range(len(self), 0, -CELLS_AT_ONCE):
+            yield from reversed(self[max(end - CELLS_AT_ONCE, 0) : end].tolist())
+
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
             raise ValueError("a compressed array cannot be viewed without a copy")
@@ -37,6 +41,8 @@ class Array(_binding.Array):
         return f"<rlcst.Array {self._name}>"
 
     def _select(self, key: Any) -> Integers:
+        if isinstance(key, tuple):
+            raise IndexError("the array has one dimension: give several cells as a list")
         if not isinstance(key, slice):
             return self._pick(np.asarray(key))
         cells = range(len(self))[key]

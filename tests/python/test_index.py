@@ -123,6 +123,12 @@ def test_options_follow_an_index_unless_they_are_given() -> None:
     )
 
 
+def test_records_are_read_in_the_alphabet_of_the_index_that_they_join(folder: Path) -> None:
+    rlcst.build({"a": "MKVLE"}, kind="runs").save("protein.rlcst")
+    grown = rlcst.build([{"b": "ACGT"}, "protein.rlcst"])
+    assert (grown.alphabet, grown.kind, grown.count(["CG", "KV"]).tolist()) == ("literal", "runs", [1, 1])
+
+
 def test_the_variants_of_lz_are_those_of_the_command(folder: Path) -> None:
     command("build", "--kind=lz", "--lz-variant=full", "--lz-skip=0", "-o", "want.rlcst", "all.rlcst")
     index = rlcst.build(GENOMES, kind="lz", lz_variant="full", lz_skip=0)
@@ -209,5 +215,6 @@ def test_failures_are_the_exceptions_that_python_would_raise(folder: Path, index
 def test_doubtful_input_gives_a_warning(folder: Path) -> None:
     Path("other").mkdir()
     write_fasta("other/g1.fa", {"x": "ACGT"})
-    with pytest.warns(rlcst.InputWarning, match="g1"):
+    with pytest.warns(rlcst.InputWarning, match="g1") as caught:
         rlcst.build([{"g1": Path("g1.fa")}, {"g1": Path("other/g1.fa")}])
+    assert caught[0].filename == __file__

@@ -83,6 +83,7 @@ def test_arrays_index_as_numpy_does(records: dict[str, str], data: strategies.Da
     for array, values in ((tree.sa, plain.sa), (tree.isa, plain.isa), (tree.lcp, plain.lcp)):
         want = np.array(values)
         assert list(array) == np.asarray(array).tolist() == values and len(array) == len(values)
+        assert list(reversed(array)) == values[::-1]
         assert array[part].tolist() == values[part] and array[part].dtype == np.int64
         assert array[cells].tolist() == [array[each] for each in cells] == want[cells].tolist()
         assert array[np.array([cells, cells], np.int32).T].tolist() == [[values[i]] * 2 for i in cells]
