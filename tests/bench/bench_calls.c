@@ -57,7 +57,7 @@ int main(int argc, char **argv) {
         uint64_t sum = 0;
         for (size_t i = 0; i < COUNT; i++)
             sum += values[i] + found[i].hi;
-        printf("%f %" PRIu64 "\n", time / COUNT, sum);
+        printf("%f %" PRIu64 "\n", time / (double)COUNT, sum);
     }
     rlcst_close(index);
     return !ok;
