@@ -54,6 +54,8 @@ class Plot:
 
 
 def draw(options: PageOptions, **contents: Any) -> Plot:
+    for name in options.keys() - PlotOptions.__optional_keys__:
+        raise TypeError(f"unexpected keyword argument {name!r}")
     given: dict[str, Any] = dict(options)
     given["style"] = choice("style", given.get("style"), ("auto", "dot", "synteny"))
     given["arrangement"] = choice("arrange", given.pop("arrange", None), ("none", "others", "all"))

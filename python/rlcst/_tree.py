@@ -150,6 +150,25 @@ class Tree(_binding.Tree):
         """The Weiner link of each node by its own letter."""
         return self._to_nodes("wlink", nodes, _as_bytes(letters))
 
+    def backward_search_batch(
+        self, patterns: Iterable[Letters], nodes: Nodes | None = None, *, min_count: int = 1
+    ) -> tuple[Integers, Integers]:
+        """Follow Weiner links by each pattern's letters, last first, from its node or else from the root.
+
+        A search stops before a step that would leave fewer than `min_count` leaves. This gives the nodes that
+        were reached, and how many letters were left. Letters are not folded, so DNA must be in upper case.
+        """
+        letters = list(patterns)
+        rows = np.tile(self._rows_of(self.root), (len(letters), 1)) if nodes is None else self.rows(nodes)
+        if rows.shape != (len(letters), 2):
+            raise ValueError("there must be one node for each pattern")
+        if rows.size and not 0 <= rows.min() <= rows.max() <= len(self.sa):
+            raise IndexError(f"the batch has a value out of range for {len(self.sa)} rows")
+        found = gather(
+            Call("backward", self._handle, False, patterns=letters, rows=rows, min_count=min_count), 3
+        )
+        return found[:, :2], found[:, 2]
+
     def string_depth_batch(self, nodes: Nodes) -> Integers:
         """The string depth of each node."""
         rows = self.rows(nodes)

@@ -191,6 +191,7 @@ def test_failures_are_the_exceptions_that_python_would_raise(folder: Path, index
     Path("bad.fa").write_text("no header\n")
     Path("cut.rlcst").write_bytes(Path("all.rlcst").read_bytes()[:-100])
     fm: Any = rlcst.build({"a": "ACGT"}, kind="fm")
+    unknown: Any = {"row_names": [b"x"]}
     for exception, words, attempt in [
         (FileNotFoundError, "absent", lambda: rlcst.open("absent")),
         (FileNotFoundError, "absent", lambda: rlcst.build(["g1.fa", "absent"])),
@@ -204,6 +205,7 @@ def test_failures_are_the_exceptions_that_python_would_raise(folder: Path, index
         (ValueError, "NUL", lambda: index.extract("g1\0")),
         (KeyError, "g9", lambda: index.extract("g9")),
         (TypeError, "mismatch", lambda: fm.count("A", mismatch=1)),
+        (TypeError, "row_names", lambda: rlcst.plot_file("g1.fa", **unknown)),
         (rlcst.UnsupportedError, "kind tree", lambda: fm.tree),
         (rlcst.UnsupportedError, "kind tree", lambda: fm.smems("ACGT")),
         (rlcst.UnsupportedError, "bidirectional", lambda: index.cursor()),

@@ -7,7 +7,7 @@ from hypothesis import given, strategies
 
 import naive
 import rlcst
-from samples import GENOMES, collections
+from samples import GENOMES, collections, dna
 
 
 def rows(node: rlcst.Node | naive.Node | None) -> tuple[int, int]:
@@ -126,6 +126,17 @@ def test_batches_of_several_blocks_equal_the_single_calls(index: rlcst.Index) ->
     assert tree.child_batch(batch, letters).tolist() == pairs(list(map(rlcst.Node.child, nodes, letters)))
     assert tree.string_depth_batch(tree.parent_batch([tree.root])).tolist() == [-1]
     assert tree.parent_batch([]).shape == (0, 2)
+
+
+@given(collections, strategies.lists(dna, max_size=3), strategies.integers(1, 2))
+def test_a_backward_search_reaches_the_longest_suffix_that_occurs(
+    records: dict[str, str], words: list[str], least: int
+) -> None:
+    tree = rlcst.build(records).tree
+    nodes, left = tree.backward_search_batch(words, min_count=least)
+    want = [sum(len(naive.places(records, word[at:])) < least for at in range(len(word))) for word in words]
+    assert left.tolist() == want
+    assert nodes.tolist() == pairs([tree.locus(word[at:]) for word, at in zip(words, want, strict=True)])
 
 
 def test_the_genomes_under_a_node_are_those_with_its_label(index: rlcst.Index) -> None:

@@ -112,6 +112,38 @@ static rlcst_status run_tally(work *own, void *arguments) {
     return status;
 }
 
+typedef struct backward_arguments {
+    patterns patterns;
+    numbers rows; /* a node for each pattern */
+    uint64_t min_count;
+} backward_arguments;
+
+static const backward_arguments backward_defaults;
+static const field backward_fields[] = {FIELD(backward_arguments, patterns),
+                                        FIELD(backward_arguments, rows),
+                                        FIELD(backward_arguments, min_count),
+                                        {0}};
+
+static rlcst_status run_backward(work *own, void *arguments) {
+    const backward_arguments *given = arguments;
+    const rlcst_node *nodes = given->rows.items;
+    rlcst_backward_search searches[BLOCK];
+    int stopped = 0;
+    for (size_t next = 0, size; !stopped && next < given->patterns.count;) {
+        for (size = 0; size < BLOCK && next < given->patterns.count; size++, next++) {
+            rlcst_pattern pattern = given->patterns.items[next];
+            searches[size] = (rlcst_backward_search){nodes[next], (const uint8_t *)pattern.letters,
+                                                     pattern.length, given->min_count};
+        }
+        rlcst_backward_search_batch(rlcst_tree_of(own->index), searches, size);
+        channel_begin(&own->out);
+        for (size_t i = 0; i < size; i++)
+            PUT_NUMBERS(&own->out, LANE_ROWS, searches[i].rows.lo, searches[i].rows.hi, searches[i].length);
+        stopped = channel_commit(&own->out);
+    }
+    return status_of_send(stopped);
+}
+
 typedef struct walk_arguments {
     uint64_t lo, hi;
     rlcst_order order;
@@ -147,7 +179,12 @@ static rlcst_status run_run_starts(work *own, void *Py_UNUSED(arguments)) {
     return status_of_send(stopped);
 }
 
-const routine search_routines[] = {ROUTINE_WITH(count, hit, true),       ROUTINE_WITH(find, hit, true),
-                                   ROUTINE_WITH(locate, hit, true),      ROUTINE_WITH(positions, hit, true),
-                                   ROUTINE_WITH(tally, hit, true),       ROUTINE(walk, true),
-                                   ROUTINE_WITH(run_starts, walk, true), {0}};
+const routine search_routines[] = {ROUTINE_WITH(count, hit, true),
+                                   ROUTINE_WITH(find, hit, true),
+                                   ROUTINE_WITH(locate, hit, true),
+                                   ROUTINE_WITH(positions, hit, true),
+                                   ROUTINE_WITH(tally, hit, true),
+                                   ROUTINE(backward, true),
+                                   ROUTINE(walk, true),
+                                   ROUTINE_WITH(run_starts, walk, true),
+                                   {0}};
