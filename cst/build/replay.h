@@ -10,7 +10,8 @@ typedef struct replay {
     const rlcst_index *index;
     const char *file;   /* for messages; may be NULL */
     selection *genomes; /* NULL for all */
-    bool keep_names;    /* if not, they are given as the original files had them, and qualified anew if need be */
+    bool
+        keep_names; /* if not, they are given as the original files had them, and qualified anew if need be */
     bool reversed;
 } replay;
 

@@ -17,9 +17,9 @@ typedef struct survey {
     following follow;
     surveyed_input *inputs; /* for each path */
     selection chosen;
-    catalog genomes;  /* a source for each genome: first the chosen ones of the indexes, then the files */
-    size_t indexed;   /* the number of those first ones */
-    bool by_record;   /* the genomes of the sequence files are known only from their records */
+    catalog genomes;      /* a source for each genome: first the chosen ones of the indexes, then the files */
+    size_t indexed;       /* the number of those first ones */
+    bool by_record;       /* the genomes of the sequence files are known only from their records */
     bool looks_ungrouped; /* in some index, the records' names make the genomes */
     warnings sink;
 } survey;
@@ -30,7 +30,8 @@ RLCST_MUST_CHECK rlcst_status survey_inputs(survey *found, const rlcst_inputs *i
                                             const rlcst_build_options *options, rlcst_error *error);
 
 /* Adds a genome whose name cannot be changed, unless the selection leaves it out. */
-RLCST_MUST_CHECK rlcst_status survey_add_genome(survey *found, const char *file, const char *name, rlcst_error *error);
+RLCST_MUST_CHECK rlcst_status survey_add_genome(survey *found, const char *file, const char *name,
+                                                rlcst_error *error);
 
 void survey_free(survey *found);
 

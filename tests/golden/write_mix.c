@@ -1,5 +1,5 @@
-/* write_mix FASTA NUMBER INDEX: writes a bidirectional tree in one mix of forms (tests/support/indexing.h), which the
- * command does not let a user choose. */
+/* write_mix FASTA NUMBER INDEX: writes a bidirectional tree in one mix of forms (tests/support/indexing.h),
+ * which the command does not let a user choose. */
 #include "cst/build/builder.h"
 #include "tests/support/indexing.h"
 

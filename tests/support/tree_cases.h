@@ -6,8 +6,8 @@
 
 typedef void (*tree_check)(const rlcst_tree *tree, const naive_tree *naive, uint64_t *seed);
 
-/* On the hard samples and on random ones, as grammars at several speeds, in the forms that the builder chooses and in every mix of forms, with the
- * portable and with the vector code. */
+/* On the hard samples and on random ones, as grammars at several speeds, in the forms that the builder
+ * chooses and in every mix of forms, with the portable and with the vector code. */
 void for_each_tree(tree_check check);
 
 #define assert_node(actual, expected)                                                                        \

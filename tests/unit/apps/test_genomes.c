@@ -1,4 +1,5 @@
-/* The genomes under nodes and patterns, against a scan of the records; and what the commands cannot show of screening and PCR: cancelling, and bad arguments. */
+/* The genomes under nodes and patterns, against a scan of the records; and what the commands cannot show of
+ * screening and PCR: cancelling, and bad arguments. */
 #include "tests/support/indexing.h"
 #include "tests/support/search_cases.h"
 
@@ -114,22 +115,28 @@ static void screening_stops_for_either_callback_and_refuses_bad_arguments(void *
     options.progress = cancel;
     assert_int_equal(rlcst_screen(tree, queries, 1, &options, count_screened, &seen, NULL), RLCST_STOPPED);
     assert_int_equal(rlcst_screen(tree, queries, 4, NULL, count_screened, &seen, NULL), RLCST_ERROR_ARGUMENT);
-    assert_int_equal(rlcst_screen(NULL, queries, 1, NULL, count_screened, &seen, NULL), RLCST_ERROR_UNSUPPORTED);
+    assert_int_equal(rlcst_screen(NULL, queries, 1, NULL, count_screened, &seen, NULL),
+                     RLCST_ERROR_UNSUPPORTED);
     options.min_fraction = 1.5;
-    assert_int_equal(rlcst_screen(tree, queries, 1, &options, count_screened, &seen, NULL), RLCST_ERROR_ARGUMENT);
+    assert_int_equal(rlcst_screen(tree, queries, 1, &options, count_screened, &seen, NULL),
+                     RLCST_ERROR_ARGUMENT);
     assert_int_equal(seen, 0);
 }
 
 static void pcr_stops_for_either_callback_and_refuses_bad_primers(void **state) {
-    const rlcst_primer_pair pairs[] = {{{"GACGTAGC", 8}, {"TTGACCAG", 8}}, {{"GAC-", 4}, {"TT", 2}}, {{"", 0}, {"TT", 2}}};
+    const rlcst_primer_pair pairs[] = {
+        {{"GACGTAGC", 8}, {"TTGACCAG", 8}}, {{"GAC-", 4}, {"TT", 2}}, {{"", 0}, {"TT", 2}}};
     rlcst_amplicon_options options = RLCST_AMPLICON_OPTIONS_INIT;
     options.mismatches = 1;
     size_t seen = 0;
-    assert_int_equal(rlcst_amplicons(*state, pairs, 1, &options, count_amplicon, &seen, NULL, NULL), RLCST_STOPPED);
+    assert_int_equal(rlcst_amplicons(*state, pairs, 1, &options, count_amplicon, &seen, NULL, NULL),
+                     RLCST_STOPPED);
     options.progress = cancel;
-    assert_int_equal(rlcst_amplicons(*state, pairs, 1, &options, count_amplicon, &seen, NULL, NULL), RLCST_STOPPED);
+    assert_int_equal(rlcst_amplicons(*state, pairs, 1, &options, count_amplicon, &seen, NULL, NULL),
+                     RLCST_STOPPED);
     for (size_t i = 1; i < COUNT_OF(pairs); i++)
-        assert_int_equal(rlcst_amplicons(*state, &pairs[i], 1, NULL, count_amplicon, &seen, NULL, NULL), RLCST_ERROR_ARGUMENT);
+        assert_int_equal(rlcst_amplicons(*state, &pairs[i], 1, NULL, count_amplicon, &seen, NULL, NULL),
+                         RLCST_ERROR_ARGUMENT);
     assert_int_equal(seen, 2);
 }
 
@@ -137,8 +144,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(patterns_and_their_nodes_have_the_genomes_of_a_scan),
         cmocka_unit_test(the_root_has_every_letter_and_terminator),
-cmocka_unit_test(screening_stops_for_either_callback_and_refuses_bad_arguments),
-cmocka_unit_test(pcr_stops_for_either_callback_and_refuses_bad_primers),
+        cmocka_unit_test(screening_stops_for_either_callback_and_refuses_bad_arguments),
+        cmocka_unit_test(pcr_stops_for_either_callback_and_refuses_bad_primers),
     };
     return cmocka_run_group_tests(tests, open_two_strands, close_index);
 }

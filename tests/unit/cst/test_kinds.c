@@ -1,8 +1,8 @@
 /* The parts of the kinds lz and fm that only large or odd inputs reach. test_search.c holds every kind to the
  * same answers. */
 #include "cst/kinds/fm/fm.h"
-#include "tests/support/indexing.h"
 #include "support/succinct/wavelet_writer.h"
+#include "tests/support/indexing.h"
 
 static int add_positions(void *sum, const uint64_t *positions, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -82,7 +82,7 @@ static void check_wavelet_tree(const wavelet_tree *tree, const uint8_t *letters,
         uint64_t rank = at, lo = at, hi = length;
         require(wavelet_access(tree, &rank) == letters[at] && rank == seen[letters[at]]);
         require(wavelet_select(tree, letters[at], rank) == at);
-wavelet_rank_pair(tree, other, &lo, &hi);
+        wavelet_rank_pair(tree, other, &lo, &hi);
         require(lo == seen[other] && hi == tree->counts[other]);
     }
     assert_memory_equal(seen, tree->counts, sizeof seen);
@@ -104,12 +104,13 @@ static void the_wavelet_tree_ranks_and_selects_as_counting_does_past_its_first_p
         wavelet_begin(&writer, &work, counts);
         wavelet_add(&writer, letters, length / 3);
         wavelet_add(&writer, letters + length / 3, length - length / 3);
-        require(wavelet_end(&writer, true, &bits) && bit_writer_close(&bits) && spill_into_buffer(&list, &out));
+        require(wavelet_end(&writer, true, &bits) && bit_writer_close(&bits) &&
+                spill_into_buffer(&list, &out));
         wavelet_writer_free(&writer);
         span in = span_of(&out);
         wavelet_tree tree;
         wavelet_take(&tree, &in, length, true);
- wavelet_take_hints(&tree, &in, true);
+        wavelet_take_hints(&tree, &in, true);
         require(!in.failed && in.at == in.size);
         check_wavelet_tree(&tree, letters, length);
         /* Nearly all letters are the three most frequent, which take one digit each. */

@@ -67,8 +67,10 @@ static void check_search_batch(const rlbwt *bwt, const naive_text *text, uint64_
     for (size_t i = 0; i < COUNT; i++) {
         uint64_t start = random_below(seed, text->length);
         for (size_t j = 0; j < MOST; j++)
-            letters[i][j] = (uint8_t)text->symbols[(start + j + (random_below(seed, 20) == 0)) % text->length];
-        bwt_query own = queries[i] = (bwt_query){{0, text->length + (i % 50 == 7)}, letters[i], i % MOST, i % 4};
+            letters[i][j] =
+                (uint8_t)text->symbols[(start + j + (random_below(seed, 20) == 0)) % text->length];
+        bwt_query own = queries[i] =
+            (bwt_query){{0, text->length + (i % 50 == 7)}, letters[i], i % MOST, i % 4};
         for (; own.length > 0 && own.rows.hi <= text->length; own.length--) {
             rlcst_node next = rlbwt_extend(bwt, own.rows, own.letters[own.length - 1]);
             if (!next.hi || next.hi - next.lo < own.min_count)
