@@ -39,7 +39,7 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
         status = (kind->derive ? derived_build : kind->build)(built, source, error);
     if (status == RLCST_STOPPED) /* perhaps by a list that failed */
         status = job_status(source->work, false, error);
-    if (status == RLCST_OK && built->kind_id == RLCST_KIND_CDAWG)
+    if (status == RLCST_OK && kind == &kind_cdawg)
         advise_on_graph(source->options, &source->runs, rlcst_size(built));
     spill_free(&source->stored.items);
     sorted_text_free(source->sorted);

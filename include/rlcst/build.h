@@ -36,6 +36,7 @@ typedef int (*rlcst_progress_fn)(void *context, const char *stage, uint64_t done
  * call, which comes from the caller's thread. */
 typedef void (*rlcst_warning_fn)(void *context, const char *message);
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): released fields keep their places */
 typedef struct rlcst_build_options {
     size_t size;
     rlcst_kind kind;

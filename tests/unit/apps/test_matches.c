@@ -199,6 +199,7 @@ static void bad_arguments_and_callbacks_end_the_work(void **state) {
     rlcst_match_options bad[] = {good, good, good, good};
     bad[0].min_length = 0;
     bad[1].forward = false;
+    /* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange) */
     bad[2].kind = (rlcst_match_kind)3;
     bad[3].size = 0;
     int calls = 0;

@@ -92,8 +92,10 @@ static void bad_options_draw_nothing(void **state) {
     rlcst_plot_options bad[] = {RLCST_PLOT_OPTIONS_INIT, RLCST_PLOT_OPTIONS_INIT, RLCST_PLOT_OPTIONS_INIT,
                                 RLCST_PLOT_OPTIONS_INIT};
     bad[0].style = RLCST_PLOT_DOT;
+    /* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange) */
     bad[1].style = (rlcst_plot_style)3;
     bad[2].width = 399;
+    /* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange) */
     bad[3].arrangement = (rlcst_plot_arrangement)3;
     for (size_t i = 0; i < COUNT_OF(bad); i++)
         assert_int_equal(rlcst_plot_draw(plot, &bad[i], stop, NULL, NULL), RLCST_ERROR_ARGUMENT);
