@@ -24,6 +24,12 @@ static rlcst_status add_prefixes(rlcst_index *index, const index_source *source,
     return ok ? sections_attach_search(index, false, error) : job_status(source->work, false, error);
 }
 
+static rlcst_status build_sections(rlcst_index *index, index_source *source, rlcst_error *error) {
+    rlcst_status status = (index->kind->derive ? derived_build : index->kind->build)(index, source, error);
+    /* A list that failed stops the job, and leaves the cause in it. */
+    return status == RLCST_STOPPED ? job_status(source->work, false, error) : status;
+}
+
 rlcst_status index_assemble(index_source *source, front_end *text, buffer *records, rlcst_index **index,
                             rlcst_error *error) {
     const index_kind *kind = index_kind_of(source->options->kind);
@@ -36,9 +42,7 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
         status = index_begin(kind, source, records, NULL, &built, error);
     }
     if (status == RLCST_OK)
-        status = (kind->derive ? derived_build : kind->build)(built, source, error);
-    if (status == RLCST_STOPPED) /* perhaps by a list that failed */
-        status = job_status(source->work, false, error);
+        status = build_sections(built, source, error);
     if (status == RLCST_OK && kind == &kind_cdawg)
         advise_on_graph(source->options, &source->runs, rlcst_size(built));
     spill_free(&source->stored.items);
