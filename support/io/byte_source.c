@@ -10,6 +10,9 @@
 enum { PACKED_SIZE = 32 << 10, BGZF_HEADER_SIZE = 18, BGZF_MARKER_SIZE = 28 };
 
 static rlcst_status fail_reading(const byte_source *source, rlcst_error *error) {
+    if (errno == EISDIR)
+        return FAIL(error, RLCST_ERROR_IO, "%s: cannot read: Is a directory; name the files in it instead",
+                    source->place.file);
     return fail_errno(error, source->place.file, "read", errno);
 }
 

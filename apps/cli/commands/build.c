@@ -30,12 +30,12 @@ static const option options[] = {
     {'o', "output", "INDEX", "the index file to write (required)", .text = &settings.index},
     {0, "kind", "KIND", "what to build; every kind can count, locate and extract", .choice = &settings.kind,
      .choices = kinds, .given = &settings.kind_given, .rare = true},
-    {0, "speed", "N", "of a tree, from 1 for the smallest index to 9 for the fastest queries (default 4)",
+    {0, "speed", "N", "from 1 for the smallest tree to 9 for the fastest queries (default 4)",
      .number = &settings.speed, .least = 1, .most = 9},
-    {0, "lz-variant", "VARIANT", "of the kind lz; light is the smallest", .choice = &settings.lz_variant,
-     .choices = lz_variants, .given = &settings.lz_variant_given},
-    {0, "lz-skip", "D", "of the kind lz, the letters left unparsed after each copy (default 32)",
-     .number = &settings.lz_skip, .most = RLCST_LZ_MAX_SKIP, .given = &settings.lz_skip_given},
+    {0, "lz-variant", "VARIANT", "which variant of the kind lz to build", .choice = &settings.lz_variant,
+     .choices = lz_variants, .given = &settings.lz_variant_given, .rare = true},
+    {0, "lz-skip", "D", "with --kind lz, leave D letters unparsed after each copy (default 32)",
+     .number = &settings.lz_skip, .most = RLCST_LZ_MAX_SKIP, .given = &settings.lz_skip_given, .rare = true},
     {0, "bidirectional", NULL, "also index the reversed text, for fast search with mismatches",
      .flag = &settings.bidirectional, .rare = true},
     {0, "one-strand", NULL, "index one strand, even if the first index among the inputs has both",
@@ -45,9 +45,9 @@ static const option options[] = {
     {0, "reference", "FASTA", "the reference of --vcf", .file = &settings.reference},
     {0, "vcf", "FILE", "add each haplotype of this VCF or BCF file as a genome SAMPLE#1, SAMPLE#2",
      .file = &settings.vcf},
-    {0, "samples", "LIST", "of --vcf, only these: names between commas, or a file with one a line",
+    {0, "samples", "LIST", "with --vcf, take only these samples: NAME,NAME or a file of names",
      .file = &settings.samples, .rare = true},
-    {0, "region", "REGION", "of --reference, only this part, as in chr6:1-500,000; once for each contig",
+    {0, "region", "REGION", "with --vcf, index only this part, as in chr6:1-500,000; one a contig",
      .texts = &settings.regions, .rare = true},
     {0}};
 
@@ -176,9 +176,10 @@ const command build_command = {
         "index.\n"
         "DNA is told from protein by its letters. In DNA, case is ignored, U matches T, and N or any other "
         "letter matches nothing. 'rlcst extract' gives every record back as it came.\n"
-        "The commands tree, mummer, smems and ms need an index of kind tree, and graph one of kind cdawg.\n"
+        "The commands screen, markers, mummer, smems, ms and tree need the default kind of index, and graph "
+        "needs --kind cdawg.\n"
         "INDEX is replaced only when the new index is complete. The closing line gives n, the length of the "
-        "indexed text, and r, the number of runs in its BWT, which sets the index's size.",
+        "indexed text, and r, the number of runs in its BWT, which grows with what is distinct in it.",
     .examples = "rlcst build -o strains.rlcst genomes/*.fa.gz\n"
                 "rlcst build -o cohort.rlcst --list genomes.txt --max-memory 8G -t 4\n"
                 "rlcst build -o strains.rlcst strains.rlcst new/*.fa.gz --exclude retracted.txt\n"

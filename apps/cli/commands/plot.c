@@ -35,7 +35,7 @@ static const option options[] = {
     {0, "region", "REGION", "zoom to RECORD:FIRST-LAST of the first genome, and to what matches it",
      .text = &settings.region},
     {0, "record-names", NULL, "name every record that has room", .flag = &settings.record_names},
-    {0, "style", "NAME", "the kind of picture; by default a dot plot for two genomes",
+    {0, "style", "NAME", "the kind of picture, which otherwise follows the number of genomes",
      .choice = &settings.style, .choices = styles},
     {0, "title", "TEXT", "put TEXT above the plot", .text = &settings.title},
     {0, "width", "N", "make the picture N pixels wide", .number = &settings.width, .least = 400,

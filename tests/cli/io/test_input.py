@@ -224,7 +224,7 @@ class Refusals(InputTest):
 
     def test_what_is_no_readable_file_is_refused(self):
         self.refuses(["missing.fa"], "missing.fa", "No such file")
-        self.refuses(["."], "Is a directory")
+        self.refuses(["."], "Is a directory", "name the files in it")
 
     def test_a_name_is_a_local_path_whatever_it_looks_like(self):
         self.write("a.fa", RECORDS)
