@@ -116,9 +116,19 @@ show_markers() {
     }' "$results/markers.bed"
 }
 
+# Prints one value from the index's statistics.
+statistic() {
+    "$rlcst" stats "$index" | awk -v key="$1" '$1 == key { print $2 }'
+}
+
 show_picture() {
     say "How do they line up?"
-    show plot -q -o "$results/synteny.svg" "$index"
+    local arrange=()
+    if (($(statistic records) > $(statistic genomes))); then
+        echo "Contigs come in any order, so they are first ordered and flipped to follow each other."
+        arrange=(--arrange-all)
+    fi
+    show plot -q "${arrange[@]}" -o "$results/synteny.svg" "$index"
     echo "Open $results/synteny.svg in a browser."
 }
 
@@ -158,7 +168,7 @@ say "Indexing ${#genomes[@]} files"
 show build -o "$index" "${genomes[@]}"
 
 [[ -z ${gene-} ]] || show_gene
-if (($("$rlcst" stats "$index" | awk '$1 == "genomes" { print $2 }') > 1)); then
+if (($(statistic genomes) > 1)); then
     odd_one=${odd_one:-$("$rlcst" stats --genomes "$index" | sed -n 2p | cut -f 1)}
     show_core
     show_markers
@@ -173,4 +183,5 @@ show repeats -q -l 20 "$index" >"$results/repeats.tsv"
 show_longest "$results/repeats.tsv"
 show_ancestor
 
-say "Done. The command is $rlcst; docs/tutorial.md and docs/cookbook.md go on from here."
+say "Done. The command is $rlcst, and the index is $index."
+echo "docs/tutorial.md and docs/cookbook.md go on from here."

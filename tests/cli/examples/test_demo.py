@@ -33,6 +33,12 @@ class DemoTest(CommandTest):
         self.assertIn("\n75\t100,100\t+,+\n", printed)
         self.assertIn("with string depth 75 and 2 leaves", printed)
 
+    def test_drafts_are_arranged_for_the_picture(self):
+        rng = random.Random(15)
+        left, right = random_dna(rng, 300), random_dna(rng, 300)
+        files = [self.write("a.fa", {"a": left + right}), self.write("b.fa", {"b1": right, "b2": left})]
+        self.assertIn("rlcst plot -q --arrange-all", self.demo(*files).stderr)
+
     def test_one_genome_without_repeats_is_no_failure(self):
         printed = self.demo(self.write("a.fa", {"a": "GATTACA"})).stdout
         self.assertIn("take two genomes", printed)
