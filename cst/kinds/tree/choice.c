@@ -1,4 +1,4 @@
-/* The estimates are fitted to the benchmark's collections; docs/kinds.md has the forms that result. */
+/* The estimates are fitted to the benchmark's collections; docs/forms.md has the forms that result. */
 #include "cst/kinds/tree/choice.h"
 
 #include "rlbwt/samples/marks.h"
