@@ -5,6 +5,7 @@ import copy
 import multiprocessing
 import os
 import pickle
+import signal
 import sys
 import threading
 import time
@@ -200,6 +201,7 @@ def test_progress_is_reported_and_its_exception_stops_the_work(capsys: pytest.Ca
 
 def test_ctrl_c_stops_a_call_that_would_take_hours(index: rlcst.Index) -> None:
     """The timer's thread runs only if the call has released the GIL."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     threads = len(os.listdir("/proc/self/task"))
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.3, _thread.interrupt_main).start()

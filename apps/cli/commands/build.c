@@ -5,9 +5,11 @@
 #include "support/base/system.h"
 #include "support/io/compressor.h"
 #include "support/io/file_name.h"
+#include "support/io/replace.h"
 #include "support/sequence/name_list.h"
 
 #include <inttypes.h>
+#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -59,7 +61,7 @@ static bool holds_sequences(const char *path) {
 }
 
 /* Finds now what would otherwise stop the build only at its end. */
-static rlcst_status check_destination(const char *path, rlcst_error *error) {
+static rlcst_status check_destination(const char *path, bool *is_file, rlcst_error *error) {
     struct stat existing;
     bool exists = stat(path, &existing) == 0;
     if (exists && !S_ISREG(existing.st_mode) && !S_ISDIR(existing.st_mode))
@@ -75,6 +77,7 @@ static rlcst_status check_destination(const char *path, rlcst_error *error) {
             NULL, "an index is used as it lies on the disk, so it is not compressed as its name suggests");
     output trial;
     rlcst_status status = output_open(&trial, path, error);
+    *is_file = status == RLCST_OK && trial.file && !trial.file->direct;
     output_free(&trial);
     return status;
 }
@@ -149,8 +152,13 @@ static rlcst_status run(invocation *call) {
                                 settings.reference, settings.vcf,  settings.samples};
     for (size_t i = 0; status == RLCST_OK && i < COUNT_OF(read); i++)
         status = clash_check(&read[i], read[i] != NULL, call->error);
+    bool is_file = false;
     if (status == RLCST_OK)
-        status = check_destination(settings.index, call->error);
+        status = check_destination(settings.index, &is_file, call->error);
+    /* A disk that has room for the index is the best guess, while /tmp is often small or held in memory. */
+    static char target[PATH_MAX];
+    if (is_file && !call->build.tmp_dir && follow_links(settings.index, target))
+        call->build.tmp_dir = dirname(target);
     if (status == RLCST_OK)
         status = load_inputs(call);
     if (status == RLCST_OK)

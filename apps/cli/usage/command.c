@@ -47,7 +47,8 @@ void command_options(const command *chosen, shared_settings *shared, option_set 
                                  .size = &shared->max_memory});
     if (chosen->shared & SHARED_SEQUENCES)
         add_option(set, (option){0, "tmp-dir", "FOLDER",
-                                 "where a build puts what memory cannot hold (default: $TMPDIR, or /tmp)",
+                                 "where to put what memory cannot hold (default: beside the index that build "
+                                 "writes, and otherwise $TMPDIR or /tmp)",
                                  .text = &shared->tmp_dir, .rare = true});
     if (chosen->shared & SHARED_OUTPUT)
         add_option(set, (option){'o', "output", "FILE", "write to FILE instead of standard output",

@@ -75,6 +75,11 @@ class Budget(CommandTest):
         self.assertEqual(build.returncode, -signal.SIGKILL)
         self.assertEqual(self.files() + os.listdir(self.scratch), ["genomes.fa", "scratch"])
 
+    def test_temporary_files_lie_beside_the_output_by_default(self):
+        words = ["build", "-o", "scratch/index", "--max-memory", f"{FLOOR}M", "--kind=fm", "genomes.fa"]
+        self.rlcst(*words, env={**os.environ, "TMPDIR": "absent"})
+        self.assert_fails(words, "scratch: ", "at least", preexec_fn=limit_files(1 << 20))
+
     def has_file_in_scratch(self, process):
         try:
             links = [f"/proc/{process}/fd/{name}" for name in os.listdir(f"/proc/{process}/fd")]
