@@ -333,7 +333,7 @@ void container_put_front(const container *file, const uint64_t *checksums, buffe
 }
 
 static bool write_sections(const container *file, int fd) {
-    uint64_t checksums[CONTAINER_MAX_SECTIONS];
+    uint64_t checksums[CONTAINER_MAX_SECTIONS] = {0};
     for (size_t i = 0; i < file->count; i++)
         checksums[i] = XXH3_64bits(file->sections[i].bytes, file->sections[i].size);
     file_front front = front_of(file, checksums);
