@@ -28,7 +28,8 @@ class AlignmentTest(CommandTest):
             self.lines += sam_line(f"r{number}", flag, letters, name, start + 1)
         self.lines += sam_line("none", 4, "*") + sam_line("unmapped", 4, "GATTNACA")
         self.write("reads.sam", self.header + self.lines)
-        self.expected = self.run_program("samtools", "fasta", "reads.sam").stdout
+        # samtools 1.16 leaves out a read without letters, as we do, and 1.21 writes an empty record.
+        self.expected = self.run_program("samtools", "fasta", "reads.sam").stdout.replace(">none\n\n", "")
 
     def convert(self, name, *options):
         self.run_program("samtools", "view", "-T", "ref.fa", "-o", name, *options, "reads.sam")
