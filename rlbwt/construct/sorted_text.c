@@ -57,10 +57,6 @@ text_totals sorted_text_totals(const sorted_text *text) {
     return text->totals;
 }
 
-bool sorted_text_has_rows(const sorted_text *text) {
-    return text->has_rows;
-}
-
 rlcst_status sorted_text_rows(sorted_text *text, unsigned wanted, row_chunk_fn take, void *context,
                               rlcst_error *error) {
     return text->has_rows ? whole_text_rows(&text->whole, text->work, wanted, take, context, error)

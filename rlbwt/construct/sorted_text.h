@@ -26,9 +26,6 @@ RLCST_MUST_CHECK rlcst_status sorted_text_rows(sorted_text *text, unsigned wante
 RLCST_MUST_CHECK rlcst_status sorted_text_letters(sorted_text *text, letters_fn take, void *context,
                                                   rlcst_error *error);
 
-/* Whether the rows are at hand, and need not be worked out from the runs. */
-bool sorted_text_has_rows(const sorted_text *text);
-
 /* Gives the runs and releases the rest. Only sorted_text_totals and sorted_text_free may follow. */
 RLCST_MUST_CHECK rlcst_status sorted_text_run_store(sorted_text *text, run_store *runs, rlcst_error *error);
 

@@ -19,10 +19,6 @@ static inline void bit_vector_set(bit_vector *all, uint64_t position) {
     all[position / 64].bits |= (uint64_t)1 << (position % 64);
 }
 
-static inline bool bit_vector_get(const bit_vector *all, uint64_t position) {
-    return all[position / 64].bits >> (position % 64) & 1;
-}
-
 /* Prepares for bit_vector_rank, after the last bit_vector_set. Returns the number of ones. */
 static inline uint64_t bit_vector_finish(bit_vector *all, uint64_t length) {
     uint64_t count = 0;

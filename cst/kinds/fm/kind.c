@@ -76,24 +76,17 @@ static rlcst_status fm_attach(rlcst_index *index, bool check, rlcst_error *error
                      : RLCST_OK;
 }
 
-static uint64_t count_runs(const packed_bwt *bwt, uint64_t length) {
-    uint64_t runs = 0;
-    int previous = RLCST_TERMINATOR;
-    elias_fano_cursor terminators = elias_fano_from(&bwt->terminator_rows, 0);
-    for (uint64_t row = 0, next = elias_fano_next(&terminators); row < length; row++) {
-        uint64_t offset = row;
-        int letter = row == next ? RLCST_TERMINATOR : wavelet_access(&bwt->letters, &offset);
-        if (row == next && terminators.index < bwt->terminator_rows.count)
-            next = elias_fano_next(&terminators);
-        runs += letter != previous || letter == RLCST_TERMINATOR;
-        previous = letter;
-    }
+static uint64_t count_runs(const packed_bwt *bwt) {
+    uint64_t runs = 0, starts[256];
+    for (uint64_t row = 0, found; (found = packed_bwt_run_starts(bwt, row, starts, COUNT_OF(starts))) > 0;
+         runs += found)
+        row = starts[found - 1] + 1;
     return runs;
 }
 
 static rlcst_status fm_verify(const rlcst_index *index, job *work, rlcst_error *error) {
     const fm_index *fm = index->state;
-    if (count_runs(fm->bwt, index->length) != index->run_count)
+    if (count_runs(fm->bwt) != index->run_count)
         return fail_damaged(error, "fm.bwt", "its runs are not as many as the summary says");
     buffer implied = {0};
     rlcst_status status = fm_samples_trace(index, fm->bwt, &fm->samples, work, &implied, error);
