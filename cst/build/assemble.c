@@ -35,6 +35,7 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
     const index_kind *kind = index_kind_of(source->options->kind);
     rlcst_index *built = NULL;
     source->work->held += records->size;
+    job_keep_threads(source->work);
     rlcst_status status = sort_text(text, source, error);
 
     if (status == RLCST_OK) {
@@ -51,5 +52,6 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
         status = kind->attach(built, false, error);
     if (status == RLCST_OK && kind->has_prefixes)
         status = add_prefixes(built, source, error);
+    job_release_threads(source->work);
     return index_hand_over(status, built, index);
 }

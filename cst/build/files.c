@@ -1,7 +1,7 @@
-/* Giving a builder the records of files. Reading and the front end take turns at the threads, so the limit on
- * them is exact. Small files are read ahead side by side, a group at a time; any other file is streamed. A
- * file whose reading ahead fails for any reason is streamed in its turn, so errors do not depend on the
- * threads, and few descriptors are enough. */
+/* Giving a builder the records of files. Small files are read ahead side by side, a group at a time, while
+ * the caller's thread adds the group before; any other file is streamed. A file whose reading ahead fails for
+ * any reason is streamed in its turn, so errors do not depend on the threads, and few descriptors are enough.
+ */
 #include "cst/build/builder.h"
 #include "support/base/memory.h"
 #include "support/io/file_name.h"
@@ -30,6 +30,13 @@ typedef struct held_record {
     mate_sign mate;
 } held_record;
 
+/* The files [first, first + count), which are read ahead unless there is only one. */
+typedef struct file_group {
+    size_t first, count;
+    held_file held[GROUP_MOST_FILES];
+    buffer *stores; /* one for each thread */
+} file_group;
+
 typedef struct intake {
     rlcst_builder *builder;
     rlcst_content content;
@@ -38,10 +45,8 @@ typedef struct intake {
     uint64_t done, total; /* bytes; the total is 0 if a size is unknown */
     buffer chunk;
 
-    size_t first; /* of the group */
-    held_file held[GROUP_MOST_FILES];
-    buffer *stores;   /* one for each thread */
-    uint64_t charged; /* what they take of the budget */
+    file_group adding, reading;
+    uint64_t charged; /* what their stores take of the budget */
 } intake;
 
 static rlcst_status report(intake *in, uint64_t more, rlcst_error *error) {
@@ -111,29 +116,25 @@ static bool hold_record(sequence_file *file, buffer *store, size_t limit) {
     return true;
 }
 
-static rlcst_status hold_file(void *context, size_t task, unsigned worker, rlcst_error *error) {
-    (void)error;
-    intake *in = context;
-    buffer *store = &in->stores[worker];
-    size_t start = store->size;
-    size_t limit = start + MOST_EXPANSION * in->sizes[in->first + task] + NAMES_ALLOWANCE;
+static void hold_file(intake *in, size_t member, unsigned worker) {
+    buffer *store = &in->reading.stores[worker];
+    size_t number = in->reading.first + member, start = store->size;
+    size_t limit = start + MOST_EXPANSION * in->sizes[number] + NAMES_ALLOWANCE;
     const warnings silent = {0};
     sequence_file file;
-    bool whole =
-        sequence_file_open(&file, in->paths[in->first + task], in->content, &silent, NULL) == RLCST_OK &&
-        !file.alignments;
+    bool whole = sequence_file_open(&file, in->paths[number], in->content, &silent, NULL) == RLCST_OK &&
+                 !file.alignments;
     while (whole && !file.ended)
         whole =
             sequence_file_begin(&file, NULL) == RLCST_OK && (file.ended || hold_record(&file, store, limit));
     sequence_file_close(&file);
     store->size = whole ? store->size : start;
-    in->held[task] = (held_file){whole, worker, start, store->size};
-    return RLCST_OK;
+    in->reading.held[member] = (held_file){whole, worker, start, store->size};
 }
 
 static rlcst_status add_held_file(intake *in, size_t number, rlcst_error *error) {
-    const held_file *held = &in->held[number - in->first];
-    const uint8_t *bytes = in->stores[held->worker].bytes;
+    const held_file *held = &in->adding.held[number - in->adding.first];
+    const uint8_t *bytes = in->adding.stores[held->worker].bytes;
     rlcst_status status = begin_file(in, number, false, error);
     for (size_t at = held->start; status == RLCST_OK && at < held->end;) {
         held_record record;
@@ -152,51 +153,57 @@ static rlcst_status add_held_file(intake *in, size_t number, rlcst_error *error)
     return status == RLCST_OK ? report(in, 0, error) : status;
 }
 
-/* How many files from `first` on to read ahead. They get at most a third of the budget's room, and the front
- * end the rest. */
-static size_t group_size(const intake *in, size_t count) {
+/* How many files from `first` on to read ahead. Two groups get at most a third of the budget's room, and the
+ * front end the rest. */
+static size_t group_size(const intake *in, size_t first, size_t count) {
     const job *work = &in->builder->work;
     if (work->threads == 1)
         return 0;
     uint64_t enough = min_u64((uint64_t)GROUP_BYTES_PER_THREAD * work->threads, GROUP_MOST_BYTES);
-    uint64_t most = (budget_room(work) + in->charged) / 3 / MOST_EXPANSION, bytes = 0;
+    uint64_t most = (budget_room(work) + in->charged) / 6 / MOST_EXPANSION, bytes = 0;
     size_t files = 0;
-    for (; in->first + files < count && files < GROUP_MOST_FILES && bytes < enough; files++) {
-        uint64_t size = in->sizes[in->first + files];
+    for (; first + files < count && files < GROUP_MOST_FILES && bytes < enough; files++) {
+        uint64_t size = in->sizes[first + files];
         if (size > SMALL_FILE || (bytes += size) > most)
             break;
     }
     return files;
 }
 
-static void free_stores(intake *in) {
-    for (unsigned worker = 0; in->stores && worker < in->builder->work.threads; worker++)
-        buffer_free(&in->stores[worker]);
-    budget_return(&in->builder->work, in->charged);
-    in->charged = 0;
+/* A store keeps its memory for the next group, unless that is streamed. */
+static void begin_group(intake *in, size_t first, size_t count) {
+    buffer *stores = in->adding.stores;
+    in->adding = in->reading;
+    size_t files = group_size(in, first, count);
+    in->reading = (file_group){first, max_u64(files, first < count), .stores = stores};
+    for (unsigned worker = 0; worker < in->builder->work.threads; worker++) {
+        stores[worker].size = 0;
+        if (files <= 1)
+            buffer_free(&stores[worker]);
+    }
 }
 
-/* The stores keep their memory from one group to the next. */
 static bool charge_stores(intake *in) {
+    job *work = &in->builder->work;
     uint64_t bytes = 0;
-    for (unsigned worker = 0; worker < in->builder->work.threads; worker++)
-        bytes += in->stores[worker].capacity;
-    if (!budget_take(&in->builder->work, bytes - in->charged))
-        return false;
-    in->charged = bytes;
-    return true;
+    for (unsigned worker = 0; worker < work->threads; worker++)
+        bytes += in->adding.stores[worker].capacity + in->reading.stores[worker].capacity;
+    budget_return(work, in->charged);
+    in->charged = budget_take(work, bytes) ? bytes : 0;
+    return in->charged == bytes;
 }
 
-static rlcst_status add_group(intake *in, size_t files, rlcst_error *error) {
-    job *work = &in->builder->work;
-    for (unsigned worker = 0; worker < work->threads; worker++)
-        in->stores[worker].size = 0;
-    rlcst_status status = job_run(work, work->threads, files, hold_file, in, error);
-    if (status == RLCST_OK)
-        status = job_status(work, charge_stores(in), error);
-    for (size_t i = 0; status == RLCST_OK && i < files; i++)
-        status = in->held[i].whole ? add_held_file(in, in->first + i, error)
-                                   : stream_file(in, in->first + i, error);
+/* Task 0 adds one group, and each other task reads a file of the next. */
+static rlcst_status advance(void *context, size_t task, unsigned worker, rlcst_error *error) {
+    intake *in = context;
+    if (task > 0) {
+        hold_file(in, task - 1, worker);
+        return RLCST_OK;
+    }
+    const file_group *group = &in->adding;
+    rlcst_status status = RLCST_OK;
+    for (size_t i = 0; status == RLCST_OK && i < group->count; i++)
+        status = (group->held[i].whole ? add_held_file : stream_file)(in, group->first + i, error);
     return status;
 }
 
@@ -225,30 +232,38 @@ static rlcst_status add_all(intake *in, size_t count, rlcst_error *error) {
     const folding *fold = &in->builder->fold;
     if (fold->text)
         front_end_expect(fold->text, in->total << fold->both_strands);
-    while (status == RLCST_OK && in->first < count) {
-        size_t files = group_size(in, count);
-        if (files <= 1)
-            free_stores(in);
-        status = files > 1 ? add_group(in, files, error) : stream_file(in, in->first, error);
-        in->first += max_u64(files, 1);
+    job *work = &in->builder->work;
+    job_keep_threads(work);
+    while (status == RLCST_OK && in->reading.first < count) {
+        begin_group(in, in->reading.first + in->reading.count, count);
+        status = job_run(work, work->threads, 1 + (in->reading.count > 1 ? in->reading.count : 0), advance,
+                         in, error);
+        if (status == RLCST_OK)
+            status = job_status(work, charge_stores(in), error);
     }
+    job_release_threads(work);
     return status;
 }
 
 rlcst_status rlcst_builder_add_named_files(rlcst_builder *builder, const char *const *paths,
                                            const char *const *genomes, size_t count, rlcst_error *error) {
     bool raw = builder->options.alphabet == RLCST_ALPHABET_BYTES;
+    size_t threads = builder->work.threads;
+    buffer *stores = memory_zeroed(2 * threads, sizeof *stores);
     intake in = {builder,
                  raw ? RLCST_CONTENT_BYTES : RLCST_CONTENT_SEQUENCES,
                  paths,
                  genomes,
                  .sizes = memory_array(count, sizeof *in.sizes),
-                 .stores = memory_zeroed(builder->work.threads, sizeof *in.stores)};
+                 .adding.stores = stores,
+                 .reading.stores = stores ? stores + threads : NULL};
     rlcst_status status = builder_check_usable(builder, error);
     if (status == RLCST_OK)
-        status = in.sizes && in.stores ? add_all(&in, count, error) : fail_memory(error);
-    free_stores(&in);
-    free(in.stores);
+        status = in.sizes && stores ? add_all(&in, count, error) : fail_memory(error);
+    for (size_t i = 0; stores && i < 2 * threads; i++)
+        buffer_free(&stores[i]);
+    free(stores);
+    budget_return(&builder->work, in.charged);
     free(in.sizes);
     buffer_free(&in.chunk);
     builder->spent = status != RLCST_OK;

@@ -13,6 +13,22 @@
 /* What a process holds before any stage: code, stacks and the buffers of files. */
 enum { JOB_FIRST_HELD = 16 << 20 };
 
+enum { JOB_MAX_THREADS = 256 };
+
+/* Something that threads wait for under the job's lock. */
+typedef struct job_signal {
+    pthread_cond_t changed;
+    atomic_uint changes;
+} job_signal;
+
+/* The threads besides the caller's; see crew.c. They last while there is a keeper. */
+typedef struct job_crew {
+    struct task_run *runs; /* the latest first */
+    job_signal posted;     /* a run has begun or ended, or the last keeper has gone */
+    unsigned keepers, started;
+    pthread_t threads[JOB_MAX_THREADS - 1];
+} job_crew;
+
 typedef struct job {
     unsigned threads;      /* at least 1 */
     uint64_t max_memory;   /* 0 for a share of the machine's; see job_budget */
@@ -33,8 +49,9 @@ typedef struct job {
     pthread_mutex_t store_lock;
     struct spill_store *store; /* exists while the job has lists; see support/spill */
 
-    pthread_mutex_t lock; /* guards the turns and `failure` */
-    pthread_cond_t turned;
+    pthread_mutex_t lock; /* guards the turns and the rest */
+    job_signal turned;
+    job_crew crew;
     rlcst_error failure;
 } job;
 
@@ -75,9 +92,17 @@ typedef rlcst_status (*job_task)(void *context, size_t task, unsigned worker, rl
 
 /* Starts tasks 0 to count - 1 in order on at most `threads` threads, the caller's among them, and waits for
  * them. After a failure no more start, the job is stopped, and the error is that of the first task that
- * failed for a reason of its own. A thread that cannot be created is done without. */
+ * failed for a reason of its own. A thread that cannot be created is done without. Task 0 runs on the
+ * caller's thread, and a task may call this too. */
 RLCST_MUST_CHECK rlcst_status job_run(job *work, unsigned threads, size_t count, job_task task, void *context,
                                       rlcst_error *error);
+
+/* Between these two, the threads of one run wait for the next instead of ending. */
+void job_keep_threads(job *work);
+void job_release_threads(job *work);
+
+/* Makes the job's tasks give up, with no cause of its own. */
+void job_stop(job *work);
 
 /* ---- Steps that return false ----
  *

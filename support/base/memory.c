@@ -3,6 +3,7 @@
 #include "support/base/bits.h"
 #include "support/base/system.h"
 
+#include <sys/mman.h>
 #include <unistd.h>
 
 enum { HUGE_WORTHWHILE = 4 << 20 };
@@ -13,6 +14,19 @@ void memory_advise_huge(void *block, size_t size) {
     /* Rounded outwards: advice on a part of a mapping would split it, and realloc could no longer move it. */
     size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
     system_advise_huge_pages((char *)block - lead, size + lead);
+}
+
+void *memory_map(size_t size, bool huge) {
+    size_t extra = huge ? MEMORY_HUGE_PAGE : 0;
+    char *start = mmap(NULL, size + extra, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED || !huge)
+        return start == MAP_FAILED ? NULL : start;
+    size_t lead = -(uintptr_t)start % MEMORY_HUGE_PAGE;
+    if (lead)
+        munmap(start, lead);
+    munmap(start + lead + size, extra - lead);
+    system_advise_huge_pages(start + lead, size);
+    return start + lead;
 }
 
 static bool total_size(size_t count, size_t item_size, size_t *size) {

@@ -28,4 +28,10 @@ void memory_shrink(void *pointer_to_items, size_t *capacity, size_t needed, size
 /* Cuts such an array, if it is large, down to `needed` items once it has room for half as many again. */
 #define MEMORY_TRIM(items, capacity, needed) memory_shrink(&(items), &(capacity), needed, sizeof *(items))
 
+enum { MEMORY_HUGE_PAGE = 2 << 20 };
+
+/* Zeroed pages straight from the system, which munmap gives back; or NULL. A `huge` mapping is a whole number
+ * of huge pages. */
+void *memory_map(size_t size, bool huge);
+
 #endif

@@ -17,6 +17,15 @@ long system_cores(void);
 /* pthread_create, with a stack that is large enough even where the default is small, as in musl. */
 bool system_start_thread(pthread_t *thread, void *(*run)(void *), void *context);
 
+/* For each turn of a loop that waits for another thread. */
+static inline void system_relax(void) {
+#if defined(__x86_64__)
+    __builtin_ia32_pause();
+#elif defined(__aarch64__)
+    __asm__ volatile("isb");
+#endif
+}
+
 /* pthread_rwlock_init for a lock whose readers cannot starve a writer, where that can be asked for. */
 void system_init_writers_lock(pthread_rwlock_t *lock);
 

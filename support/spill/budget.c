@@ -6,13 +6,15 @@
 
 #include <sys/mman.h>
 
-/* Smaller arrays come from malloc, which is faster and keeps little of them once they are freed. */
-enum { LEAST_MAPPED = 64 << 10 };
+/* Smaller arrays come from malloc, which is faster and keeps little of them once they are freed. Touching
+ * fresh small pages costs more than sorting what they hold, so a roomy budget maps only huge ones. */
+enum { LEAST_MAPPED = 64 << 10, LEAST_HUGE = MEMORY_HUGE_PAGE / 2, ROOMY = 128 << 20 };
 
 /* Stands just before an array. */
 typedef struct array_header {
     void *start;
     size_t size;
+    bool is_mapped;
 } array_header;
 
 bool budget_take(job *work, uint64_t bytes) {
@@ -23,16 +25,6 @@ bool budget_take(job *work, uint64_t bytes) {
     return false;
 }
 
-static void *allocate(size_t size) {
-    if (size < LEAST_MAPPED)
-        return calloc(1, size);
-    void *start = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start == MAP_FAILED)
-        return NULL;
-    memory_advise_huge(start, size);
-    return start;
-}
-
 void *budget_array(job *work, size_t count, size_t item_size) {
     size_t size;
     if (__builtin_mul_overflow(count, item_size, &size) || size > PTRDIFF_MAX) {
@@ -40,9 +32,12 @@ void *budget_array(job *work, size_t count, size_t item_size) {
         return NULL;
     }
     size += sizeof(array_header) + CACHE_LINE + BUFFER_SLACK;
+    bool is_roomy = job_budget(work) >= ROOMY, is_mapped = size >= (is_roomy ? LEAST_HUGE : LEAST_MAPPED);
+    if (is_roomy && is_mapped)
+        size = divide_up(size, MEMORY_HUGE_PAGE) * MEMORY_HUGE_PAGE;
     if (!budget_take(work, size))
         return NULL;
-    uint8_t *start = allocate(size);
+    uint8_t *start = is_mapped ? memory_map(size, is_roomy) : calloc(1, size);
     if (!start) {
         budget_return(work, size);
         job_fail_memory(work);
@@ -50,7 +45,7 @@ void *budget_array(job *work, size_t count, size_t item_size) {
     }
     uint8_t *array = start + sizeof(array_header);
     array += -(uintptr_t)array % CACHE_LINE;
-    memcpy(array - sizeof(array_header), &(array_header){start, size}, sizeof(array_header));
+    memcpy(array - sizeof(array_header), &(array_header){start, size, is_mapped}, sizeof(array_header));
     return array;
 }
 
@@ -59,7 +54,7 @@ void budget_free(job *work, void *array) {
         return;
     array_header header;
     memcpy(&header, (uint8_t *)array - sizeof header, sizeof header);
-    if (header.size < LEAST_MAPPED)
+    if (!header.is_mapped)
         free(header.start);
     else
         munmap(header.start, header.size);

@@ -28,20 +28,9 @@ static size_t block_size(const spill_store *store) {
 static uint8_t *map_block(spill_store *store, bool first) {
     if (store->spare_count > 0)
         return store->spares[--store->spare_count];
-    size_t size = block_size(store), huge = (size_t)1 << HUGE_PAGE_SHIFT;
-    size_t extra = size >= huge && !first ? huge : 0;
-    uint8_t *start = mmap(NULL, size + extra, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start == MAP_FAILED)
-        return NULL;
-    store->mapped++;
-    if (!extra)
-        return start;
-    size_t lead = -(uintptr_t)start % huge;
-    if (lead)
-        munmap(start, lead);
-    munmap(start + lead + size, extra - lead);
-    system_advise_huge_pages(start + lead, size);
-    return start + lead;
+    uint8_t *bytes = memory_map(block_size(store), store->shift >= HUGE_PAGE_SHIFT && !first);
+    store->mapped += bytes != NULL;
+    return bytes;
 }
 
 static void unmap_block(spill_store *store, uint8_t *bytes) {
