@@ -3,7 +3,6 @@
  * proves better. */
 #include "rlbwt/construct/front_end.h"
 
-#include "rlbwt/construct/pfp/runs.h"
 #include "rlbwt/construct/sort/spool.h"
 #include "rlbwt/construct/unroll.h"
 
@@ -17,23 +16,24 @@ enum { ASSUMED_LETTERS = 4 };
 struct front_end {
     job *work;
     rlcst_front_end method;
-    front_end_tuning tuning;
+    pfp_tuning tuning;
     bool is_parsing;   /* else the text goes to the spool */
     uint64_t expected; /* letters, as far as they were announced */
     pfp_parser parser;
     spool whole;
 };
 
-front_end_tuning front_end_default_tuning(void) {
-    return (front_end_tuning){.parsing = {.window = PFP_MAX_WINDOW,
-                                          .spacing = FIRST_SPACING,
-                                          .chunk = 1 << 17,
-                                          .hash_mask = UINT32_MAX},
-                              .least_to_coarsen = 1 << 21};
+pfp_tuning front_end_default_tuning(void) {
+    return (pfp_tuning){.parsing = {.window = PFP_MAX_WINDOW,
+                                    .spacing = FIRST_SPACING,
+                                    .chunk = 1 << 17,
+                                    .hash_mask = UINT32_MAX,
+                                    .letter_size = 1},
+                        .least_to_coarsen = 1 << 21};
 }
 
-rlcst_status front_end_create_tuned(rlcst_front_end method, front_end_tuning tuning, job *work,
-                                    front_end **created, rlcst_error *error) {
+rlcst_status front_end_create_tuned(rlcst_front_end method, pfp_tuning tuning, job *work, front_end **created,
+                                    rlcst_error *error) {
     front_end *text = *created = memory_array(1, sizeof *text);
     if (!text)
         return fail_memory(error);
@@ -179,9 +179,8 @@ rlcst_status front_end_terminate(front_end *text, rlcst_error *error) {
 rlcst_status front_end_finish(front_end *text, sorted_text **sorted, rlcst_error *error) {
     *sorted = NULL;
     if (!text->is_parsing || (pfp_parser_finish(&text->parser) && (!should_sort(text) || stop_parsing(text))))
-        *sorted = text->is_parsing
-                      ? sorted_text_from_parse(&text->parser.text, text->tuning.sorting, text->work)
-                      : sorted_text_from_whole(&text->whole, text->tuning.sorting, text->work);
+        *sorted = text->is_parsing ? sorted_text_from_parse(&text->parser.text, text->tuning, text->work)
+                                   : sorted_text_from_whole(&text->whole, text->tuning.sorting, text->work);
     pfp_parser_free(&text->parser);
     return job_status(text->work, *sorted != NULL, error);
 }

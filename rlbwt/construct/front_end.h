@@ -2,7 +2,7 @@
 #ifndef RLBWT_CONSTRUCT_FRONT_END_H
 #define RLBWT_CONSTRUCT_FRONT_END_H
 
-#include "rlbwt/construct/pfp/parser.h"
+#include "rlbwt/construct/pfp/runs.h"
 #include "rlbwt/construct/sorted_text.h"
 #include "support/base/job.h"
 
@@ -12,17 +12,10 @@ typedef struct front_end front_end;
 RLCST_MUST_CHECK rlcst_status front_end_create(rlcst_front_end method, job *work, front_end **created,
                                                rlcst_error *error);
 
-/* What tests and benchmarks may vary. The runs never depend on it. */
-typedef struct front_end_tuning {
-    pfp_options parsing;
-    uint64_t least_to_coarsen; /* a parse of fewer phrases keeps its spacing */
-    sort_tuning sorting;
-} front_end_tuning;
+pfp_tuning front_end_default_tuning(void);
 
-front_end_tuning front_end_default_tuning(void);
-
-RLCST_MUST_CHECK rlcst_status front_end_create_tuned(rlcst_front_end method, front_end_tuning tuning,
-                                                     job *work, front_end **created, rlcst_error *error);
+RLCST_MUST_CHECK rlcst_status front_end_create_tuned(rlcst_front_end method, pfp_tuning tuning, job *work,
+                                                     front_end **created, rlcst_error *error);
 
 /* Announces about that many more letters, which helps to choose the way of sorting. */
 void front_end_expect(front_end *text, uint64_t letters);

@@ -1,7 +1,6 @@
 /* A text that was sorted whole has its rows, and a parsed one its runs. Each gives the other on demand. */
 #include "rlbwt/construct/sorted_text.h"
 
-#include "rlbwt/construct/pfp/runs.h"
 #include "rlbwt/construct/sort/whole_text.h"
 #include "rlbwt/construct/unroll.h"
 
@@ -40,7 +39,7 @@ sorted_text *sorted_text_from_whole(spool *segments, sort_tuning tuning, job *wo
     return hand_over(text, ok);
 }
 
-sorted_text *sorted_text_from_parse(pfp_text *parsed, sort_tuning tuning, job *work) {
+sorted_text *sorted_text_from_parse(pfp_text *parsed, pfp_tuning tuning, job *work) {
     sorted_text *text = begin(work);
     if (!text)
         return NULL;

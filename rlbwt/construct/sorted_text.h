@@ -3,6 +3,7 @@
 #ifndef RLBWT_CONSTRUCT_SORTED_TEXT_H
 #define RLBWT_CONSTRUCT_SORTED_TEXT_H
 
+#include "rlbwt/construct/pfp/runs.h"
 #include "rlbwt/construct/sort/scan.h"
 #include "rlbwt/construct/sort/suffix_sort.h"
 #include "rlbwt/run_store.h"
@@ -33,8 +34,8 @@ void sorted_text_free(sorted_text *text);
 
 /* For the front end. Both empty their input, and are NULL after a failure, which they leave in the job. */
 struct spool;
-struct pfp_text;
+
 sorted_text *sorted_text_from_whole(struct spool *segments, sort_tuning tuning, job *work);
-sorted_text *sorted_text_from_parse(struct pfp_text *parsed, sort_tuning tuning, job *work);
+sorted_text *sorted_text_from_parse(pfp_text *parsed, pfp_tuning tuning, job *work);
 
 #endif

@@ -70,11 +70,11 @@ uint32_t pfp_dictionary_add(pfp_dictionary *phrases, phrase wanted, uint32_t has
     for (; number_in(phrases, at) != PFP_NO_PHRASE; at = probe(phrases, at + 1, hash))
         if (pfp_dictionary_holds(phrases, number_in(phrases, at), wanted))
             return number_in(phrases, at);
-    if (!pages_reserve(&phrases->letters, phrases->work, start + wanted.length + 1) ||
+    if (!pages_reserve(&phrases->letters, phrases->work, start + wanted.length + phrases->letter_size) ||
         !pages_reserve(&phrases->starts, phrases->work, (number + 2) * sizeof(uint64_t)))
         return PFP_NO_PHRASE;
     memcpy((uint8_t *)phrases->letters.bytes + start, wanted.letters, wanted.length);
-    phrases->symbols += wanted.length + 1;
+    phrases->symbols += wanted.length + phrases->letter_size;
     uint64_t *starts = phrases->starts.bytes, *slots = phrases->slots.bytes;
     starts[number] |= wanted.flags;
     starts[number + 1] = phrases->symbols << PHRASE_FLAG_BITS;

@@ -1,5 +1,5 @@
 /* The distinct phrases of a parse, numbered in order of first appearance. A hash only says where to look:
- * phrases are equal when their letters and flags are. */
+ * phrases are equal when their letters and flags are. Lengths and positions are in bytes here. */
 #ifndef RLBWT_CONSTRUCT_PFP_DICTIONARY_H
 #define RLBWT_CONSTRUCT_PFP_DICTIONARY_H
 
@@ -16,11 +16,13 @@ typedef struct phrase {
     unsigned flags;
 } phrase;
 
-/* Starts zeroed but for `work`. Any number of threads may look phrases up while none is added. */
+/* Starts zeroed but for its first two fields. Any number of threads may look phrases up while none is added.
+ */
 typedef struct pfp_dictionary {
     job *work;
+    unsigned letter_size;
     uint64_t count, symbols;
-    pages letters; /* those of each phrase, and a byte that stands for its terminator */
+    pages letters; /* those of each phrase, and one more that stands for its terminator */
     pages starts;  /* words: where each phrase starts, above its flags, and then where the next one would */
     pages slots;   /* words: a hash above a phrase's number plus one, or 0 */
     uint64_t slot_count;
@@ -37,7 +39,7 @@ static inline uint64_t pfp_dictionary_start(const pfp_dictionary *phrases, uint6
 static inline phrase pfp_dictionary_get(const pfp_dictionary *phrases, uint64_t number) {
     uint64_t start = pfp_dictionary_start(phrases, number);
     return (phrase){(const uint8_t *)phrases->letters.bytes + start,
-                    pfp_dictionary_start(phrases, number + 1) - start - 1,
+                    pfp_dictionary_start(phrases, number + 1) - start - phrases->letter_size,
                     (unsigned)(*pfp_dictionary_starts(phrases, number) & low_mask(PHRASE_FLAG_BITS))};
 }
 

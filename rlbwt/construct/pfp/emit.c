@@ -19,22 +19,25 @@ typedef struct suffix_group {
 typedef struct subrun {
     const phrase_run *first, *last;
     uint64_t count;
-    int letter;
+    uint64_t letter;
 } subrun;
 
 typedef struct emitter {
     const pfp_sorted *sorted;
     buffer *out;
-    run open;                       /* lacks its last_sa; of length 0 before the first suffix group */
+    symbol_run open;                /* lacks its last_sa; of length 0 before the first suffix group */
     suffix_group last_suffix_group; /* the one that the open run reaches into */
     const phrase_run *last;         /* where it ends there; NULL for the end of the suffix group */
     subrun *subruns;
     size_t subrun_capacity;
 } emitter;
 
-static ALWAYS_INLINE int letter_before(const emitter *to, uint64_t at) {
-    const ranked_parse *ranked = to->sorted->ranked;
-    return ranked->symbols.letter_of[packed_text_before(&ranked->dictionary, at)];
+static ALWAYS_INLINE uint64_t letter_before(const emitter *to, uint64_t at) {
+    return packed_text_before(&to->sorted->ranked->dictionary, at);
+}
+
+static ALWAYS_INLINE bool is_single(const emitter *to, uint64_t letter) {
+    return letter <= to->sorted->last_single;
 }
 
 static const phrase_run *phrase_runs_of(const emitter *to, const pfp_entry *entry) {
@@ -63,30 +66,31 @@ static void close_run(emitter *to) {
     buffer_append(to->out, &to->open, sizeof to->open);
 }
 
-static void start_run(emitter *to, const suffix_group *rows, const phrase_run *first, int letter) {
+static void start_run(emitter *to, const suffix_group *rows, const phrase_run *first, uint64_t letter) {
     const ranked_parse *ranked = to->sorted->ranked;
     uint64_t lcp = 0;
-    if (to->open.length > 0) {
+    if (to->open.length > 0)
         close_run(to);
+    if (to->open.length > 0 && to->sorted->wants_lcp) {
         lcp = to->last_suffix_group.at != rows->at
                   ? packed_text_common(&ranked->dictionary, to->last_suffix_group.at, rows->at, UINT64_MAX)
                   : rows->length + ranked_parse_common(ranked, to->last->last, first->first);
     }
-    to->open = (run){.letter = (int16_t)letter, .first_sa = first->first.end - rows->length, .lcp = lcp};
+    to->open = (symbol_run){.symbol = letter, .first_sa = first->first.end - rows->length, .lcp = lcp};
 }
 
 /* A subrun without phrase runs is the whole suffix group, whose ends are only looked for where a run ends. */
 static ALWAYS_INLINE void emit_subrun(emitter *to, const suffix_group *rows, subrun next) {
-    if (!run_continues(&to->open, next.letter))
+    if (to->open.symbol != next.letter || is_single(to, next.letter))
         start_run(to, rows, next.first ? next.first : first_phrase_run(to, rows), next.letter);
-    to->open.length = (to->open.length + next.count) & RUN_LENGTH_MASK;
+    to->open.length += next.count;
     to->last_suffix_group = *rows;
     to->last = next.last;
 }
 
 /* Moves `group` on to the next entries of a suffix group that have one letter before the suffix, and gives
  * it. */
-static int next_group(const emitter *to, const suffix_group *rows, suffix_group *group) {
+static uint64_t next_group(const emitter *to, const suffix_group *rows, suffix_group *group) {
     group->first = group->end++;
     while (group->end < rows->end && group->end->shortest > rows->length + 1)
         group->end++;
@@ -97,12 +101,12 @@ static uint64_t phrase_run_count(const suffix_group *rows) {
     return rows->end->first_phrase_run - rows->first->first_phrase_run;
 }
 
-/* The group with the most phrase runs; empty if there are only terminators, which never join. */
-static suffix_group largest_group(const emitter *to, const suffix_group *rows, int *largest_letter) {
+/* The group with the most phrase runs; empty if there are only letters that never join. */
+static suffix_group largest_group(const emitter *to, const suffix_group *rows, uint64_t *largest_letter) {
     suffix_group largest = {.first = rows->end, .end = rows->end};
     for (suffix_group group = {.end = rows->first}; group.end < rows->end;) {
-        int letter = next_group(to, rows, &group);
-        if (letter != RLCST_TERMINATOR && phrase_run_count(&group) > phrase_run_count(&largest)) {
+        uint64_t letter = next_group(to, rows, &group);
+        if (!is_single(to, letter) && phrase_run_count(&group) > phrase_run_count(&largest)) {
             largest = group;
             *largest_letter = letter;
         }
@@ -118,7 +122,7 @@ static void sort_other_phrase_runs(const emitter *to, const suffix_group *rows, 
                                    subrun *others) {
     size_t count = 0;
     for (suffix_group group = {.end = rows->first}; group.end < rows->end;) {
-        int letter = next_group(to, rows, &group);
+        uint64_t letter = next_group(to, rows, &group);
         if (group.first == largest->first)
             continue;
         for (const phrase_run *one = phrase_runs_of(to, group.first); one < phrase_runs_of(to, group.end);
@@ -152,7 +156,7 @@ static size_t subruns_before(const subrun *sorted, size_t count, uint64_t row) {
 /* Mostly one variant parts from many phrases. So only the phrase runs outside the largest group are sorted,
  * and those inside are summed into the gaps between them. A phrase run is sorted O(log n) times in all. */
 static bool emit_mixed_suffix_group(emitter *to, const suffix_group *rows) {
-    int letter = RLCST_TERMINATOR;
+    uint64_t letter = 0;
     suffix_group largest = largest_group(to, rows, &letter);
     size_t count = phrase_run_count(rows) - phrase_run_count(&largest);
     subrun *others = MEMORY_RESERVE(to->subruns, to->subrun_capacity, 2 * count + 1) ? to->subruns : NULL;
@@ -175,8 +179,8 @@ static bool emit_mixed_suffix_group(emitter *to, const suffix_group *rows) {
 }
 
 static ALWAYS_INLINE bool emit_suffix_group(emitter *to, suffix_group rows) {
-    int letter = letter_before(to, rows.at);
-    bool mixed = letter == RLCST_TERMINATOR;
+    uint64_t letter = letter_before(to, rows.at);
+    bool mixed = is_single(to, letter);
     for (rows.end = rows.first + 1; rows.end->shortest > rows.length; rows.end++)
         mixed |= rows.end->shortest == rows.length + 1;
     if (mixed)

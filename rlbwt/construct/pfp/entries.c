@@ -36,12 +36,13 @@ static int by_reversed_letters(const void *left, const void *right) {
 }
 
 /* Suffixes shorter than the final trigger are covered by the next phrase. */
-static uint64_t shortest_own_suffix(const numbered_phrase *sorted, uint64_t rank, unsigned window) {
+static uint64_t shortest_own_suffix(const numbered_phrase *sorted, uint64_t rank, const pfp_text *text) {
     const numbered_phrase *own = &sorted[rank];
-    uint64_t least = own->flags & PHRASE_CLOSES ? 0 : window;
+    uint64_t size = text->dictionary.letter_size,
+             least = own->flags & PHRASE_CLOSES ? 0 : text->window / size;
     if (rank == 0 || (own->flags ^ own[-1].flags) & PHRASE_CLOSES)
         return least;
-    return max_u64(least, shared_ending(own - 1, own) + 1);
+    return max_u64(least, shared_ending(own - 1, own) / size + 1);
 }
 
 typedef struct ordering {
@@ -54,21 +55,22 @@ typedef struct ordering {
 /* A phrase's first letter is in the trigger of the one before, unless it opens its segment. */
 static void fill_entries(const ordering *both, const numbered_phrase *sorted) {
     pfp_entries *entries = both->entries;
+    const pfp_dictionary *dictionary = &both->text->dictionary;
     for (uint32_t rank = 0; rank < entries->count; rank++) {
         const numbered_phrase *own = &sorted[rank];
-        uint64_t start = pfp_dictionary_start(&both->text->dictionary, own->number),
-                 end = start + own->length;
-        uint64_t shortest = shortest_own_suffix(sorted, rank, both->text->window);
+        uint64_t start = pfp_dictionary_start(dictionary, own->number) / dictionary->letter_size,
+                 end = start + own->length / dictionary->letter_size;
+        uint64_t shortest = shortest_own_suffix(sorted, rank, both->text);
         bool opens = own->flags & PHRASE_OPENS;
         entries->by_number[own->number] = rank;
-        entries->items[rank] = (pfp_entry){.end = end, .shortest = shortest & INT64_MAX, .opens = opens};
+        entries->items[rank] = (pfp_entry){.end = end, .shortest = shortest};
         bit_vector_set(entries->ends, end);
         for (uint64_t at = start + !opens; at + shortest <= end; at = (at | 63) + 1) {
             uint64_t last = min_u64(end - shortest, at | 63);
             entries->owned[at / 64] |= UINT64_MAX << at % 64 & UINT64_MAX >> (63 - last % 64);
         }
     }
-    bit_vector_finish(entries->ends, both->text->dictionary.symbols);
+    bit_vector_finish(entries->ends, dictionary->symbols / dictionary->letter_size);
 }
 
 /* The budget also counts the copy that qsort may make. */
@@ -100,9 +102,9 @@ uint64_t pfp_entries_size(uint64_t phrases, uint64_t symbols) {
 }
 
 bool pfp_entries_make(pfp_entries *entries, pfp_text *text, ranked_parse *ranked, job *work) {
-    uint64_t count = entries->count = text->dictionary.count, words = text->dictionary.symbols / 64 + 1;
-    entries->items =
-        pages_create(&entries->memory, work, pfp_entries_size(count, text->dictionary.symbols), 1);
+    uint64_t count = entries->count = text->dictionary.count,
+             symbols = text->dictionary.symbols / text->dictionary.letter_size, words = symbols / 64 + 1;
+    entries->items = pages_create(&entries->memory, work, pfp_entries_size(count, symbols), 1);
     if (!entries->items)
         return false;
     entries->ends = (void *)(entries->items + count + 1);

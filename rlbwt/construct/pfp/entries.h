@@ -8,9 +8,9 @@
 
 /* A phrase in the second order. A suffix that several share belongs to the first of them. */
 typedef struct pfp_entry {
-    uint64_t end;                /* of the phrase's letters in the dictionary */
-    uint64_t shortest : 63;      /* the length of the shortest suffix that belongs to this entry */
-    uint64_t opens : 1;          /* the phrase opens its segment */
+    uint64_t end;      /* of the phrase's letters in the dictionary */
+    uint64_t shortest; /* the length of the shortest suffix that belongs to this entry */
+
     uint64_t occurrences_before; /* summed over the entries before */
     uint64_t first_phrase_run;   /* its phrase runs, in row order, end where those of the next entry start */
 } pfp_entry;

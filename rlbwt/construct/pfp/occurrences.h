@@ -13,8 +13,20 @@ typedef struct phrase_run {
     pfp_place first, last;
 } phrase_run;
 
-/* Sorts the parse, puts the phrase runs into the empty `phrase_runs`, and completes the entries. */
-RLCST_MUST_CHECK bool pfp_occurrences_find(const ranked_parse *ranked, const pfp_entries *entries,
-                                           sort_tuning tuning, job *work, pages *phrase_runs);
+/* Rows of a packed text's BWT with one symbol, and the samples of a run. They need not be all that there are
+ * in a row. */
+typedef struct symbol_run {
+    uint64_t length, symbol, first_sa, last_sa, lcp;
+} symbol_run;
+
+#define PFP_PARSE_STAGE "sorting the parse"
+
+/* Lists the parse's BWT as symbol runs without LCP, by sorting all of its suffixes. */
+RLCST_MUST_CHECK bool pfp_sort_parse(const ranked_parse *ranked, sort_tuning tuning, job *work,
+                                     spill_list *runs);
+
+/* Moves such a list into the empty `phrase_runs`, and completes the entries. */
+RLCST_MUST_CHECK bool pfp_occurrences_place(const ranked_parse *ranked, const pfp_entries *entries,
+                                            const spill_list *runs, pages *phrase_runs);
 
 #endif

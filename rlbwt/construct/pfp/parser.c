@@ -28,13 +28,16 @@ typedef struct phrase_start {
 
 pfp_parser pfp_parser_make(pfp_options options, job *work) {
     uint64_t fitting = budget_room(work) / 16 / options.chunk + 1;
-    return (pfp_parser){
-        .work = work,
-        .options = options,
-        .triggers = pfp_triggers_make(options.window, options.spacing),
-        .text = {{.work = work}, spill_make(work, sizeof(uint32_t)), .window = options.window},
-        .at_start = true,
-        .chunk_count = min_u64(min_u64(work->threads * CHUNKS_A_THREAD, MOST_CHUNKS), fitting)};
+    return (pfp_parser){.work = work,
+                        .options = options,
+                        .triggers = pfp_triggers_make(options.window, options.spacing, options.letter_size),
+                        .text = {{.work = work, .letter_size = options.letter_size},
+                                 spill_make(work, sizeof(uint32_t)),
+                                 .window = options.window},
+                        .batch.letter_size = options.letter_size,
+                        .at_start = true,
+                        .chunk_count =
+                            min_u64(min_u64(work->threads * CHUNKS_A_THREAD, MOST_CHUNKS), fitting)};
 }
 
 static cut cut_at(uint64_t end, bool closes) {
@@ -70,10 +73,13 @@ static size_t segment_of(const pfp_batch *batch, uint64_t position) {
 
 static bool find_cuts(const pfp_parser *parser, pfp_chunk *chunk) {
     const pfp_batch *batch = &parser->batch;
-    uint64_t reach = parser->options.window - 1;
+    uint64_t size = parser->options.letter_size, reach = parser->options.window - size;
+    /* A phrase that opens a segment occurs nowhere else, so it need not be a trigger when the parse is parsed
+     * again. Its occurrences then lie only in phrases that open segments too, and stay apart as theirs do. */
+    uint64_t lead = size == PFP_WIDE_LETTER ? size : 0;
     for (size_t segment = segment_of(batch, chunk->from);; segment++) {
         bool closes = segment < batch->segments && batch->ends[segment] < chunk->to;
-        uint64_t from = max_u64(pfp_batch_start(batch, segment) + reach, chunk->from);
+        uint64_t from = max_u64(pfp_batch_start(batch, segment) + lead + reach, chunk->from);
         uint64_t to = closes ? batch->ends[segment] : chunk->to;
         if (from < to && !cut_at_triggers(parser, chunk, from - reach, to - reach))
             return false;
@@ -87,7 +93,8 @@ static bool find_cuts(const pfp_parser *parser, pfp_chunk *chunk) {
 
 static phrase_start start_after(const pfp_parser *parser, const pfp_chunk *chunk, cut last) {
     uint64_t end = chunk->from + last.end;
-    return (phrase_start){last.closes ? end + 1 : end - parser->options.window, last.closes};
+    return (phrase_start){last.closes ? end + parser->options.letter_size : end - parser->options.window,
+                          last.closes};
 }
 
 static phrase phrase_until(const pfp_parser *parser, const pfp_chunk *chunk, phrase_start start, cut last) {

@@ -12,17 +12,21 @@
 /* Stands in the parse after each phrase that closes a segment. */
 #define PFP_TERMINATOR UINT32_MAX
 
+/* The letters of a text are bytes. Those of a parse that is parsed again are big-endian numbers. */
+enum { PFP_WIDE_LETTER = sizeof(uint32_t) };
+
 typedef struct pfp_options {
     unsigned window;    /* as for pfp_triggers_make */
     unsigned spacing;   /* likewise */
-    uint32_t chunk;     /* the symbols that one task cuts; less than 2^31 */
+    uint32_t chunk;     /* the bytes that one task cuts: whole letters, and less than 2^31 */
     uint32_t hash_mask; /* all ones, except to provoke collisions */
+    unsigned letter_size;
 } pfp_options;
 
 typedef struct pfp_text {
     pfp_dictionary dictionary;
     spill_list parse;          /* of uint32_t */
-    uint64_t length, segments; /* of the text that has been cut so far */
+    uint64_t length, segments; /* of the text that has been cut so far, the former in bytes */
     unsigned window;
 } pfp_text;
 

@@ -4,26 +4,40 @@
 
 enum { POSITION_STEP = 8 };
 
-static bool pack_dictionary(ranked_parse *ranked, const pfp_dictionary *dictionary, const uint32_t *symbol_of,
-                            job *work) {
-    uint64_t occurs[256] = {0};
+/* Gives the largest symbol. Wide letters are their own symbols. */
+static uint64_t choose_symbols(ranked_parse *ranked, const pfp_dictionary *dictionary) {
+    uint64_t occurs[256] = {0}, largest = 0;
     for (uint64_t number = 0; number < dictionary->count; number++) {
         phrase of = pfp_dictionary_get(dictionary, number);
-        for (uint64_t i = 0; i < of.length; i++)
+        for (uint64_t i = 0; dictionary->letter_size == 1 && i < of.length; i++)
             occurs[of.letters[i]] = 1;
+        for (uint64_t i = 0; dictionary->letter_size > 1 && i < of.length; i += PFP_WIDE_LETTER)
+            largest = max_u64(largest, __builtin_bswap32(load_u32(of.letters + i)));
     }
     ranked->symbols = letter_symbols_of(occurs);
+    return max_u64(largest, ranked->symbols.count);
+}
+
+static bool pack_dictionary(ranked_parse *ranked, const pfp_text *text, const uint32_t *symbol_of,
+                            job *work) {
+    const pfp_dictionary *dictionary = &text->dictionary;
+    unsigned size = dictionary->letter_size;
     ranked->phrases =
         pages_create(&ranked->phrase_memory, work, dictionary->count + 1, sizeof *ranked->phrases);
-    if (!ranked->phrases ||
-        !packed_text_create(&ranked->dictionary, work, dictionary->symbols, ranked->symbols.count))
+    if (!ranked->phrases || !packed_text_create(&ranked->dictionary, work, dictionary->symbols / size,
+                                                choose_symbols(ranked, dictionary)))
         return false;
     ranked->phrases[0].advance = 1;
     for (uint64_t number = 0; number < dictionary->count; number++) {
         phrase of = pfp_dictionary_get(dictionary, number);
-        uint64_t start = pfp_dictionary_start(dictionary, number);
-        packed_text_put_letters(&ranked->dictionary, &ranked->symbols, start, of.letters, of.length);
-        ranked->phrases[symbol_of[number]] = (ranked_phrase){start, phrase_advance(of, ranked->window)};
+        uint64_t start = pfp_dictionary_start(dictionary, number) / size;
+        if (size == 1)
+            packed_text_put_letters(&ranked->dictionary, &ranked->symbols, start, of.letters, of.length);
+        for (uint64_t i = 0; size > 1 && i < of.length / size; i++)
+            packed_text_set(&ranked->dictionary, start + i,
+                            __builtin_bswap32(load_u32(of.letters + i * size)));
+        ranked->phrases[symbol_of[number]] = (ranked_phrase){start, phrase_advance(of, text->window) / size};
+        ranked->openings += of.flags & PHRASE_OPENS;
     }
     return true;
 }
@@ -47,8 +61,9 @@ static bool pack_parse(ranked_parse *ranked, const pfp_text *text, const uint32_
 }
 
 bool ranked_parse_pack(ranked_parse *ranked, pfp_text *text, const uint32_t *symbol_of, job *work) {
-    *ranked = (ranked_parse){.length = text->length, .segments = text->segments, .window = text->window};
-    bool ok = pack_dictionary(ranked, &text->dictionary, symbol_of, work);
+    unsigned size = text->dictionary.letter_size;
+    *ranked = (ranked_parse){.length = text->length / size, .window = text->window / size};
+    bool ok = pack_dictionary(ranked, text, symbol_of, work);
     pfp_dictionary_free(&text->dictionary);
     ok = ok && pack_parse(ranked, text, symbol_of, work);
     spill_free(&text->parse);

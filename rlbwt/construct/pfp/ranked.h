@@ -12,13 +12,14 @@ typedef struct ranked_phrase {
     uint64_t advance; /* as phrase_advance */
 } ranked_phrase;
 
-/* Starts zeroed. */
+/* Starts zeroed. Lengths and positions are in letters from here on, whatever their size. */
 typedef struct ranked_parse {
     packed_text dictionary, parse;
-    letter_symbols symbols;
+    letter_symbols symbols; /* of the dictionary, unless its letters are wide */
     ranked_phrase *phrases; /* by symbol of the parse; a terminator advances by 1 */
     uint64_t *positions;    /* in the text, of evenly spaced symbols of the parse */
-    uint64_t length, segments;
+    uint64_t length;        /* of the text */
+    uint64_t openings;      /* the symbols from 1 to this one are the phrases that open a segment */
     unsigned window;
     pages phrase_memory, position_memory;
 } ranked_parse;

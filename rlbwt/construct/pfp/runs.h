@@ -7,8 +7,15 @@
 #include "rlbwt/construct/sort/suffix_sort.h"
 #include "rlbwt/run_store.h"
 
+/* What tests and benchmarks may vary. The runs never depend on it. */
+typedef struct pfp_tuning {
+    pfp_options parsing;
+    uint64_t least_to_coarsen; /* a parse of fewer phrases keeps its spacing */
+    sort_tuning sorting;
+} pfp_tuning;
+
 /* Moves a finished text into `ranked`, and writes its runs. */
-RLCST_MUST_CHECK bool pfp_runs(pfp_text *text, sort_tuning tuning, job *work, ranked_parse *ranked,
+RLCST_MUST_CHECK bool pfp_runs(pfp_text *text, pfp_tuning tuning, job *work, ranked_parse *ranked,
                                run_writer *runs);
 
 /* About the bytes with which that does not have to map files. */

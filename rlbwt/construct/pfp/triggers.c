@@ -8,10 +8,11 @@
 
 enum { WORDS = PFP_MAX_WINDOW / 2 };
 
-pfp_triggers pfp_triggers_make(unsigned window, unsigned spacing) {
+pfp_triggers pfp_triggers_make(unsigned window, unsigned spacing, unsigned letter_size) {
     /* With these, no repeat of one or two bases holds a trigger at a spacing of 32 or more. */
     static const uint16_t weights[WORDS] = {0x9e11, 0xc981, 0xf845, 0xa1d7, 0xdf13};
     pfp_triggers triggers = {.bound = (int16_t)(INT16_MIN + (int)(UINT16_MAX / spacing)),
+                             .letter_starts = UINT64_MAX / low_mask(letter_size),
                              .avx2 = cpu_vectors() >= VECTORS_AVX2};
     memcpy(triggers.weights, weights, window / 2 * sizeof *weights);
     return triggers;
@@ -74,7 +75,7 @@ size_t pfp_triggers_find(const pfp_triggers *triggers, const uint8_t *letters, s
     /* Most words have no trigger or one, so the first is listed without a branch, and counted if real. */
     size_t found = 0;
     for (size_t at = 0; at < count; at += 64) {
-        uint64_t word = bits[at / 64];
+        uint64_t word = bits[at / 64] & triggers->letter_starts;
         do {
             starts[found] = (uint16_t)(at + lowest_bit(word | (uint64_t)1 << 63));
             found += word != 0;

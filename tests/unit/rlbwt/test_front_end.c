@@ -3,7 +3,7 @@
 #include "tests/support/naive.h"
 
 typedef struct setup {
-    front_end_tuning tuning;
+    pfp_tuning tuning;
     rlcst_front_end method;
     unsigned threads;
     uint64_t room; /* of the budget; 0 for the default */
@@ -16,7 +16,7 @@ static setup plain_setup(rlcst_front_end method) {
 
 static setup tiny_parsing(unsigned window, unsigned spacing, uint32_t chunk) {
     setup how = plain_setup(RLCST_FRONT_END_PARSE);
-    how.tuning.parsing = (pfp_options){window, spacing, chunk, UINT32_MAX};
+    how.tuning.parsing = (pfp_options){window, spacing, chunk, UINT32_MAX, 1};
     how.threads = 1;
     return how;
 }
@@ -203,7 +203,7 @@ static void parsing_again_with_longer_phrases_changes_nothing(void **state) {
 static void records_may_start_with_end_with_or_be_a_trigger(void **state) {
     (void)state;
     setup how = plain_setup(RLCST_FRONT_END_PARSE);
-    pfp_triggers triggers = pfp_triggers_make(how.tuning.parsing.window, how.tuning.parsing.spacing);
+    pfp_triggers triggers = pfp_triggers_make(how.tuning.parsing.window, how.tuning.parsing.spacing, 1);
     sample source = sample_make(3, 1100), cut = {.alphabet = RLCST_ALPHABET_DNA};
     const char *letters = source.records[0].letters;
     for (size_t at = 100, previous = 0; at < 900; at++) {
@@ -235,7 +235,7 @@ static void vector_and_portable_code_find_every_trigger(void **state) {
         uint8_t letters[PFP_TRIGGER_BLOCK + BUFFER_SLACK];
         for (size_t at = 0; at < sizeof letters; at++)
             letters[at] = (uint8_t)random_next(&seed);
-        pfp_triggers triggers = pfp_triggers_make(2 + 2 * (unsigned)(round % 5), 1 + (unsigned)round / 2);
+        pfp_triggers triggers = pfp_triggers_make(2 + 2 * (unsigned)(round % 5), 1 + (unsigned)round / 2, 1);
         triggers.avx2 &= round % 2;
         uint16_t starts[PFP_TRIGGER_BLOCK];
         size_t count = round < 10 ? PFP_TRIGGER_BLOCK : random_below(&seed, PFP_TRIGGER_BLOCK), listed = 0;
