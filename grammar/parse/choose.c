@@ -90,9 +90,9 @@ static bool count_pairs(void *context, batch *part) {
 }
 
 /* Also lists the two symbols of each junction in `numbers`. */
-static bool weigh(const choice *all, batch *part, const contest *open) {
+static ALWAYS_INLINE bool weigh(const choice *all, batch *part, const contest *open, unsigned size) {
     const parser *state = all->state;
-    unsigned size = state->word_size, round = state->round;
+    unsigned round = state->round;
     const uint32_t *counts = NULL;
     if (state->shared) {
         list_counters(all, part, open);
@@ -117,7 +117,7 @@ static bool weigh(const choice *all, batch *part, const contest *open) {
 static bool make_claims(void *context, batch *part) {
     const choice *all = context;
     contest open = read_contest(all, part);
-    if (part->failed || !weigh(all, part, &open))
+    if (part->failed || !WITH_WORD_SIZE(all->state->word_size, weigh, all, part, &open))
         return false;
     unsigned round = all->state->round;
     for (size_t i = 0; i < part->count; i++) {
@@ -203,17 +203,15 @@ static uint8_t *collapse_loop(uint8_t *out, junction loop, unsigned size) {
     return put_power(out, loop, forward ? entry + longer : entry, shift - longer, copies, size);
 }
 
-static bool sort_out(void *context, batch *part) {
-    choice *all = context;
+static ALWAYS_INLINE bool sort_out_words(choice *all, batch *part, unsigned size) {
     parser *state = all->state;
-    unsigned size = state->word_size;
     size_t item_size = JUNCTION_WORDS * size, rare_count = 0;
     contest open = read_contest(all, part);
     spill_discard(&state->junctions, part->first, part->count);
     uint8_t *verdicts = batch_array(part, part->count, 1), *kept = batch_array(part, part->count, item_size);
     uint8_t *chosen = batch_array(part, 2 * part->count, CHOSEN_WORDS * size);
     interval *rare = batch_array(part, part->count, sizeof *rare);
-    if (part->failed || !weigh(all, part, &open) || !judge(all, part, &open, verdicts))
+    if (part->failed || !weigh(all, part, &open, size) || !judge(all, part, &open, verdicts))
         return false;
     uint8_t *kept_end = kept, *chosen_end = chosen;
     uint64_t chosen_points = 0, kept_points = 0;
@@ -238,6 +236,11 @@ static bool sort_out(void *context, batch *part) {
     return batch_append(part, &all->kept, kept, kept_end) &&
            batch_append(part, &state->chosen, chosen, chosen_end) &&
            parser_settle(state, part, rare, rare_count);
+}
+
+static bool sort_out(void *context, batch *part) {
+    choice *all = context;
+    return WITH_WORD_SIZE(all->state->word_size, sort_out_words, all, part);
 }
 
 static bool scan_junctions(choice *all, scan_step step) {

@@ -72,9 +72,7 @@ static ALWAYS_INLINE junction next_piece(junction old, uint64_t point, uint64_t 
                       new_right ? starts->symbol : old.right};
 }
 
-static bool rewrite_range(void *context, batch *part, const join_range *range) {
-    rewriting *all = context;
-    unsigned size = all->state->word_size;
+static ALWAYS_INLINE bool rewrite_words(rewriting *all, batch *part, const join_range *range, unsigned size) {
     size_t count = range->counts[JUNCTIONS], item_size = JUNCTION_WORDS * size;
     uint8_t *junctions =
         batch_array(part, count + 2 * (range->counts[BY_START] + range->counts[BY_IMAGE]), item_size);
@@ -106,6 +104,11 @@ static bool rewrite_range(void *context, batch *part, const join_range *range) {
     regrown_end = find_regrown(&starts, point, range->high, regrown_end, size);
     return batch_append(part, &all->junctions, junctions, out) &&
            parser_regrow(all->state, part, regrown, (size_t)(regrown_end - regrown));
+}
+
+static bool rewrite_range(void *context, batch *part, const join_range *range) {
+    rewriting *all = context;
+    return WITH_WORD_SIZE(all->state->word_size, rewrite_words, all, part, range);
 }
 
 bool parser_rewrite(parser *state) {

@@ -19,7 +19,7 @@ typedef struct array_header {
 
 bool budget_take(job *work, uint64_t bytes) {
     work->held += bytes;
-    if (store_keep_budget(work, bytes))
+    if (store_keep_budget(work))
         return true;
     budget_return(work, bytes);
     return false;

@@ -38,6 +38,11 @@ static ALWAYS_INLINE uint8_t *word_put(uint8_t *at, uint64_t value, unsigned siz
     return at + size;
 }
 
+/* Calls an inlined function whose last argument is a word size. That of most collections gets code of its
+ * own, in which a word is a plain load. */
+#define WITH_WORD_SIZE(size, function, ...)                                                                  \
+    ((size) == 4 ? function(__VA_ARGS__, 4) : function(__VA_ARGS__, size))
+
 /* Word `i` as a key, none of whose values is above `largest`. */
 static inline item_field word_field(unsigned i, unsigned size, uint64_t largest) {
     return (item_field){8 * i * size, bit_width(largest)};

@@ -24,17 +24,24 @@ static size_t block_size(const spill_store *store) {
 
 /* ---- Memory and slots ---- */
 
+static uint8_t *take_spare(spill_store *store) {
+    uint8_t *bytes = store->spare;
+    memcpy((void *)&store->spare, bytes, sizeof bytes);
+    store->spare_count--;
+    return bytes;
+}
+
 /* A list's first block gets small pages, so that a short list touches little memory. */
 static uint8_t *map_block(spill_store *store, bool first) {
     if (store->spare_count > 0)
-        return store->spares[--store->spare_count];
+        return take_spare(store);
     uint8_t *bytes = memory_map(block_size(store), store->shift >= HUGE_PAGE_SHIFT && !first);
     store->mapped += bytes != NULL;
     return bytes;
 }
 
-static void unmap_block(spill_store *store, uint8_t *bytes) {
-    munmap(bytes, block_size(store));
+static void unmap_spare(spill_store *store) {
+    munmap(take_spare(store), block_size(store));
     store->mapped--;
 }
 
@@ -58,10 +65,9 @@ static void release_memory(spill_chain *chain, spill_block *block) {
     spill_store *store = chain->store;
     if (!block->bytes)
         return;
-    if (store->spare_count < STORE_SPARE_BLOCKS)
-        store->spares[store->spare_count++] = block->bytes;
-    else
-        unmap_block(store, block->bytes);
+    memcpy(block->bytes, (const void *)&store->spare, sizeof store->spare);
+    store->spare = block->bytes;
+    store->spare_count++;
     block->bytes = NULL;
     chain->resident--;
 }
@@ -74,10 +80,13 @@ static bool copy_slot(const spill_store *store, uint32_t slot, size_t offset, si
 
 /* ---- Moving blocks ---- */
 
-/* Whether so many more blocks could be in use. */
+/* The job's bytes if so many more blocks were in use. */
+static uint64_t bytes_with(const spill_store *store, uint64_t blocks) {
+    return store->work->held + ((store->mapped - store->spare_count + blocks) << store->shift);
+}
+
 static bool has_room(const spill_store *store, uint64_t blocks) {
-    uint64_t used = store->mapped - store->spare_count + blocks;
-    return store->work->held + (used << store->shift) <= job_budget(store->work);
+    return bytes_with(store, blocks) <= job_budget(store->work);
 }
 
 /* The oldest list of the lowest rank below `rank` that has a block in memory, or NULL. */
@@ -110,14 +119,14 @@ static bool make_room(spill_store *store, uint64_t blocks, int rank) {
     return true;
 }
 
-bool store_keep_budget(job *work, uint64_t taken) {
+bool store_keep_budget(job *work) {
     pthread_mutex_lock(&work->store_lock);
     spill_store *store = work->store;
     bool ok = !store || make_room(store, 0, INT_MAX);
-    for (uint64_t dropped = 0; store && store->spare_count > 0 &&
-                               (dropped < taken >> store->shift || !has_room(store, store->spare_count));
-         dropped++)
-        unmap_block(store, store->spares[--store->spare_count]);
+    if (store)
+        store->peak = max_u64(store->peak, min_u64(bytes_with(store, 0), job_budget(work)));
+    while (store && store->spare_count > 0 && bytes_with(store, store->spare_count) > store->peak)
+        unmap_spare(store);
     pthread_mutex_unlock(&work->store_lock);
     return ok;
 }
@@ -127,6 +136,7 @@ static bool find_memory(spill_chain *chain, size_t number, uint8_t **bytes) {
     bool ok = make_room(chain->store, 1, chain->rank);
     *bytes = ok && has_room(chain->store, 1) ? map_block(chain->store, number == 0) : NULL;
     chain->resident += *bytes != NULL;
+    chain->store->peak = max_u64(chain->store->peak, *bytes ? bytes_with(chain->store, 0) : 0);
     return ok;
 }
 
@@ -171,7 +181,7 @@ static spill_store *open_store(job *work) {
 
 static void close_store(spill_store *store) {
     while (store->spare_count > 0)
-        unmap_block(store, store->spares[--store->spare_count]);
+        unmap_spare(store);
     if (store->file >= 0)
         close(store->file);
     pthread_rwlock_destroy(&store->moving);

@@ -24,16 +24,16 @@ typedef struct spill_chain {
     int rank;
 } spill_chain;
 
-/* So many released blocks are kept for reuse, since fresh pages cost more than filling them does. */
-enum { STORE_SPARE_BLOCKS = 256 };
-
 typedef struct spill_store {
     job *work;
     unsigned shift; /* a block has 2^shift bytes */
     pthread_rwlock_t moving;
     spill_chain *chains; /* the oldest first */
     uint64_t mapped;     /* blocks in memory, with the spare ones */
-    uint8_t *spares[STORE_SPARE_BLOCKS];
+    uint64_t peak;       /* of the bytes that the job has needed at once */
+    /* Released blocks, each with the address of the next in its first bytes. Fresh pages cost more than
+     * filling them does. */
+    uint8_t *spare;
     size_t spare_count;
     int file; /* -1 until it is needed */
     uint32_t *free_slots;
@@ -42,9 +42,9 @@ typedef struct spill_store {
 
 /* These take `store_lock` themselves. */
 
-/* Sends blocks to disk until the job is within its budget, or none is left. Spare blocks make way for the
- * `taken` bytes in any case, so that they never raise the peak. */
-bool store_keep_budget(job *work, uint64_t taken);
+/* Sends blocks to disk until the job is within its budget, or none is left. Spare blocks make way as far as
+ * they would raise the peak. */
+bool store_keep_budget(job *work);
 spill_chain *store_add_chain(job *work, int rank);
 void store_remove_chain(spill_chain *chain);
 /* Adds blocks until they hold `bytes`. */
