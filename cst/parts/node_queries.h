@@ -4,8 +4,9 @@
  *
  *   cursor, with `cell` and `value`, and cursor_is_on_cell     get, get_many, range, nth_minimum, length_of
  *   seek, spread, step_below, least_between                    direction, GROUP
+ *   merged_lows                                                MOST_LOWS
  *
- * grammar/array/query/cursor.h says what each does. */
+ * cursor.h and lows.h in grammar/array/query say what each does. */
 #ifndef CST_PARTS_NODE_QUERIES_H
 #define CST_PARTS_NODE_QUERIES_H
 
@@ -116,17 +117,13 @@ static void parent_many(const void *lcp, const rlcst_node *nodes, size_t count, 
     }
 }
 
-static size_t climb_parents(const void *lcp, rlcst_node *node, uint64_t floor, uint64_t *depths,
-                            size_t capacity) {
+_Static_assert(2 * (MOST_LOWS + NODE_MAX_SLOTS) <= PART_MOST_ANCESTORS, "the lows of both sides fit");
+
+static size_t ancestor_depths(const void *lcp, rlcst_node node, uint64_t floor,
+                              uint64_t depths[PART_MOST_ANCESTORS]) {
     cursor ends[2];
-    seek_pair(lcp, ends, node->lo, node->hi);
-    for (size_t count = 0; count < capacity; count++) {
-        depths[count] = max_u64(ends[0].value, ends[1].value);
-        if (depths[count] <= floor)
-            return count + 1;
-        *node = spread_pair(lcp, ends, depths[count]);
-    }
-    return capacity;
+    seek_pair(lcp, ends, node.lo, node.hi);
+    return merged_lows(lcp, ends, floor, depths);
 }
 
 static rlcst_node lca(const void *lcp, rlcst_node node) {
@@ -193,7 +190,7 @@ static size_t last_borders(const void *lcp, rlcst_node node, uint64_t *found, si
     {                                                                                                        \
         {get, get_many, range}, {                                                                            \
             last_below, first_below, nth_minimum, string_depth, string_depth_many, widen, parent,            \
-                parent_many, climb_parents, lca, lca_many, next_sibling_end, borders, last_borders           \
+                parent_many, ancestor_depths, lca, lca_many, next_sibling_end, borders, last_borders         \
         }                                                                                                    \
     }
 

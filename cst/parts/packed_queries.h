@@ -188,4 +188,14 @@ static uint64_t least_between(const packed_lcp *lcp, const cursor *left, const c
     return least_between_buckets(&lcp->minima, first, last, least);
 }
 
+enum { MOST_LOWS = 256 };
+
+static size_t merged_lows(const packed_lcp *lcp, cursor ends[2], uint64_t floor, uint64_t *values) {
+    for (size_t count = 0;; spread(lcp, ends, &values[count - 1], 1)) {
+        values[count++] = max_u64(ends[0].value, ends[1].value);
+        if (values[count - 1] <= floor || count == MOST_LOWS)
+            return count;
+    }
+}
+
 #include "cst/parts/node_queries.h"

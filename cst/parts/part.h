@@ -18,6 +18,8 @@ typedef struct cell_queries {
     void (*range)(const void *form, uint64_t first, uint64_t count, uint64_t *values);
 } cell_queries;
 
+enum { PART_MOST_ANCESTORS = 1024 };
+
 /* What it also asks of LCP, which counts as followed by a 0. A node [lo, hi) is closed by the cells lo and
  * hi, and its string depth is the least cell between them. "Inner" is any range that is at least 2 wide. */
 typedef struct node_queries {
@@ -34,9 +36,11 @@ typedef struct node_queries {
     /* Widens a node to the larger of its two closing cells, which it stores. */
     rlcst_node (*parent)(const void *form, rlcst_node node, uint64_t *depth);
     void (*parent_many)(const void *form, const rlcst_node *nodes, size_t count, rlcst_node *parents);
-    /* Climbs from parent to parent and stores their string depths, up to the first that is at most `floor`.
-     * It stops short of that after `capacity` of them, and *node is then the last. Returns how many. */
-    size_t (*climb)(const void *form, rlcst_node *node, uint64_t floor, uint64_t *depths, size_t capacity);
+    /* Stores the string depths of a node's ancestors, from its parent's up to the first that is at most
+     * `floor`, and returns how many. It may stop short after some hundreds. A last depth below `floor` may be
+     * too small, unless it is the parent's. */
+    size_t (*ancestor_depths)(const void *form, rlcst_node node, uint64_t floor,
+                              uint64_t depths[PART_MOST_ANCESTORS]);
     /* Widens a range to its own string depth. */
     rlcst_node (*lca)(const void *form, rlcst_node inner);
     void (*lca_many)(const void *form, const rlcst_node *inner, size_t count, rlcst_node *ancestors);

@@ -1,8 +1,8 @@
 /* Tree depth and level ancestors, by climbing. Tree depths do not fit in O(r) words, so none is stored.
  *
- * A node's ancestors are the values at which LCP falls to a new low, going outwards from its borders. Where
- * they lie close together, ranges of LCP are decoded and scanned; elsewhere two cursors jump from one to the
- * next. The climb ends at the full top of the tree, where tree depth is string depth.
+ * A node's ancestors are the values at which LCP falls to a new low, going outwards from its borders. They
+ * are listed some hundreds at a time. The climb ends at the full top of the tree, where tree depth is string
+ * depth.
  *
  * The longest paths come from periodic labels, and those are skipped. If a label has period p and its prefix
  * of length d is a node, so is that of length d - p, which is a suffix of it. So going up, the number of
@@ -10,13 +10,8 @@
  * the first. */
 #include "cst/tree/tree.h"
 
-enum {
-    PATH_STEPS = 1024, /* paths shorter than this, which are nearly all, are not tested for a period */
-    JUMPS = 12,        /* between two looks at how close the ancestors lie */
-    DENSE_ROWS = 32,   /* decoding so many rows costs as much as a jump */
-    WINDOW_ROWS = 512,
-    FIRST_PATIENCE = 8,
-};
+/* Testing a step for a period costs about as much as listing so many ancestors. */
+enum { FIRST_PATIENCE = 4, LEAPS_A_TEST = 128 };
 
 typedef struct climber {
     const rlcst_tree *tree;
@@ -74,6 +69,18 @@ static bool has_period(climber anchor, uint64_t position, climber ancestor) {
     return ancestor.node.lo <= row && row < ancestor.node.hi;
 }
 
+/* Goes up until it has taken `until` steps, or to the root, without a look at periods. */
+static climber leap(climber at, uint64_t until) {
+    uint64_t depths[PART_MOST_ANCESTORS];
+    while (at.steps < until && tree_has_parent(at.tree, at.node)) {
+        size_t count =
+            min_u64(ASK_NODES(&at.tree->lcp, ancestor_depths, at.node, 0, depths), until - at.steps);
+        rlcst_node above = ASK_NODES(&at.tree->lcp, widen, at.node, depths[count - 1]);
+        at = (climber){at.tree, tree_above(at.tree, at.node, above), depths[count - 1], at.steps + count};
+    }
+    return at;
+}
+
 /* Goes up `most_steps` edges, or to the root. Periods are tested against an anchor that moves at doubling
  * distances, as in Brent's search for a cycle. */
 static climber climb(const rlcst_tree *tree, rlcst_node node, uint64_t most_steps) {
@@ -84,7 +91,7 @@ static climber climb(const rlcst_tree *tree, rlcst_node node, uint64_t most_step
             at = skip_period(at, anchor.depth - at.depth, at.steps - anchor.steps, most_steps);
             anchor = at;
         } else if (at.steps - anchor.steps >= patience) {
-            anchor = at;
+            anchor = at = leap(at, min_u64(at.steps + LEAPS_A_TEST * patience, most_steps));
             position = rlcst_sa(tree, node.lo);
             patience *= 2;
         }
@@ -92,87 +99,24 @@ static climber climb(const rlcst_tree *tree, rlcst_node node, uint64_t most_step
     return at;
 }
 
-/* The string depths of a node's nearest ancestors, and the last of those unless the path has reached the full
- * top. */
+/* A node's nearest ancestors, which nearly always reach the full top of the tree. */
 typedef struct path {
-    rlcst_node node;
+    uint64_t depths[PART_MOST_ANCESTORS];
     size_t count;
-    uint64_t depths[PATH_STEPS];
+    rlcst_node last; /* unless they do */
+    uint64_t tree_depth;
 } path;
 
-static bool reaches_top(const rlcst_tree *tree, const path *up) {
-    return up->count > 0 && up->depths[up->count - 1] <= tree->top.full_depth;
-}
-
-/* LCP beside one border of a node. `cells[at]` is the border's own, and the others lead away from the node.
- */
-typedef struct window {
-    uint64_t cells[WINDOW_ROWS + 1];
-    size_t at;
-} window;
-
-/* Moves to the first cell below `depth`, which is not 0. A 0 after the cells ends the scan. */
-static size_t scan_window(const window *side, uint64_t depth) {
-    size_t at = side->at;
-    while (side->cells[at] >= depth)
-        at++;
-    return at;
-}
-
-/* Climbs on from windows of LCP, for as long as each yields enough ancestors. */
-static void scan_path(const rlcst_tree *tree, path *up) {
-    window left = {.at = 0}, right = {.at = 0};
-    size_t found = WINDOW_ROWS;
-    for (bool left_spent = true, right_spent = true; found >= WINDOW_ROWS / DENSE_ROWS / 2;) {
-        rlcst_node node = up->node;
-        if (node.lo < WINDOW_ROWS || node.hi + WINDOW_ROWS > tree->length)
-            return;
-        if (left_spent) {
-            rlcst_lcp_range(tree, node.lo + 1 - WINDOW_ROWS, WINDOW_ROWS, left.cells);
-            for (size_t i = 0; i < WINDOW_ROWS / 2; i++) {
-                uint64_t cell = left.cells[i];
-                left.cells[i] = left.cells[WINDOW_ROWS - 1 - i];
-                left.cells[WINDOW_ROWS - 1 - i] = cell;
-            }
-            left.at = 0;
-        }
-        if (right_spent) {
-            rlcst_lcp_range(tree, node.hi, WINDOW_ROWS, right.cells);
-            right.at = 0;
-        }
-        for (found = 0;; found++) {
-            uint64_t depth = max_u64(left.cells[left.at], right.cells[right.at]);
-            if (depth <= tree->top.full_depth || up->count == PATH_STEPS)
-                return;
-            size_t to_left = scan_window(&left, depth), to_right = scan_window(&right, depth);
-            left_spent = to_left == WINDOW_ROWS;
-            right_spent = to_right == WINDOW_ROWS;
-            if (left_spent || right_spent)
-                break;
-            up->node = (rlcst_node){up->node.lo - (to_left - left.at), up->node.hi + (to_right - right.at)};
-            up->depths[up->count++] = depth;
-            left.at = to_left;
-            right.at = to_right;
-        }
-    }
-}
-
-/* From a node that is not the root. */
+/* From a node that is not the root. In the full top, a node has an ancestor at every smaller string depth. */
 static void find_path(const rlcst_tree *tree, rlcst_node node, path *up) {
-    up->node = node;
-    up->count = 0;
-    while (up->count < PATH_STEPS && !reaches_top(tree, up)) {
-        uint64_t rows = node_width(up->node);
-        up->count += ASK_NODES(&tree->lcp, climb, &up->node, tree->top.full_depth, up->depths + up->count,
-                               min_u64(JUMPS, PATH_STEPS - up->count));
-        if (!reaches_top(tree, up) && node_width(up->node) - rows < (uint64_t)JUMPS * DENSE_ROWS)
-            scan_path(tree, up);
-    }
-}
-
-static uint64_t depth_by_path(const rlcst_tree *tree, const path *up) {
-    return up->count + (reaches_top(tree, up) ? up->depths[up->count - 1]
-                                              : climb(tree, up->node, tree->lcp.length).steps);
+    uint64_t full_depth = tree->top.full_depth;
+    up->count = ASK_NODES(&tree->lcp, ancestor_depths, node, full_depth, up->depths);
+    uint64_t *depth = &up->depths[up->count - 1];
+    if (up->count > 1 && *depth < full_depth)
+        *depth = full_depth - 1;
+    up->last = *depth > full_depth ? ASK_NODES(&tree->lcp, widen, node, *depth) : rlcst_root(tree);
+    up->tree_depth =
+        up->count + (*depth > full_depth ? climb(tree, up->last, tree->lcp.length).steps : *depth);
 }
 
 uint64_t rlcst_tree_depth(const rlcst_tree *tree, rlcst_node node) {
@@ -180,7 +124,7 @@ uint64_t rlcst_tree_depth(const rlcst_tree *tree, rlcst_node node) {
         return tree_has_node(tree, node) ? 0 : RLCST_NONE;
     path up;
     find_path(tree, node, &up);
-    return depth_by_path(tree, &up);
+    return up.tree_depth;
 }
 
 rlcst_node rlcst_ancestor_at_tree_depth(const rlcst_tree *tree, rlcst_node node, uint64_t depth) {
@@ -190,10 +134,9 @@ rlcst_node rlcst_ancestor_at_tree_depth(const rlcst_tree *tree, rlcst_node node,
         return rlcst_ancestor_at_string_depth(tree, node, depth);
     path up;
     find_path(tree, node, &up);
-    uint64_t own = depth_by_path(tree, &up);
-    if (depth >= own)
-        return depth == own ? node : NO_NODE;
-    if (own - depth <= up.count)
-        return ASK_NODES(&tree->lcp, widen, node, up.depths[own - depth - 1]);
-    return climb(tree, up.node, own - depth - up.count).node;
+    if (depth >= up.tree_depth)
+        return depth == up.tree_depth ? node : NO_NODE;
+    uint64_t steps = up.tree_depth - depth;
+    return steps <= up.count ? ASK_NODES(&tree->lcp, widen, node, up.depths[steps - 1])
+                             : climb(tree, up.last, steps - up.count).node;
 }

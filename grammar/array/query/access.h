@@ -35,9 +35,8 @@ static ALWAYS_INLINE const uint8_t *fetch_root(const array *cells, uint64_t addr
     return fetch_node(cells, address);
 }
 
-static ALWAYS_INLINE void fetch_bucket(const array *cells, uint64_t cell) {
-    __builtin_prefetch(cells->directory +
-                       array_bucket(cells, cell) * (cells->start_width + cells->address_width) / 8);
+static ALWAYS_INLINE void fetch_entry(const array *cells, uint64_t bucket) {
+    __builtin_prefetch(cells->directory + bucket * (cells->start_width + cells->address_width) / 8);
 }
 
 static ALWAYS_INLINE descent descent_to(const array *cells, uint64_t cell) {
@@ -101,7 +100,7 @@ static void get_group(const array *cells, const uint64_t *wanted, size_t count, 
     descent going[GROUP];
     uint8_t owner[GROUP];
     for (size_t i = 0; i < count; i++)
-        fetch_bucket(cells, wanted[i]);
+        fetch_entry(cells, array_bucket(cells, wanted[i]));
     for (size_t i = 0; i < count; i++) {
         going[i] = descent_to(cells, wanted[i]);
         owner[i] = (uint8_t)i;

@@ -8,10 +8,15 @@
 
 typedef enum direction { LEFTWARDS, RIGHTWARDS } direction;
 
-/* Of the set bits, the lowest from `edge` on, or the highest before it. */
-static ALWAYS_INLINE uint64_t nearest_bit(uint64_t bits, uint64_t edge, direction way) {
+/* The bits from `edge` on, or those before it. */
+static ALWAYS_INLINE uint64_t bits_beyond(uint64_t bits, uint64_t edge, direction way) {
     uint64_t before = low_mask((unsigned)min_u64(edge, 63));
-    bits &= way == RIGHTWARDS ? ~before : before;
+    return bits & (way == RIGHTWARDS ? ~before : before);
+}
+
+/* The nearest of those that is set. */
+static ALWAYS_INLINE uint64_t nearest_bit(uint64_t bits, uint64_t edge, direction way) {
+    bits = bits_beyond(bits, edge, way);
     if (!bits)
         return NO_SLOT;
     return way == RIGHTWARDS ? lowest_bit(bits) : highest_bit(bits);

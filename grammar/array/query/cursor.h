@@ -37,7 +37,7 @@ static ALWAYS_INLINE void seek(const array *cells, cursor *cursors, size_t count
     uint8_t owner[GROUP];
     size_t moving = 0;
     for (size_t i = 0; count > 2 && i < count; i++)
-        fetch_bucket(cells, cursors[i].cell);
+        fetch_entry(cells, array_bucket(cells, cursors[i].cell));
     for (size_t i = 0; i < count; i++) {
         cursor *at = &cursors[i];
         at->value = at->height = 0;
