@@ -16,13 +16,13 @@ enum { PAIRS = GROUP / 2 };
 
 static void seek_one(const void *lcp, cursor *at, uint64_t cell) {
     at->cell = cell;
-    seek(lcp, at, 1);
+    seek(lcp, at, 1, NULL);
 }
 
 static void seek_pair(const void *lcp, cursor ends[2], uint64_t left, uint64_t right) {
     ends[0].cell = left;
     ends[1].cell = right;
-    seek(lcp, ends, 2);
+    seek(lcp, ends, 2, NULL);
 }
 
 /* Puts a pair of cursors on each node's closing cells, or on its first and last `inner` ones. */
@@ -31,7 +31,7 @@ static void seek_nodes(const void *lcp, cursor *ends, const rlcst_node *nodes, s
         ends[2 * i].cell = nodes[i].lo + inner;
         ends[2 * i + 1].cell = nodes[i].hi - inner;
     }
-    seek(lcp, ends, 2 * count);
+    seek(lcp, ends, 2 * count, NULL);
 }
 
 /* The nodes that pairs of cursors close once they have moved apart to cells below their depths. */
@@ -180,9 +180,12 @@ static size_t borders(const void *lcp, rlcst_node node, uint64_t from, uint64_t 
 }
 
 static size_t last_borders(const void *lcp, rlcst_node node, uint64_t *found, size_t capacity,
-                           uint64_t *least) {
+                           uint64_t *least, array_errand *errand) {
     cursor ends[2];
-    *least = seek_depth(lcp, ends, node);
+    ends[0].cell = node.lo + 1;
+    ends[1].cell = node.hi - 1;
+    seek(lcp, ends, 2, errand);
+    *least = least_between(lcp, &ends[0], &ends[1]);
     return collect_borders(lcp, &ends[1], node, *least, found, capacity, LEFTWARDS);
 }
 

@@ -45,7 +45,8 @@ rlcst_status part_open(tree_part *part, const container *file, const char *name,
                        uint64_t length, bool check, rlcst_error *error) {
     span in = container_section(file, name);
     unsigned form = container_version(file, name);
-    *part = (tree_part){grammar_queries_for(cpu_vectors()), length, .step = 1};
+    *part = (tree_part){grammar_queries_for(cpu_vectors()), length, .is_grammar = form == FORM_GRAMMAR,
+                        .step = 1};
     if (form == FORM_SAMPLES) {
         take_plain(part, &in, name, bwt, check);
         return in.failed ? fail_damaged(error, name, "its sizes or its counts do not add up") : RLCST_OK;

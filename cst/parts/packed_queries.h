@@ -1,6 +1,7 @@
 /* Every query of the packed LCP array. A source file includes this after it has chosen the searches of packed
  * fields (portable.h or avx2.h). grammar/array/query/cursor.h says what a cursor does. */
 #include "cst/parts/packed_lcp.h"
+#include "grammar/array/array.h"
 #include "grammar/array/query/buckets.h"
 
 enum { GROUP = 32 };
@@ -141,7 +142,8 @@ static inline uint64_t length_of(const packed_lcp *lcp) {
     return lcp->length;
 }
 
-static ALWAYS_INLINE void seek(const packed_lcp *lcp, cursor *cursors, size_t count) {
+static ALWAYS_INLINE void seek(const packed_lcp *lcp, cursor *cursors, size_t count, array_errand *errand) {
+    (void)errand;
     for (size_t i = 0; count > 2 && i < count; i++)
         fetch_entry(lcp, cursors[i].cell);
     for (size_t i = 0; count > 1 && i < count; i++)

@@ -47,11 +47,12 @@ typedef struct node_queries {
     uint64_t (*next_sibling_end)(const void *form, rlcst_node node); /* or RLCST_NONE */
 
     /* Write up to `capacity` of the borders between a node's children: those after `from` in rising order, or
-     * the last ones in falling order. They store the string depth and return how many. */
+     * the last ones in falling order. They store the string depth and return how many. The errand may be
+     * NULL. */
     size_t (*borders)(const void *form, rlcst_node inner, uint64_t from, uint64_t *rows, size_t capacity,
                       uint64_t *depth);
     size_t (*last_borders)(const void *form, rlcst_node inner, uint64_t *rows, size_t capacity,
-                           uint64_t *depth);
+                           uint64_t *depth, array_errand *errand);
 } node_queries;
 
 typedef struct part_queries {
@@ -72,7 +73,8 @@ typedef struct walked_rows {
 typedef struct tree_part {
     const part_queries *queries;
     uint64_t length;
-    uint64_t step; /* the distance between its samples; 1 in any other form */
+    bool is_grammar; /* and so can be read on an errand */
+    uint64_t step;   /* the distance between its samples; 1 in any other form */
     union {
         array grammar;
         packed_lcp packed;

@@ -50,7 +50,8 @@ static rlcst_node child_at(const child_search *search, size_t i) {
     return (rlcst_node){search->borders[i + 1], search->borders[i]};
 }
 
-static void begin_search(const rlcst_tree *tree, rlcst_node node, int letter, child_search *search) {
+static void begin_search(const rlcst_tree *tree, rlcst_node node, int letter, array_errand *errand,
+                         child_search *search) {
     const first_column *column = &tree->bwt->column;
     *search = (child_search){.borders = {node.hi}, .letter = RLCST_NO_LETTER};
     if (tree_has_node(tree, node) && node_width(node) > 1)
@@ -71,7 +72,8 @@ static void begin_search(const rlcst_tree *tree, rlcst_node node, int letter, ch
      * them all. */
     size_t letters = column->letter_count, larger = letters - 1 - (size_t)column->codes[search->letter];
     size_t most = min_u64(node_width(node) >= tree->wide_rows ? letters : larger + 1, LAST_CHILDREN);
-    search->count = ASK_NODES(&tree->lcp, last_borders, node, search->borders + 1, most, &search->depth);
+    search->count =
+        ASK_NODES(&tree->lcp, last_borders, node, search->borders + 1, most, &search->depth, errand);
     if (search->count < most)
         search->borders[++search->count] = node.lo;
     /* Only a leaf can hang by a terminator, so a wider child has a letter, as have all after it. */
@@ -102,16 +104,24 @@ static void take_probe(const rlcst_tree *tree, rlcst_node node, int letter, chil
         search->end = search->probed;
 }
 
+/* The middle row mostly lies in the widest child, and its position can be read while the borders are. */
 rlcst_node rlcst_child(const rlcst_tree *tree, rlcst_node node, int letter) {
     if (!tree)
         return NO_NODE;
     child_search search;
-    for (begin_search(tree, node, letter, &search); search.first < search.end;)
-        take_probe(tree, node, edge_letter(tree, row_to_probe(&search), search.depth), &search);
+    array_errand middle = {&tree->sa.form.grammar, node.lo + node_width(node) / 2, RLCST_NONE};
+    begin_search(tree, node, letter, tree->sa.is_grammar ? &middle : NULL, &search);
+    while (search.first < search.end) {
+        uint64_t row = row_to_probe(&search);
+        bool is_read =
+            middle.value < tree->length && row <= middle.cell && middle.cell < search.borders[search.probed];
+        take_probe(tree, node, letter_after(tree, is_read ? middle.value : rlcst_sa(tree, row), search.depth),
+                   &search);
+    }
     return search.found;
 }
 
-enum { SEARCHES_AT_ONCE = 32 };
+enum { SEARCHES_AT_ONCE = TEXT_MOST_PREFETCHED };
 
 /* One probe for each search that is not over. Returns how many those were. */
 static size_t probe_all(const rlcst_tree *tree, const rlcst_node *nodes, child_search *searches,
@@ -124,9 +134,12 @@ static size_t probe_all(const rlcst_tree *tree, const rlcst_node *nodes, child_s
             owners[open++] = i;
         }
     rlcst_sa_batch(tree, cells, open, cells);
+    for (size_t i = 0; i < open; i++)
+        cells[i] += cells[i] == RLCST_NONE ? 0 : searches[owners[i]].depth;
+    text_prefetch(&tree->index->text, cells, open);
     for (size_t i = 0; i < open; i++) {
         child_search *search = &searches[owners[i]];
-        take_probe(tree, nodes[owners[i]], letter_after(tree, cells[i], search->depth), search);
+        take_probe(tree, nodes[owners[i]], letter_after(tree, cells[i], 0), search);
     }
     return open;
 }
@@ -143,7 +156,7 @@ void rlcst_child_batch(const rlcst_tree *tree, const rlcst_node *nodes, const ch
         }
         rlcst_lcp_batch(tree, rows, 2 * size, rows); /* only to bring in what the searches read first */
         for (size_t i = 0; tree && i < size; i++)
-            begin_search(tree, nodes[first + i], (uint8_t)letters[first + i], &searches[i]);
+            begin_search(tree, nodes[first + i], (uint8_t)letters[first + i], NULL, &searches[i]);
         while (probe_all(tree, nodes + first, searches, size) > 0)
             continue;
         for (size_t i = 0; i < size; i++)

@@ -21,6 +21,13 @@ typedef struct array {
     minima_tree minima;
 } array;
 
+/* A cell of another array, to be read on the side while a query waits for its own nodes. */
+typedef struct array_errand {
+    const array *cells;
+    uint64_t cell;
+    uint64_t value; /* it stays as it is if the query runs no errands */
+} array_errand;
+
 static inline uint64_t array_bucket(const array *cells, uint64_t cell) {
     return (uint64_t)((__extension__(unsigned __int128) cell * cells->scale) >> 64);
 }

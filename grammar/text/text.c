@@ -61,6 +61,34 @@ uint8_t text_letter(const text_grammar *text, uint64_t position) {
     }
 }
 
+void text_prefetch(const text_grammar *text, const uint64_t *positions, size_t count) {
+    assert(count <= TEXT_MOST_PREFETCHED);
+    uint64_t open[TEXT_MOST_PREFETCHED];
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++)
+        if (positions[i] < text->length)
+            packed_prefetch(&text->directory, (open[left++] = positions[i]) >> text->shift);
+    while ((count = left) > 0) {
+        for (size_t i = 0; i < count; i++) {
+            uint64_t first = packed_get(&text->directory, open[i] >> text->shift);
+            packed_prefetch(&text->phrases, 2 * first);
+            packed_prefetch(&text->phrases, 2 * first + 10);
+        }
+        left = 0;
+        for (size_t i = 0; i < count; i++) {
+            uint64_t phrase = text_phrase_of(text, open[i]);
+            uint64_t start = phrase_start(text, phrase), source = phrase_source(text, phrase),
+                     offset = open[i] - start;
+            if (source < text->pool.count)
+                packed_prefetch(&text->pool, source + offset);
+            else
+                packed_prefetch(&text->directory,
+                                (open[left++] = copied_from(start, source - text->pool.count, offset)) >>
+                                    text->shift);
+        }
+    }
+}
+
 static void unpack(const text_grammar *text, uint64_t from, size_t length, uint8_t *letters) {
     enum { STRIDE = 28 }; /* the 2-bit codes that one load holds at any offset */
     size_t done = 0;

@@ -47,6 +47,11 @@ RLCST_MUST_CHECK rlcst_status text_grammar_open(text_grammar *text, span in, boo
 uint8_t text_letter(const text_grammar *text, uint64_t position);
 void text_extract(const text_grammar *text, uint64_t position, size_t length, uint8_t *letters);
 
+/* Brings in what reading the letters at some positions will need, with the cache misses overlapped. Those
+ * past the end are passed over. */
+enum { TEXT_MOST_PREFETCHED = 32 };
+void text_prefetch(const text_grammar *text, const uint64_t *positions, size_t count);
+
 /* How many of the last of `length` letters stand just before `end` in the text; `length` is at most `end`. */
 size_t text_common_suffix(const text_grammar *text, uint64_t end, const uint8_t *letters, size_t length);
 

@@ -31,8 +31,9 @@ static inline uint64_t length_of(const array *cells) {
 }
 
 /* Brings each cursor to its `cell`, which may be the array's length. All go down in turn, so that their cache
- * misses overlap. */
-static ALWAYS_INLINE void seek(const array *cells, cursor *cursors, size_t count) {
+ * misses overlap, with those of the errand if that is not NULL. */
+static ALWAYS_INLINE void seek(const array *cells, cursor *cursors, size_t count, array_errand *errand) {
+    descent aside = errand ? descent_to(errand->cells, errand->cell) : (descent){0};
     descent going[GROUP];
     uint8_t owner[GROUP];
     size_t moving = 0;
@@ -47,7 +48,11 @@ static ALWAYS_INLINE void seek(const array *cells, cursor *cursors, size_t count
             owner[moving++] = (uint8_t)i;
         }
     }
-    for (size_t kept; moving > 0; moving = kept) {
+    for (size_t kept; moving > 0 || (errand && aside.bytes); moving = kept) {
+        if (errand && aside.bytes) {
+            descend(errand->cells, &aside);
+            errand->value = aside.value;
+        }
         kept = 0;
         for (size_t i = 0; i < moving; i++) {
             descent down = going[i];
