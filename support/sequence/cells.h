@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { SHEET_MOST_COLUMNS = 64 };
+enum { SHEET_MOST_COLUMNS = 1024 };
 
 /* Starts zeroed, and holds the last row. */
 typedef struct sheet {

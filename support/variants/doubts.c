@@ -25,7 +25,7 @@ void doubts_report(const doubts *all, const char *file, const warnings *sink) {
             snprintf(example, sizeof example, ", as at %.*s:%" PRIu64, NAME_SHOWN, all->of[kind].chrom,
                      all->of[kind].position + 1);
         if (all->of[kind].count)
-            warn_at(sink, (input_place){.file = file}, "%" PRIu64 " %s%s", all->of[kind].count,
-                    descriptions[kind], example);
+            warn_at(sink, (input_place){.file = file}, "%s: %" PRIu64 " in all%s", descriptions[kind],
+                    all->of[kind].count, example);
     }
 }

@@ -1,4 +1,4 @@
-"""Maximal matches beside MUMmer 3 and 4, SMEMs beside ropebwt3, and a plot of millions of matches."""
+"""Maximal matches beside MUMmer 3 and 4, SMEMs beside ropebwt3 and Movi, and a plot of many matches."""
 
 import random
 from pathlib import Path
@@ -12,6 +12,7 @@ READS = 100_000
 READ_LENGTH = 150
 ERROR_RATE = 0.01
 PEER_GENOMES = 100  # of pneumo, since the peers take long to index all of it
+MOVI_TABLE_LETTERS = 12
 COMPLEMENT = bytes.maketrans(b"ACGT", b"TGCA")
 
 # Forward and reverse matches between the first two genomes, as both MUMmers count them.
@@ -78,6 +79,22 @@ def first_genomes(bench: Bench, collection: Collection) -> Collection:
     return Collection(f"{collection.name}-{len(files)}", files, bench.scratch)
 
 
+def run_movi(bench: Bench, movi: Path, collection: Collection, reads: Path) -> dict[str, Run]:
+    """Movi has no exact matching statistics, only lower bounds of them. It also takes N for A, so its answers
+    are not compared."""
+    index = bench.scratch / f"{collection.name}.movi"
+    table = ["--ftab-k", str(MOVI_TABLE_LETTERS)]
+    if not index.exists():
+        bench.run(movi, "build", "--separators", "--fasta", collection.fasta(), "--index", index)
+        bench.run(movi, "ftab", "--index", index, *table)
+    query: list[str | Path | int] = [movi, "query", "--index", index, "--read", reads, "-t", THREADS]
+    mems = ["--mem", "--min-mem-length", "19", *table]
+    return {
+        "movi --mem": bench.best(REPEATS, *query, *mems, "--stdout"),
+        "movi --pml": bench.best(REPEATS, *query, "--pml", "--stdout"),
+    }
+
+
 def compare_smems(bench: Bench, collection: Collection, table: Table) -> None:
     reads, index = simulate_reads(bench, collection), bench.index(collection)
     ours = bench.best(REPEATS, bench.rlcst, "smems", "-t", THREADS, index, reads)
@@ -88,10 +105,15 @@ def compare_smems(bench: Bench, collection: Collection, table: Table) -> None:
             bench.run(peer, "build", f"-t{THREADS}", "-do", theirs, collection.fasta())
         runs["ropebwt3 mem"] = bench.best(REPEATS, peer, "mem", f"-t{THREADS}", "-l19", theirs, reads)
         bench.agree(f"SMEMs on {collection.name}", ours.text(), runs["ropebwt3 mem"].text())
+    if peer := bench.program("movi"):
+        runs |= run_movi(bench, peer, collection, reads)
     runs["rlcst smems, the reads 5 times"] = bench.run(
         bench.rlcst, "smems", "-t", THREADS, index, *[reads] * 5
     )
-    runs["rlcst ms --lengths"] = bench.run(bench.rlcst, "ms", "--lengths", "-t", THREADS, index, reads)
+    for name, indexed in {"": index, ", both strands": bench.index(collection, "--both-strands")}.items():
+        words: list[str | Path | int] = ["-t", THREADS, indexed, reads]
+        runs[f"rlcst ms --lengths{name}"] = bench.best(REPEATS, bench.rlcst, "ms", "--lengths", *words)
+    runs["rlcst smems, both strands"] = bench.best(REPEATS, bench.rlcst, "smems", *words)
     for name, run in runs.items():
         table.add(
             collection.name,

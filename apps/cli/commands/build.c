@@ -61,17 +61,21 @@ static bool holds_sequences(const char *path) {
 }
 
 /* Finds now what would otherwise stop the build only at its end. */
-static rlcst_status check_destination(const char *path, bool *is_file, rlcst_error *error) {
+static rlcst_status check_destination(const invocation *call, bool *is_file) {
+    const char *path = settings.index;
+    rlcst_error *error = call->error;
     struct stat existing;
     bool exists = stat(path, &existing) == 0;
     if (exists && !S_ISREG(existing.st_mode) && !S_ISDIR(existing.st_mode))
         return RLCST_OK;
     /* As after "-o *.fa", where the shell makes the first genome the output. */
-    if (exists && holds_sequences(path))
-        return FAIL(
-            error, RLCST_ERROR_IO,
-            "%s: is a sequence file, and cannot be both an input and the output; choose another output",
-            path);
+    if (exists && holds_sequences(path)) {
+        rlcst_status status = clash_check(call->operands, call->operand_count, error);
+        if (status != RLCST_OK)
+            return status;
+        return FAIL(error, RLCST_ERROR_IO,
+                    "%s: is a sequence file, which rlcst does not overwrite; choose another output", path);
+    }
     if (compressor_wanted(path))
         report_warning(
             NULL, "an index is used as it lies on the disk, so it is not compressed as its name suggests");
@@ -82,8 +86,13 @@ static rlcst_status check_destination(const char *path, bool *is_file, rlcst_err
     return status;
 }
 
-static void summarise(const rlcst_index *index) {
+static void summarise(const rlcst_index *index, uint64_t budget) {
     double bytes = (double)rlcst_size(index);
+    if (budget && system_peak_bytes() > budget)
+        report_warning(NULL, "the peak memory was above --max-memory: this collection has more distinct "
+                             "sequence than fits, so "
+                             "some of it was mapped from temporary files; where that memory is not there, a "
+                             "build is very slow");
     report_summary("%s: n = %" PRIu64 ", r = %" PRIu64 ", %sB (%.2f bits a symbol), %.1f s, peak memory %sB",
                    settings.index, rlcst_length(index), rlcst_run_count(index), report_scale(bytes).text,
                    8 * bytes / (double)max_u64(rlcst_length(index), 1), report_seconds(),
@@ -154,7 +163,7 @@ static rlcst_status run(invocation *call) {
         status = clash_check(&read[i], read[i] != NULL, call->error);
     bool is_file = false;
     if (status == RLCST_OK)
-        status = check_destination(settings.index, &is_file, call->error);
+        status = check_destination(call, &is_file);
     /* A disk that has room for the index is the best guess, while /tmp is often small or held in memory. */
     static char target[PATH_MAX];
     if (is_file && !call->build.tmp_dir && follow_links(settings.index, target))
@@ -162,7 +171,7 @@ static rlcst_status run(invocation *call) {
     if (status == RLCST_OK)
         status = load_inputs(call);
     if (status == RLCST_OK)
-        summarise(call->index);
+        summarise(call->index, call->build.max_memory);
     return status;
 }
 

@@ -118,8 +118,9 @@ class VcfTest(CommandTest):
                                  "chr1 9 A AGG . .|1 ./."))
         self.assertEqual(self.haplotypes(),
                          {"S#1#chr1": "ACACGTAC", "S#2#chr1": "TCATACGTAGGC", "T#1#chr1": "TCGTACGTAC"})
-        for warning in ["3 calls that are missing", "1 unphased .* at chr1:1",
-                        "3 calls of symbolic .* at chr1:6", "1 calls that overlap .* at chr1:3"]:
+        for warning in ["calls that are missing.*: 3 in all", "unphased .*: 1 in all, as at chr1:1",
+                        "calls of symbolic .*: 3 in all, as at chr1:6",
+                        "calls that overlap .*: 1 in all, as at chr1:3"]:
             self.assertRegex(self.warnings, "in.vcf: " + warning)
         self.assertEqual(self.warnings.count("warning"), 4)
 
