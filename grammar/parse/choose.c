@@ -28,7 +28,7 @@ enum { TWINS_WAIT = 16 };
 /* Shared labels are letters, and in the text's grammar a rule costs nothing. */
 enum { SHARED_MIN_FREQUENCY = 2 };
 
-enum { MOST_TWIN_MARKS = 1 << 20, SCRATCH_BYTES = 200 };
+enum { MOST_TWIN_MARKS = 1 << 20, RECENT_PAIRS = 1024, SCRATCH_BYTES = 200 };
 
 typedef enum verdict { RARE, WAITS, CHOSEN } verdict;
 
@@ -62,15 +62,9 @@ typedef struct contest {
     uint64_t *numbers, *values; /* scratch space, two for each junction */
 } contest;
 
-static void list_counters(const choice *all, const batch *part, const contest *open) {
-    unsigned size = all->state->word_size;
-    for (size_t i = 0; i < part->count; i++) {
-        junction at = junction_get(open->items + i * JUNCTION_WORDS * size, size);
-        uint64_t hash = pair_hash(at.left, at.right, all->state->round);
-        open->numbers[2 * i] = hash_below(hash, all->counts.count);
-        open->numbers[2 * i + 1] = hash_below(mix_u64(hash), all->counts.count);
-        open->values[2 * i] = open->values[2 * i + 1] = at.length;
-    }
+static ALWAYS_INLINE void find_counters(const choice *all, uint64_t hash, uint64_t *numbers) {
+    numbers[0] = hash_below(hash, all->counts.count);
+    numbers[1] = hash_below(mix_u64(hash), all->counts.count);
 }
 
 static contest read_contest(const choice *all, batch *part) {
@@ -80,13 +74,31 @@ static contest read_contest(const choice *all, batch *part) {
                      batch_array(part, 2 * part->count, sizeof(uint64_t))};
 }
 
+/* Neighbouring junctions have few distinct pairs while the symbols are short. Those are summed within the
+ * batch, or all threads would contend for a few counters. */
 static bool count_pairs(void *context, batch *part) {
     const choice *all = context;
     contest open = read_contest(all, part);
     if (part->failed)
         return false;
-    list_counters(all, part, &open);
-    return spill_add(&all->counts, open.numbers, open.values, 2 * part->count);
+    unsigned size = all->state->word_size, round = all->state->round;
+    uint64_t *hashes = open.claims;
+    uint32_t recent[RECENT_PAIRS] = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < part->count; i++) {
+        junction at = junction_get(open.items + i * JUNCTION_WORDS * size, size);
+        uint64_t hash = hashes[count] = pair_hash(at.left, at.right, round);
+        uint32_t *place = &recent[hash % RECENT_PAIRS];
+        open.values[2 * count] = 0;
+        *place = hashes[*place] == hash ? *place : (uint32_t)count;
+        open.values[2 * *place] += at.length;
+        count += *place == count;
+    }
+    for (size_t i = 0; i < count; i++) {
+        find_counters(all, hashes[i], open.numbers + 2 * i);
+        open.values[2 * i + 1] = open.values[2 * i];
+    }
+    return spill_add(&all->counts, open.numbers, open.values, 2 * count);
 }
 
 /* Also lists the two symbols of each junction in `numbers`. */
@@ -95,7 +107,10 @@ static ALWAYS_INLINE bool weigh(const choice *all, batch *part, const contest *o
     unsigned round = state->round;
     const uint32_t *counts = NULL;
     if (state->shared) {
-        list_counters(all, part, open);
+        for (size_t i = 0; i < part->count; i++) {
+            junction at = junction_get(open->items + i * JUNCTION_WORDS * size, size);
+            find_counters(all, pair_hash(at.left, at.right, round), open->numbers + 2 * i);
+        }
         if (!(counts = batch_gather(part, &all->counts, open->numbers, 2 * part->count)))
             return false;
     }

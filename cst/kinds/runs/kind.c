@@ -1,7 +1,7 @@
 #include "cst/kinds/runs/runs.h"
 
 #include "cst/index/sections.h"
-#include "cst/kinds/runs/row_samples.h"
+#include "cst/kinds/tree/row_samples.h"
 #include "cst/search/pattern.h"
 #include "support/base/memory.h"
 

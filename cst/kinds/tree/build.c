@@ -2,6 +2,7 @@
 #include "cst/kinds/tree/build.h"
 
 #include "cst/kinds/tree/choice.h"
+#include "cst/kinds/tree/row_samples.h"
 #include "cst/kinds/tree/scanned.h"
 #include "cst/kinds/tree/text.h"
 #include "grammar/array/layout.h"
@@ -44,9 +45,9 @@ static bool begin_step(const tree_builder *builder, double from, double to) {
 static bool build_grammar(tree_builder *builder, const grammar_part *grammar) {
     const index_source *source = builder->source;
     bool is_lcp = grammar->part == RLCST_PART_LCP;
-    bool is_thinned = grammar->part == RLCST_PART_ISA && builder->forms->isa == FORM_THINNED;
+    unsigned form = grammar->part == RLCST_PART_ISA ? builder->forms->isa : FORM_GRAMMAR;
     array_plan plan = {is_lcp, price_of_a_level(source, grammar->part),
-                       is_thinned ? builder->forms->thinned_up_to : 0};
+                       form == FORM_THINNED ? builder->forms->thinned_up_to : 0};
     differences steps;
     parse parsed = {0};
     bool ok = grammar->describe(&source->stored, source->work, &steps);
@@ -58,8 +59,10 @@ static bool build_grammar(tree_builder *builder, const grammar_part *grammar) {
         ok = text_section_from_parse(&source->stored, &steps, &parsed, &builder->bytes) &&
              add_section(builder, "text", FORM_GRAMMAR);
     ok = ok && begin_step(builder, 0.6, 1) &&
-         array_build(&parsed, &steps.by_label, steps.first, plan, &builder->bytes) &&
-         add_section(builder, grammar->name, is_thinned ? FORM_THINNED : FORM_GRAMMAR);
+         (form == FORM_SAMPLES
+              ? row_samples_from_parse(&parsed, &steps, builder->forms->isa_shift, &builder->bytes)
+              : array_build(&parsed, &steps.by_label, steps.first, plan, &builder->bytes)) &&
+         add_section(builder, grammar->name, form);
     parse_free(&parsed);
     differences_free(&steps);
     builder->grammars_done++;
@@ -88,15 +91,21 @@ static rlcst_status build_from_runs(rlcst_index *index, index_source *source, co
     return job_status(source->work, ok, error);
 }
 
+/* The parts that are written from a scan of the rows or the letters. Samples of ISA alone are not worth a
+ * scan, which takes time for every row: a parse of the runs gives them too. */
+static unsigned scanned_parts(const tree_forms *forms) {
+    unsigned of_rows = (forms->bwt == FORM_PACKED ? INDEX_BWT : 0U) |
+                       (forms->sa == FORM_SAMPLES ? RLCST_PART_SA : 0U) |
+                       (forms->lcp == FORM_PACKED ? RLCST_PART_LCP : 0U);
+    return of_rows | (of_rows && forms->isa == FORM_SAMPLES ? RLCST_PART_ISA : 0U) |
+           (forms->text != FORM_GRAMMAR ? RLCST_PART_TEXT : 0U);
+}
+
 rlcst_status tree_build(rlcst_index *index, index_source *source, rlcst_error *error) {
     tree_forms forms = source->forms ? *source->forms : choose_forms(source, rlcst_genome_count(index));
-    unsigned from_runs = source->parts & ((forms.bwt == FORM_RUNS ? INDEX_BWT : 0U) |
-                                          (forms.sa == FORM_GRAMMAR ? RLCST_PART_SA : 0U) |
-                                          (forms.isa != FORM_SAMPLES ? RLCST_PART_ISA : 0U) |
-                                          (forms.lcp == FORM_GRAMMAR ? RLCST_PART_LCP : 0U) |
-                                          (forms.text == FORM_GRAMMAR ? RLCST_PART_TEXT : 0U));
-    bool has_scanned = source->parts & (INDEX_BWT | RLCST_PART_ALL) & ~from_runs;
-    rlcst_status status = has_scanned ? scanned_parts_build(index, source, &forms, error) : RLCST_OK;
+    unsigned parts = source->parts & (INDEX_BWT | RLCST_PART_ALL);
+    unsigned scanned = parts & scanned_parts(&forms), from_runs = parts & ~scanned;
+    rlcst_status status = scanned ? scanned_parts_build(index, source, &forms, scanned, error) : RLCST_OK;
     if (status == RLCST_OK && from_runs)
         status = index_source_take_runs(source, error);
     return status == RLCST_OK && from_runs ? build_from_runs(index, source, &forms, from_runs, error)

@@ -86,7 +86,7 @@ static void scan_free(scan *parts) {
 }
 
 rlcst_status scanned_parts_build(rlcst_index *index, const index_source *source, const tree_forms *forms,
-                                 rlcst_error *error) {
+                                 unsigned wanted, rlcst_error *error) {
     static const char *const names[] = {"bwt", "text", "sa", "lcp", "isa"};
     static const unsigned flags[] = {INDEX_BWT, RLCST_PART_TEXT, RLCST_PART_SA, RLCST_PART_LCP,
                                      RLCST_PART_ISA};
@@ -98,8 +98,7 @@ rlcst_status scanned_parts_build(rlcst_index *index, const index_source *source,
     parts->work = source->work;
     parts->totals = sorted_text_totals(source->sorted);
     for (size_t part = 0; part < PART_COUNT; part++) {
-        bool is_scanned = versions[part] == FORM_PACKED || (part == TEXT && forms->text == FORM_IMPLIED);
-        parts->wanted[part] = source->parts & flags[part] && is_scanned;
+        parts->wanted[part] = wanted & flags[part];
         parts->sections[part] = spill_make(source->work, 1);
         parts->out[part] = bit_writer_open(&parts->sections[part]);
     }

@@ -5,8 +5,9 @@
 
 #include "cst/index/index.h"
 
-/* Adds the section of each part of the source whose form is no grammar and not runs. */
+/* Adds the section of each part in `wanted`, whose forms are no grammars and not runs. */
 RLCST_MUST_CHECK rlcst_status scanned_parts_build(rlcst_index *index, const index_source *source,
-                                                  const tree_forms *forms, rlcst_error *error);
+                                                  const tree_forms *forms, unsigned wanted,
+                                                  rlcst_error *error);
 
 #endif

@@ -1,6 +1,5 @@
-#include "cst/kinds/runs/row_samples.h"
+#include "cst/kinds/tree/row_samples.h"
 
-#include "cst/kinds/tree/differences.h"
 #include "grammar/parse/rounds.h"
 #include "grammar/parse/symbols.h"
 #include "support/succinct/packed_writer.h"
@@ -103,7 +102,7 @@ static bool write_samples(void *context, batch *part) {
     return true;
 }
 
-static bool put_samples(const parse *parsed, differences *steps, unsigned shift, spill_list *section) {
+bool row_samples_from_parse(const parse *parsed, differences *steps, unsigned shift, spill_list *section) {
     job *work = section->work;
     scanner scans = scanner_make(work);
     spill_list facts = spill_make(work, FACT_WORDS * parsed->word_size);
@@ -136,7 +135,7 @@ bool row_samples_build(const run_store *runs, unsigned shift, spill_list *sectio
     differences steps;
     parse parsed = {0};
     bool ok = differences_of_isa(runs, section->work, &steps) && parse_permutation(&steps.cycle, &parsed) &&
-              put_samples(&parsed, &steps, shift, section);
+              row_samples_from_parse(&parsed, &steps, shift, section);
     parse_free(&parsed);
     differences_free(&steps);
     return ok;
