@@ -89,10 +89,9 @@ static rlcst_status check_destination(const invocation *call, bool *is_file) {
 static void summarise(const rlcst_index *index, uint64_t budget) {
     double bytes = (double)rlcst_size(index);
     if (budget && system_peak_bytes() > budget)
-        report_warning(NULL, "the peak memory was above --max-memory: this collection has more distinct "
-                             "sequence than fits, so "
-                             "some of it was mapped from temporary files; where that memory is not there, a "
-                             "build is very slow");
+        report_warning(NULL,
+                       "the peak memory was above --max-memory, which is too little for what this build "
+                       "reads at scattered places; a job that is held to that limit would be very slow");
     report_summary("%s: n = %" PRIu64 ", r = %" PRIu64 ", %sB (%.2f bits a symbol), %.1f s, peak memory %sB",
                    settings.index, rlcst_length(index), rlcst_run_count(index), report_scale(bytes).text,
                    8 * bytes / (double)max_u64(rlcst_length(index), 1), report_seconds(),

@@ -1,6 +1,7 @@
 """A build keeps its memory budget by way of temporary files, and gives the same index as without one."""
 
 import os
+import random
 import resource
 import shutil
 import signal
@@ -57,6 +58,14 @@ class Budget(CommandTest):
         words = ["build", "-o", "index", "never_written.fa"]
         self.assert_fails([*words, "--max-memory", f"{FLOOR - 1}M"], f"needs about {FLOOR}M")
         self.assert_fails([*words, "--tmp-dir", "absent"], "absent", "No such file")
+
+    def test_a_peak_above_the_budget_gets_a_warning_and_one_within_it_none(self):
+        if SANITIZED:
+            self.skipTest("a sanitizer takes memory of its own")
+        words = ["build", "-o", "index", "--kind=fm", *SMALL]
+        self.assertNotIn("--max-memory", self.run_rlcst(*words, "genomes.fa").stderr)
+        self.write("noise", random.Random(1).randbytes(12 << 20))
+        self.assertIn("above --max-memory", self.run_rlcst(*words, "--text", "noise").stderr)
 
     def test_a_full_disk_names_the_place_and_the_space_and_leaves_the_old_index(self):
         self.write("index", "the old one")

@@ -259,6 +259,41 @@ static void depths_in_a_homopolymer_of_a_million_letters(void **state) {
     free(letters);
 }
 
+/* Each prefix of a random string leaves its path at another letter, to either side, so no period shortens the
+ * climb. */
+static void depths_on_a_path_that_is_longer_than_one_listing(void **state) {
+    (void)state;
+    enum { LETTERS = 1400 };
+    char letters[LETTERS];
+    uint64_t seed = 1;
+    for (size_t i = 0; i < LETTERS; i++)
+        letters[i] = "ACGT"[random_below(&seed, 4)];
+    sample input = {"prefixes", RLCST_ALPHABET_DNA, NULL, 0};
+    sample_add(&input, 0, letters, LETTERS);
+    for (size_t length = LETTERS; length > 0; length--) {
+        char changed = letters[length - 1];
+        letters[length - 1] = changed == 'T' ? 'A' : 'T';
+        sample_add(&input, 0, letters, length);
+    }
+    static const tree_forms with_packed_lcp = {
+        FORM_RUNS, FORM_GRAMMAR, FORM_GRAMMAR, FORM_PACKED, FORM_GRAMMAR, 0, 0, 0};
+    for (int is_packed = 0; is_packed < 2; is_packed++) {
+        rlcst_index *index = sample_index_in(&input, NULL, is_packed ? &with_packed_lcp : &ALL_GRAMMARS);
+        const rlcst_tree *tree = rlcst_tree_of(index);
+        rlcst_node path[LETTERS + 2], leaf = rlcst_leaf(tree, rlcst_isa(tree, 0));
+        size_t count = 0;
+        for (rlcst_node node = leaf; node.hi; node = rlcst_parent(tree, node))
+            path[count++] = node;
+        assert_int_equal(count, LETTERS + 1);
+        for (size_t i = 0; i < count; i++) {
+            assert_int_equal(rlcst_tree_depth(tree, path[i]), count - 1 - i);
+            assert_node(rlcst_ancestor_at_tree_depth(tree, leaf, count - 1 - i), path[i]);
+        }
+        rlcst_close(index);
+    }
+    sample_free(&input);
+}
+
 /* The samples are too small for much of a table, so here it is compared with LCP on a larger text. */
 static void the_table_of_the_top_agrees_with_lcp(void **state) {
     (void)state;
@@ -355,6 +390,7 @@ int main(void) {
         cmocka_unit_test(the_table_of_the_top_agrees_with_lcp),
         cmocka_unit_test(walks_visit_the_nodes_in_order),
         cmocka_unit_test(depths_in_a_homopolymer_of_a_million_letters),
+        cmocka_unit_test(depths_on_a_path_that_is_longer_than_one_listing),
         cmocka_unit_test(arguments_out_of_range_and_missing_parts_give_none),
         cmocka_unit_test(nodes_are_the_same_by_their_rows_and_so_are_all_forms_of_none),
     };

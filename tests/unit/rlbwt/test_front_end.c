@@ -306,6 +306,22 @@ static naive_text similar_genomes(uint64_t genomes, uint64_t letters) {
     return text;
 }
 
+/* With short phrases, the parse of the parse repeats enough to be parsed in turn. Each genome opens with one
+ * of a few phrases, whose occurrences have to stay apart on every level. */
+static void a_parse_that_repeats_is_parsed_again_on_several_levels(void **state) {
+    (void)state;
+    naive_text texts[] = {similar_genomes(300, 900), similar_genomes(2000, 25)};
+    setup setups[] = {tiny_parsing(4, 2, 1000), tiny_parsing(6, 5, 30), tiny_parsing(10, 16, 4000)};
+    setups[2].threads = 3;
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        run_list sorted = runs_of(&texts[i], plain_setup(RLCST_FRONT_END_SORT));
+        for (size_t j = 0; j < COUNT_OF(setups); j++)
+            expect_same_runs(runs_of(&texts[i], setups[j]), &sorted);
+        free(sorted.items);
+        naive_free(&texts[i]);
+    }
+}
+
 /* The smallest room sends every list to disk, and maps the larger arrays from files. */
 static void every_budget_gives_the_same_runs(void **state) {
     (void)state;
@@ -366,6 +382,7 @@ int main(void) {
         cmocka_unit_test(runs_may_cross_the_borders_of_chunks),
         cmocka_unit_test(a_million_of_one_letter_make_two_runs),
         cmocka_unit_test(a_long_tandem_repeat_parses_whether_no_window_or_each_is_a_trigger),
+        cmocka_unit_test(a_parse_that_repeats_is_parsed_again_on_several_levels),
         cmocka_unit_test(every_budget_gives_the_same_runs),
         cmocka_unit_test(any_report_of_progress_can_cancel),
     };

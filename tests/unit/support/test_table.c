@@ -123,6 +123,9 @@ static void titles_are_told_from_patterns_that_spell_words(void **state) {
     expect_all(&singles, examples, COUNT_OF(examples));
 }
 
+#define TWENTY_COLUMNS ",,,,,,,,,,,,,,,,,,,,"
+#define HUNDRED_COLUMNS TWENTY_COLUMNS TWENTY_COLUMNS TWENTY_COLUMNS TWENTY_COLUMNS TWENTY_COLUMNS
+
 static void columns_are_chosen_by_title_and_content(void **state) {
     (void)state;
     static const example examples[] = {
@@ -132,6 +135,7 @@ static void columns_are_chosen_by_title_and_content(void **state) {
         {"fwd,GACCTAGC,25nm,STD\nGACCTAGC,rev\n", "fwd=GACCTAGC rev=GACCTAGC "},
         {"Order\nname,forward,reverse\np,GACCTAGC,GCTAGGTC\n", "!2"},
         {"1,fwd,GACCTAGC\n", "fwd=GACCTAGC "},
+        {"name,oligo" HUNDRED_COLUMNS "sequence\nfwd,TTTTTTTT" HUNDRED_COLUMNS "GACCTAGC\n", "fwd=GACCTAGC "},
         {"a,GACC3\n", "!1"},
         {"p,GACCTAGC,GCTAGGTC\n", "!1"},
         {"TATA,TATAWAW\n", "!1"},
