@@ -157,7 +157,7 @@ void rlcst_child_batch(const rlcst_tree *tree, const rlcst_node *nodes, const ch
         rlcst_lcp_batch(tree, rows, 2 * size, rows); /* only to bring in what the searches read first */
         for (size_t i = 0; tree && i < size; i++)
             begin_search(tree, nodes[first + i], (uint8_t)letters[first + i], NULL, &searches[i]);
-        while (probe_all(tree, nodes + first, searches, size) > 0)
+        while (tree && probe_all(tree, nodes + first, searches, size) > 0)
             continue;
         for (size_t i = 0; i < size; i++)
             children[first + i] = searches[i].found;

@@ -38,18 +38,6 @@ static void await_change(job *work, job_signal *signal) {
         pthread_cond_wait(&signal->changed, &work->lock);
 }
 
-static void announce(job_signal *signal) {
-    signal->changes++;
-    pthread_cond_broadcast(&signal->changed);
-}
-
-void job_stop(job *work) {
-    lock(work);
-    work->stopped = true;
-    announce(&work->turned);
-    pthread_mutex_unlock(&work->lock);
-}
-
 bool job_wait_turn(job *work, const size_t *turn, size_t task) {
     lock(work);
     while (*turn != task && !work->stopped)
@@ -61,7 +49,7 @@ bool job_wait_turn(job *work, const size_t *turn, size_t task) {
 void job_pass_turn(job *work, size_t *turn) {
     lock(work);
     ++*turn;
-    announce(&work->turned);
+    job_announce(&work->turned);
     pthread_mutex_unlock(&work->lock);
 }
 
@@ -97,7 +85,7 @@ static void take_tasks(job *work, task_run *run) {
         }
     }
     if (--run->busy == 0 && run->workers > 1)
-        announce(&work->crew.posted);
+        job_announce(&work->crew.posted);
 }
 
 /* Joins a run that was posted after `own`, or waits for a change. An earlier run might wait for `own`. */
@@ -131,7 +119,7 @@ void job_release_threads(job *work) {
     lock(work);
     bool is_last = --crew->keepers == 0;
     if (is_last)
-        announce(&crew->posted);
+        job_announce(&crew->posted);
     pthread_mutex_unlock(&work->lock);
     while (is_last && crew->started > 0)
         pthread_join(crew->threads[--crew->started], NULL);
@@ -150,7 +138,7 @@ rlcst_status job_run(job *work, unsigned threads, size_t count, job_task task, v
         unsigned wanted = run.earlier ? work->threads : run.most_workers;
         while (crew->started + 1 < wanted && system_start_thread(&crew->threads[crew->started], serve, work))
             crew->started++;
-        announce(&crew->posted);
+        job_announce(&crew->posted);
     }
     take_tasks(work, &run);
     while (run.busy > 0)

@@ -33,6 +33,13 @@ uint64_t job_budget(const job *work) {
     return default_budget;
 }
 
+void job_stop(job *work) {
+    pthread_mutex_lock(&work->lock);
+    work->stopped = true;
+    job_announce(&work->turned);
+    pthread_mutex_unlock(&work->lock);
+}
+
 /* For the thread that has set `reporting`. */
 static void report(job *work, const char *stage, uint64_t done, uint64_t total) {
     if (!work->stopped && work->progress(work->context, stage, done, total))

@@ -21,6 +21,11 @@ typedef struct job_signal {
     atomic_uint changes;
 } job_signal;
 
+static inline void job_announce(job_signal *signal) {
+    signal->changes++;
+    pthread_cond_broadcast(&signal->changed);
+}
+
 /* The threads besides the caller's; see crew.c. They last while there is a keeper. */
 typedef struct job_crew {
     struct task_run *runs; /* the latest first */

@@ -26,7 +26,7 @@ static size_t block_size(const spill_store *store) {
 
 static uint8_t *take_spare(spill_store *store) {
     uint8_t *bytes = store->spare;
-    memcpy((void *)&store->spare, bytes, sizeof bytes);
+    memcpy((void *)&store->spare, bytes, sizeof store->spare);
     store->spare_count--;
     return bytes;
 }

@@ -17,7 +17,7 @@ OTHER_TIMES = ["open_seconds", "sa_range", "tree_depth", "level_ancestor", "leve
 SPEEDS = [1, 8]
 VECTORS = ["avx2", "none"]
 PEERS = ["cst_sct3", "cst_sada", "PFP-CST"]
-TURNS = 4
+TURNS = 3
 MOST_PEER_SYMBOLS = 200_000_000  # SDSL would take most of an hour on haplo1k
 
 Facts = dict[str, str]
