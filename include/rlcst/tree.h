@@ -137,9 +137,9 @@ RLCST_API rlcst_node rlcst_lca(const rlcst_tree *tree, rlcst_node node, rlcst_no
  * length that they share. One or two descents. */
 RLCST_API uint64_t rlcst_string_depth(const rlcst_tree *tree, rlcst_node node);
 
-/* The number of edges from the root. This is not logarithmic: it climbs, at the cost of rlcst_parent for each
- * ancestor, but skips the parts where the label is periodic by binary search. So a homopolymer or a short
- * tandem repeat takes O(log n) steps for each change in how it branches. */
+/* The number of edges from the root. This is not logarithmic: it counts the ancestors, in at most a descent
+ * for each and mostly far less. Where the label is periodic it skips by binary search, so a homopolymer or a
+ * short tandem repeat takes O(log n) steps for each change in how it branches. */
 RLCST_API uint64_t rlcst_tree_depth(const rlcst_tree *tree, rlcst_node node);
 
 /* The highest ancestor, `node` included, whose string depth is at least `depth`. Three to five descents. */

@@ -340,6 +340,17 @@ static void check_refusals(const rlcst_tree *tree, rlcst_node node) {
     assert_int_equal(rlcst_label(tree, node, NULL, 0), RLCST_NONE);
     rlcst_walk *walk;
     assert_int_not_equal(rlcst_walk_create(tree, node, RLCST_PREORDER, &walk, NULL), RLCST_OK);
+
+    rlcst_node batched[] = {{0, 1}, {0, 1}, {0, 1}, {0, 1}};
+    rlcst_lca_batch(tree, &node, &batched[0], 1, &batched[0]);
+    rlcst_parent_batch(tree, &node, 1, &batched[1]);
+    rlcst_slink_batch(tree, &node, 1, &batched[2]);
+    rlcst_child_batch(tree, &node, "A", 1, &batched[3]);
+    for (size_t i = 0; i < COUNT_OF(batched); i++)
+        assert_node(batched[i], none);
+    uint64_t depth = 0;
+    rlcst_string_depth_batch(tree, &node, 1, &depth);
+    assert_int_equal(depth, RLCST_NONE);
 }
 
 static void arguments_out_of_range_and_missing_parts_give_none(void **state) {
