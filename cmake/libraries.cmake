@@ -10,6 +10,11 @@ add_library(rlcst_objects OBJECT ${library_sources})
 target_include_directories(rlcst_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR})
 target_link_libraries(rlcst_objects PUBLIC ${dependencies})
 
+# A node arrives in two registers. GCC's vectoriser stores them apart and loads them as one vector, and such a load
+# waits until all earlier work is done, so that the cache misses of one query no longer overlap those of the next.
+file(GLOB node_sources CONFIGURE_DEPENDS cst/tree/*.c)
+set_source_files_properties(${node_sources} PROPERTIES COMPILE_OPTIONS -fno-tree-slp-vectorize)
+
 add_library(rlcst_internal STATIC EXCLUDE_FROM_ALL)
 target_link_libraries(rlcst_internal PUBLIC rlcst_objects)
 
