@@ -153,7 +153,23 @@ bool packed_bwt_is_one_run(const packed_bwt *bwt, rlcst_node rows) {
            (letter != RLCST_TERMINATOR && node_width(extend(bwt, rows, (uint8_t)letter)) == node_width(rows));
 }
 
+static bool run_reaches(const packed_bwt *bwt, uint64_t row, uint64_t end) {
+    return end <= bwt->column.length && packed_bwt_is_one_run(bwt, (rlcst_node){row, end});
+}
+
+/* Finds the end of a row's run with steps that double, and then halve. */
+static uint64_t run_end(const packed_bwt *bwt, uint64_t row) {
+    uint64_t end = row + 1, step = 1;
+    for (; run_reaches(bwt, row, end + step); step *= 2)
+        end += step;
+    for (step /= 2; step > 0; step /= 2)
+        if (run_reaches(bwt, row, end + step))
+            end += step;
+    return end;
+}
+
 size_t packed_bwt_run_starts(const packed_bwt *bwt, uint64_t from, uint64_t *rows, size_t capacity) {
+    enum { LONG_RUN = 128 }; /* from here on, searching for the end is faster than reading up to it */
     size_t count = 0;
     int previous = from ? packed_bwt_letter(bwt, from - 1) : RLCST_TERMINATOR;
     for (bwt_cursor at = {from, 0}; at.row < bwt->column.length && count < capacity;) {
@@ -161,7 +177,10 @@ size_t packed_bwt_run_starts(const packed_bwt *bwt, uint64_t from, uint64_t *row
         if (letter != previous || letter == RLCST_TERMINATOR)
             rows[count++] = at.row;
         previous = letter;
-        packed_bwt_split(bwt, at, bwt->column.length - at.row, &at);
+        if (at.row - (count ? rows[count - 1] : from) >= LONG_RUN)
+            at.row = run_end(bwt, at.row);
+        else
+            packed_bwt_split(bwt, at, bwt->column.length - at.row, &at);
     }
     return count;
 }

@@ -67,7 +67,7 @@ RLCST_API uint64_t rlcst_lf_inverse(const rlcst_tree *tree, uint64_t row);
 RLCST_API int rlcst_bwt(const rlcst_tree *tree, uint64_t row);
 
 /* Writes up to `capacity` rows where a BWT run starts, in order from row `from` on, and returns how many. One
- * search among the runs plus O(1) for each. */
+ * search among the runs plus O(1) for each; in a packed BWT, the logarithm of each run's length. */
 RLCST_API size_t rlcst_run_starts(const rlcst_tree *tree, uint64_t from, uint64_t *rows, size_t capacity);
 
 /* Longest common extension: the letters shared by the suffixes at two text positions. A terminator matches

@@ -127,12 +127,38 @@ static void smaller_values_equal_a_scan(void **state) {
     for_each_tree(check_smaller_values);
 }
 
+static int letter_in_row(const naive_text *text, uint64_t row) {
+    return text->symbols[(text->sa[row] + text->length - 1) % text->length];
+}
+
+static void check_run_starts(const rlcst_tree *tree, const naive_tree *naive, uint64_t *seed) {
+    const naive_text *text = &naive->text;
+    for (int try = 0; try < TRIES; try++) {
+        uint64_t from = try ? random_below(seed, text->length) : 0, starts[3];
+        size_t found = rlcst_run_starts(tree, from, starts, COUNT_OF(starts)), expected = 0;
+        for (uint64_t row = from; row < text->length && expected < COUNT_OF(starts); row++) {
+            int letter = letter_in_row(text, row);
+            if (row > 0 && letter != RLCST_TERMINATOR && letter == letter_in_row(text, row - 1))
+                continue;
+            assert_true(expected < found);
+            assert_int_equal(starts[expected++], row);
+        }
+        assert_int_equal(found, expected);
+    }
+}
+
+static void run_starts_equal_a_scan(void **state) {
+    (void)state;
+    for_each_tree(check_run_starts);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(cells_equal_the_plain_arrays),
         cmocka_unit_test(ranges_and_batches_equal_the_plain_arrays),
         cmocka_unit_test(every_minimum_of_a_range_is_found),
         cmocka_unit_test(smaller_values_equal_a_scan),
+        cmocka_unit_test(run_starts_equal_a_scan),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
