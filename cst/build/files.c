@@ -193,18 +193,29 @@ static bool charge_stores(intake *in) {
     return in->charged == bytes;
 }
 
-/* Task 0 adds one group, and each other task reads a file of the next. */
-static rlcst_status advance(void *context, size_t task, unsigned worker, rlcst_error *error) {
-    intake *in = context;
-    if (task > 0) {
-        hold_file(in, task - 1, worker);
-        return RLCST_OK;
-    }
-    const file_group *group = &in->adding;
+static bool is_all_held(const file_group *group) {
+    for (size_t i = 0; i < group->count; i++)
+        if (!group->held[i].whole)
+            return false;
+    return true;
+}
+
+/* Leaves the group empty. */
+static rlcst_status add_group(intake *in, rlcst_error *error) {
+    file_group *group = &in->adding;
     rlcst_status status = RLCST_OK;
     for (size_t i = 0; status == RLCST_OK && i < group->count; i++)
         status = (group->held[i].whole ? add_held_file : stream_file)(in, group->first + i, error);
+    group->count = 0;
     return status;
+}
+
+/* Task 0 adds one group, and each other task reads a file of the next. */
+static rlcst_status advance(void *context, size_t task, unsigned worker, rlcst_error *error) {
+    if (task == 0)
+        return add_group(context, error);
+    hold_file(context, task - 1, worker);
+    return RLCST_OK;
 }
 
 /* A missing file is reported now, and not after the hours that those before it may take. */
@@ -236,8 +247,11 @@ static rlcst_status add_all(intake *in, size_t count, rlcst_error *error) {
     job_keep_threads(work);
     while (status == RLCST_OK && in->reading.first < count) {
         begin_group(in, in->reading.first + in->reading.count, count);
-        status = job_run(work, work->threads, 1 + (in->reading.count > 1 ? in->reading.count : 0), advance,
-                         in, error);
+        if (!is_all_held(&in->adding)) /* reading ahead could take the descriptor that streaming needs */
+            status = add_group(in, error);
+        size_t read_ahead = in->reading.count > 1 ? in->reading.count : 0;
+        if (status == RLCST_OK)
+            status = job_run(work, work->threads, 1 + read_ahead, advance, in, error);
         if (status == RLCST_OK)
             status = job_status(work, charge_stores(in), error);
     }
