@@ -149,14 +149,14 @@ static size_t suitability(const char *vocabulary, const char *title_cell, const 
 
 const char *table_head_columns(const table_form *form, const sheet *titles, const sheet *below,
                                size_t columns[TABLE_MOST_SEQUENCES]) {
-    uint64_t taken = 0;
+    bool taken[SHEET_MOST_COLUMNS] = {0};
     bool names_unplaced = dna_in_row(below) && title_find_names(titles) == SIZE_MAX;
     for (size_t i = 0; i < form->count; i++) {
         size_t best = 0, equals = 0;
         for (size_t column = 0; column < max_u64(titles->count, below->count); column++) {
-            size_t score = taken >> column & 1 ? 0
-                                               : suitability(form->titles[i], sheet_cell(titles, column),
-                                                             sheet_cell(below, column), names_unplaced);
+            size_t score = taken[column] ? 0
+                                         : suitability(form->titles[i], sheet_cell(titles, column),
+                                                       sheet_cell(below, column), names_unplaced);
             equals = score > best ? 1 : equals + (score == best);
             columns[i] = score > best ? column : columns[i];
             best = max_u64(best, score);
@@ -167,7 +167,7 @@ const char *table_head_columns(const table_form *form, const sheet *titles, cons
             return "several columns could hold the sequence";
         if (title_of(sheet_cell(titles, columns[i])).direction < 0)
             return "the title says that the sequences run from 3' to 5'";
-        taken |= (uint64_t)1 << columns[i];
+        taken[columns[i]] = true;
     }
     return NULL;
 }
