@@ -240,9 +240,6 @@ static rlcst_status measure_files(intake *in, size_t count, rlcst_error *error) 
 
 static rlcst_status add_all(intake *in, size_t count, rlcst_error *error) {
     rlcst_status status = measure_files(in, count, error);
-    const folding *fold = &in->builder->fold;
-    if (fold->text)
-        front_end_expect(fold->text, in->total << fold->both_strands);
     job *work = &in->builder->work;
     job_keep_threads(work);
     while (status == RLCST_OK && in->reading.first < count) {

@@ -1,9 +1,9 @@
-/* The choice between the two front ends. Parsing costs a few percent of sorting and holds the text without
- * loss, so a stream of unknown length is parsed at first. It is spelt out again as soon as sorting it whole
- * proves better. */
+/* The choice among the front ends. Parsing costs a few percent of sorting and holds the text without loss, so
+ * a stream of unknown length is parsed at first. It is spelt out again if sorting it whole proves better or
+ * the parse has no room. A text that has no room either is sorted on disk. */
 #include "rlbwt/construct/front_end.h"
 
-#include "rlbwt/construct/sort/spool.h"
+#include "rlbwt/construct/sort/whole_text.h"
 #include "rlbwt/construct/unroll.h"
 
 /* Short phrases keep the dictionary small, and long ones the parse. A parse that has outgrown its dictionary
@@ -17,8 +17,7 @@ struct front_end {
     job *work;
     rlcst_front_end method;
     pfp_tuning tuning;
-    bool is_parsing;   /* else the text goes to the spool */
-    uint64_t expected; /* letters, as far as they were announced */
+    bool is_parsing; /* else the text goes to the spool */
     pfp_parser parser;
     spool whole;
 };
@@ -47,6 +46,11 @@ rlcst_status front_end_create(rlcst_front_end method, job *work, front_end **cre
     return front_end_create_tuned(method, front_end_default_tuning(), work, created, error);
 }
 
+/* The hash table may double at any phrase, which adds less than half to a parser. */
+static bool can_grow(const pfp_parser *parser) {
+    return !pfp_parser_is_full(parser) && job_fits(parser->work, pfp_parser_memory(parser) / 2);
+}
+
 /* ---- Parsing again ---- */
 
 /* In the time of one letter of a text that is sorted whole. */
@@ -71,7 +75,7 @@ typedef struct trial {
 /* Stops the replay once the trial has lost. */
 static bool add_to_trial(void *context, const uint8_t *letters, size_t length) {
     trial *longer = context;
-    return cost_of_sorting(&longer->parser.text) < longer->to_beat && !pfp_parser_is_full(&longer->parser) &&
+    return cost_of_sorting(&longer->parser.text) < longer->to_beat && can_grow(&longer->parser) &&
            (letters ? pfp_parser_add(&longer->parser, letters, length)
                     : pfp_parser_terminate(&longer->parser));
 }
@@ -107,22 +111,6 @@ static bool stop_parsing(front_end *text) {
     return ok;
 }
 
-static uint64_t sorting_memory(const front_end *text) {
-    return suffix_sort_least_memory(text->parser.text.length + text->parser.batch.symbols.size,
-                                    ASSUMED_LETTERS);
-}
-
-/* The first genome of a collection does not repeat either, so only a lack of memory ends the parse early:
- * when it could not grow by half, and the text so far would take less. An input that is far too long to sort
- * whole within the budget is parsed to its end, since its only hope is that it repeats. */
-static bool should_stop_parsing(const front_end *text) {
-    enum { FAR = 8 };
-    uint64_t held = pfp_parser_memory(&text->parser);
-    return pfp_parser_is_full(&text->parser) ||
-           (!job_fits(text->work, held / 2) && sorting_memory(text) < held &&
-            suffix_sort_least_memory(text->expected, ASSUMED_LETTERS) / FAR < job_budget(text->work));
-}
-
 /* A text that repeats little will be asked for its rows. Genomes have about a run for every three symbols of
  * their dictionary. */
 static uint64_t parsing_memory(const pfp_text *parsed) {
@@ -135,25 +123,29 @@ static uint64_t parsing_memory(const pfp_text *parsed) {
 }
 
 /* The faster way, unless only the other one fits. */
-static bool should_sort(const front_end *text) {
+static bool should_keep_parse(const front_end *text) {
     const pfp_text *parsed = &text->parser.text;
-    bool sorting_is_faster = cost_of_sorting(parsed) > parsed->length;
-    uint64_t to_parse = parsing_memory(parsed), to_sort = sorting_memory(text);
     uint64_t room = budget_room(text->work) + pfp_parser_memory(&text->parser);
-    if (text->method == RLCST_FRONT_END_AUTO && sorting_is_faster && to_sort <= room)
-        return true;
-    return to_parse > room && to_sort < to_parse;
+    bool should_sort = text->method == RLCST_FRONT_END_AUTO && cost_of_sorting(parsed) > parsed->length &&
+                       whole_text_least_memory(parsed->length, ASSUMED_LETTERS) <= room;
+    return !should_sort && parsing_memory(parsed) <= room;
+}
+
+static sorted_text *sort_spool(front_end *text) {
+    spool *whole = &text->whole;
+    if (!spool_close(whole))
+        return NULL;
+    unsigned letters = letter_symbols_of(whole->letter_counts).count;
+    return job_fits(text->work, whole_text_least_memory(spool_length(whole), letters))
+               ? sorted_text_from_whole(whole, text->tuning.sorting, text->work)
+               : sorted_text_on_disk(whole, text->tuning.parsing, text->work);
 }
 
 /* ---- The stream ---- */
 
-void front_end_expect(front_end *text, uint64_t letters) {
-    text->expected = min_u64(text->expected + letters, MAX_SYMBOLS);
-}
-
 /* NULL is a terminator. */
 static bool take(front_end *text, const uint8_t *letters, size_t length) {
-    if (text->is_parsing && should_stop_parsing(text) && !stop_parsing(text))
+    if (text->is_parsing && !can_grow(&text->parser) && !stop_parsing(text))
         return false;
     if (!text->is_parsing)
         return add_to_spool(&text->whole, letters, length);
@@ -178,9 +170,10 @@ rlcst_status front_end_terminate(front_end *text, rlcst_error *error) {
 
 rlcst_status front_end_finish(front_end *text, sorted_text **sorted, rlcst_error *error) {
     *sorted = NULL;
-    if (!text->is_parsing || (pfp_parser_finish(&text->parser) && (!should_sort(text) || stop_parsing(text))))
+    if (!text->is_parsing ||
+        (pfp_parser_finish(&text->parser) && (should_keep_parse(text) || stop_parsing(text))))
         *sorted = text->is_parsing ? sorted_text_from_parse(&text->parser.text, text->tuning, text->work)
-                                   : sorted_text_from_whole(&text->whole, text->tuning.sorting, text->work);
+                                   : sort_spool(text);
     pfp_parser_free(&text->parser);
     return job_status(text->work, *sorted != NULL, error);
 }

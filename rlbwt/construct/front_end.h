@@ -17,9 +17,6 @@ pfp_tuning front_end_default_tuning(void);
 RLCST_MUST_CHECK rlcst_status front_end_create_tuned(rlcst_front_end method, pfp_tuning tuning, job *work,
                                                      front_end **created, rlcst_error *error);
 
-/* Announces about that many more letters, which helps to choose the way of sorting. */
-void front_end_expect(front_end *text, uint64_t letters);
-
 /* Appends folded letters, any of the 256 bytes, to the current segment. */
 RLCST_MUST_CHECK rlcst_status front_end_add(front_end *text, const uint8_t *letters, size_t length,
                                             rlcst_error *error);

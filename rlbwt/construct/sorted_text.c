@@ -1,22 +1,27 @@
 /* A text that was sorted whole has its rows, and a parsed one its runs. Each gives the other on demand. */
 #include "rlbwt/construct/sorted_text.h"
 
+#include "rlbwt/construct/disk/rows.h"
+#include "rlbwt/construct/disk/runs.h"
 #include "rlbwt/construct/sort/whole_text.h"
 #include "rlbwt/construct/unroll.h"
+
+typedef enum text_form { WHOLE, PARSED, ON_DISK } text_form;
 
 struct sorted_text {
     job *work;
     text_totals totals;
-    bool has_rows;
+    text_form form;
     whole_text whole;
     ranked_parse parsed;
+    disk_parse on_disk;
     run_store runs;
 };
 
-static sorted_text *begin(job *work) {
-    sorted_text *text = memory_zeroed(1, sizeof *text);
+static sorted_text *begin(job *work, text_form form) {
+    sorted_text *text = memory_array(1, sizeof *text);
     if (text)
-        text->work = work;
+        *text = (sorted_text){work, .form = form};
     else
         job_fail_memory(work);
     return text;
@@ -28,11 +33,17 @@ static sorted_text *hand_over(sorted_text *text, bool ok) {
     return ok ? text : NULL;
 }
 
+static sorted_text *hand_over_runs(sorted_text *text, run_writer *out, bool ok) {
+    ok = run_writer_close(out) && ok;
+    text->totals = (text_totals){text->runs.length, text->runs.items.count, .segments = text->runs.segments};
+    memcpy(text->totals.letter_counts, out->letter_counts, sizeof out->letter_counts);
+    return hand_over(text, ok);
+}
+
 sorted_text *sorted_text_from_whole(spool *segments, sort_tuning tuning, job *work) {
-    sorted_text *text = begin(work);
+    sorted_text *text = begin(work, WHOLE);
     if (!text)
         return NULL;
-    text->has_rows = true;
     bool ok = whole_text_sort(&text->whole, segments, tuning, work);
     text->totals = (text_totals){text->whole.text.length, text->whole.run_count, .segments = segments->count};
     memcpy(text->totals.letter_counts, segments->letter_counts, sizeof segments->letter_counts);
@@ -40,16 +51,23 @@ sorted_text *sorted_text_from_whole(spool *segments, sort_tuning tuning, job *wo
 }
 
 sorted_text *sorted_text_from_parse(pfp_text *parsed, pfp_tuning tuning, job *work) {
-    sorted_text *text = begin(work);
+    sorted_text *text = begin(work, PARSED);
     if (!text)
         return NULL;
     text->runs = run_store_make(work, parsed->length, parsed->segments);
     run_writer out = run_writer_open(&text->runs);
-    bool ok = pfp_runs(parsed, tuning, work, &text->parsed, &out);
-    ok = run_writer_close(&out) && ok;
-    text->totals = (text_totals){text->runs.length, text->runs.items.count, .segments = text->runs.segments};
-    memcpy(text->totals.letter_counts, out.letter_counts, sizeof out.letter_counts);
-    return hand_over(text, ok);
+    return hand_over_runs(text, &out, pfp_runs(parsed, tuning, work, &text->parsed, &out));
+}
+
+sorted_text *sorted_text_on_disk(spool *segments, pfp_options options, job *work) {
+    sorted_text *text = begin(work, ON_DISK);
+    if (!text)
+        return NULL;
+    text->runs = run_store_make(work, spool_length(segments), segments->count);
+    run_writer out = run_writer_open(&text->runs);
+    cutting how = {options.window, options.spacing, options.hash_mask == 0};
+    bool ok = disk_parse_make(&text->on_disk, segments, how, work) && disk_runs(&text->on_disk, &out);
+    return hand_over_runs(text, &out, ok);
 }
 
 text_totals sorted_text_totals(const sorted_text *text) {
@@ -58,13 +76,19 @@ text_totals sorted_text_totals(const sorted_text *text) {
 
 rlcst_status sorted_text_rows(sorted_text *text, unsigned wanted, row_chunk_fn take, void *context,
                               rlcst_error *error) {
-    return text->has_rows ? whole_text_rows(&text->whole, text->work, wanted, take, context, error)
-                          : runs_unroll(&text->runs, text->work, wanted, take, context, error);
+    if (text->form == WHOLE)
+        return whole_text_rows(&text->whole, text->work, wanted, take, context, error);
+    if (text->form == ON_DISK && wanted != ROWS_LETTERS &&
+        !job_fits(text->work, runs_unroll_memory(text->totals.length, text->totals.run_count)))
+        return disk_rows(&text->on_disk, &text->runs, take, context, error);
+    return runs_unroll(&text->runs, text->work, wanted, take, context, error);
 }
 
 rlcst_status sorted_text_letters(sorted_text *text, letters_fn take, void *context, rlcst_error *error) {
-    return text->has_rows ? whole_text_letters(&text->whole, take, context, error)
-                          : ranked_parse_letters(&text->parsed, take, context, error);
+    if (text->form == WHOLE)
+        return whole_text_letters(&text->whole, take, context, error);
+    return text->form == PARSED ? ranked_parse_letters(&text->parsed, take, context, error)
+                                : disk_text_letters(&text->on_disk.text, take, context, error);
 }
 
 static rlcst_status collect_runs(void *context, const row_chunk *rows, rlcst_error *error) {
@@ -79,12 +103,13 @@ static rlcst_status collect_runs(void *context, const row_chunk *rows, rlcst_err
 static void release(sorted_text *text) {
     whole_text_free(&text->whole);
     ranked_parse_free(&text->parsed);
+    disk_parse_free(&text->on_disk);
     spill_free(&text->runs.items);
 }
 
 rlcst_status sorted_text_run_store(sorted_text *text, run_store *runs, rlcst_error *error) {
     rlcst_status status = RLCST_OK;
-    if (text->has_rows) {
+    if (text->form == WHOLE) {
         text->runs = run_store_make(text->work, text->totals.length, text->totals.segments);
         run_writer out = run_writer_open(&text->runs);
         status = sorted_text_rows(text, ROWS_LETTERS | ROWS_SA | ROWS_LCP, collect_runs, &out, error);

@@ -136,6 +136,7 @@ static const char *unit_of_stage(void) {
                  {"reading the reference", "B"},
                  {"reading variants", " records"},
                  {"sorting the text", " suffixes"},
+                 {"sorting on disk", " suffixes"},
                  {"sorting the phrases", " suffixes"},
                  {"packing rows", " rows"},
                  {"finding the runs", " rows"},

@@ -28,29 +28,35 @@ bool spool_terminate(spool *text) {
     return !text->lengths_out.failed;
 }
 
-bool spool_pack(spool *text, packed_text *packed, letter_symbols *symbols) {
-    *symbols = letter_symbols_of(text->letter_counts);
-    if (!spill_writer_close(&text->letters_out) || !spill_writer_close(&text->lengths_out) ||
-        !packed_text_create(packed, text->letters.work, text->letters.count + text->lengths.count,
-                            symbols->count))
-        return false;
-    spill_reader letters = spill_reader_open(&text->letters, 0, text->letters.count, true);
-    spill_reader lengths = spill_reader_open(&text->lengths, 0, text->lengths.count, true);
-    uint64_t position = 0;
-    for (const void *length; (length = spill_next(&lengths)); position++)
-        for (uint64_t end = position + load_u64(length), count; position < end && spill_peek(&letters);
-             position += count) {
-            count = min_u64(end - position, (size_t)(letters.stop - letters.at));
-            packed_text_put_letters(packed, symbols, position, letters.at, count);
-            letters.at += count;
-        }
-    bool ok = spill_reader_close(&letters);
-    return spill_reader_close(&lengths) && ok;
+bool spool_close(spool *text) {
+    bool ok = spill_writer_close(&text->letters_out) && spill_writer_close(&text->lengths_out);
+    text->letters_in = spill_reader_open(&text->letters, 0, text->letters.count, true);
+    text->lengths_in = spill_reader_open(&text->lengths, 0, text->lengths.count, true);
+    return ok;
+}
+
+bool spool_take(spool *text, const letter_symbols *symbols, const packed_text *packed, uint64_t count) {
+    spill_reader *letters = &text->letters_in;
+    for (uint64_t position = 0, taken; position < count; position += taken, text->left -= taken) {
+        if (text->left == 0 && spill_peek(&text->lengths_in))
+            text->left = load_u64(spill_next(&text->lengths_in)) + 1;
+        taken = 1;
+        if (text->left == 1)
+            continue;
+        if (text->left == 0 || !spill_peek(letters))
+            return false;
+        taken = min_u64(min_u64(count - position, text->left - 1), (size_t)(letters->stop - letters->at));
+        packed_text_put_letters(packed, symbols, position, letters->at, taken);
+        letters->at += taken;
+    }
+    return true;
 }
 
 void spool_free(spool *text) {
     spill_writer_drop(&text->letters_out);
     spill_writer_drop(&text->lengths_out);
+    (void)!spill_reader_close(&text->letters_in);
+    (void)!spill_reader_close(&text->lengths_in);
     spill_free(&text->letters);
     spill_free(&text->lengths);
 }

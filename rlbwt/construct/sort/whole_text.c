@@ -82,12 +82,14 @@ static bool measure_plcp(void *context, size_t stripe, unsigned worker) {
 }
 
 bool whole_text_sort(whole_text *whole, spool *segments, sort_tuning tuning, job *work) {
+    uint64_t length = spool_length(segments);
+    whole->symbols = letter_symbols_of(segments->letter_counts);
     bool ok = job_progress(work, STAGE, 0, 0, NULL) == RLCST_OK &&
-              spool_pack(segments, &whole->text, &whole->symbols);
+              packed_text_create(&whole->text, work, length, whole->symbols.count) &&
+              spool_take(segments, &whole->symbols, &whole->text, length);
     spool_free(segments);
     if (!ok)
         return false;
-    uint64_t length = whole->text.length;
     whole->sa = spill_make(work, number_size_for(length));
     whole->plcp_shift = LEAST_PLCP_SHIFT;
     while (whole->plcp_shift < MOST_PLCP_SHIFT &&
@@ -98,6 +100,10 @@ bool whole_text_sort(whole_text *whole, spool *segments, sort_tuning tuning, job
            suffix_sort(&whole->text, tuning, work,
                        (suffix_sink){digest_bucket, record_bucket, &so_far, STAGE, NULL}) &&
            job_each(work, work->threads, (size_t)work->threads * STRIPES_A_THREAD, measure_plcp, &so_far);
+}
+
+uint64_t whole_text_least_memory(uint64_t length, unsigned letters) {
+    return suffix_sort_least_memory(length, letters) + (length >> MOST_PLCP_SHIFT) * sizeof(uint64_t);
 }
 
 /* ---- Scans ---- */

@@ -17,7 +17,10 @@ typedef struct whole_text {
     uint64_t run_count;
 } whole_text;
 
-/* Empties the spool. */
+/* The bytes that sorting such a text needs besides its lists. */
+uint64_t whole_text_least_memory(uint64_t length, unsigned letters);
+
+/* Empties a closed spool. */
 RLCST_MUST_CHECK bool whole_text_sort(whole_text *whole, spool *segments, sort_tuning tuning, job *work);
 
 /* As sorted_text_rows and sorted_text_letters. */

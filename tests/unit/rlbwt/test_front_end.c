@@ -169,6 +169,17 @@ static void a_parse_may_be_given_up_anywhere(void **state) {
     expect_on_samples(24, 1500, setups, COUNT_OF(setups));
 }
 
+/* Without room, a text is sorted on disk and so are its rows. */
+static void sorting_on_disk_gives_the_naive_runs_and_rows(void **state) {
+    (void)state;
+    setup setups[] = {plain_setup(RLCST_FRONT_END_AUTO), tiny_parsing(2, 1, 500),  tiny_parsing(2, 3, 500),
+                      tiny_parsing(4, 9, 500),           tiny_parsing(10, 4, 500), tiny_parsing(4, 5, 500)};
+    setups[5].tuning.parsing.hash_mask = 0;
+    for (size_t i = 0; i < COUNT_OF(setups); i++)
+        setups[i].room = 1;
+    expect_on_samples(30, 2500, setups, COUNT_OF(setups));
+}
+
 static void tiny_windows_give_the_naive_runs(void **state) {
     (void)state;
     setup setups[] = {tiny_parsing(2, 1, 500), tiny_parsing(2, 3, 500),  tiny_parsing(4, 2, 500),
@@ -374,6 +385,7 @@ int main(void) {
         cmocka_unit_test(vector_and_portable_code_find_every_trigger),
         cmocka_unit_test(every_method_gives_the_naive_runs),
         cmocka_unit_test(sorting_in_64_bits_gives_the_naive_runs),
+        cmocka_unit_test(sorting_on_disk_gives_the_naive_runs_and_rows),
         cmocka_unit_test(tiny_windows_give_the_naive_runs),
         cmocka_unit_test(chunk_borders_may_fall_anywhere),
         cmocka_unit_test(colliding_hashes_change_nothing),
