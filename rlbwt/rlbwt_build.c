@@ -1,5 +1,5 @@
 /* Building the run-length BWT: cut the rows into blocks, fill them, and cut further until the table is
- * balanced. Only the blocks' starts, a word for some thirty runs, have to be in memory. */
+ * balanced. */
 #include "rlbwt/rlbwt.h"
 #include "support/base/sort.h"
 #include "support/spill/sort.h"
@@ -19,7 +19,7 @@ typedef struct source {
 
 typedef struct builder {
     const run_store *runs;
-    rlbwt bwt;         /* its geometry and its starts */
+    rlbwt bwt;         /* its geometry */
     spill_list *bytes; /* the section */
     spill_list starts, cuts, terminators, terminators_before, sources;
     bool is_balanced;
@@ -93,6 +93,31 @@ static bool cut_greedily(builder *build) {
     return spill_writer_close(&out) && ok;
 }
 
+enum { WINDOW_STARTS = 128 };
+
+/* Some of the blocks' starts, for a reader that mostly moves forwards. Starts zeroed. */
+typedef struct start_window {
+    uint64_t first, count, starts[WINDOW_STARTS];
+} start_window;
+
+/* The empty last block starts at n, and none after it is ever reached. */
+static void move_window(const builder *build, start_window *window, uint64_t first) {
+    const spill_list *starts = &build->starts;
+    window->first = first;
+    window->count = WINDOW_STARTS;
+    for (uint64_t i = 0; i < WINDOW_STARTS; i++)
+        window->starts[i] = first + i > starts->count ? UINT64_MAX : build->bwt.column.length;
+    /* A failure stops the job. */
+    (void)!spill_read(starts, first, min_u64(starts->count - min_u64(first, starts->count), WINDOW_STARTS),
+                      window->starts);
+}
+
+static ALWAYS_INLINE uint64_t start_of(const builder *build, start_window *window, uint64_t block) {
+    if (UNLIKELY(block - window->first >= window->count))
+        move_window(build, window, block - min_u64(block, BLOCK_MAX_OVERLAP));
+    return window->starts[block - window->first];
+}
+
 /* Where the filling of blocks has got to. */
 typedef struct filling {
     spill_reader runs;
@@ -100,6 +125,7 @@ typedef struct filling {
     uint64_t run_end, terminators;
     uint64_t images[BWT_MAX_LETTERS];  /* by code: where LF takes the next row */
     uint64_t targets[BWT_MAX_LETTERS]; /* the blocks of those */
+    start_window *windows;             /* by code, around its target */
     spill_writer cuts, terminators_before, sources;
 } filling;
 
@@ -131,8 +157,8 @@ static void fill_block(const builder *build, filling *state, uint64_t start, uin
     }
 }
 
-static void find_target(const rlbwt *bwt, filling *state, unsigned code) {
-    while (bwt->starts[state->targets[code] + 1] <= state->images[code])
+static void find_target(const builder *build, filling *state, unsigned code) {
+    while (start_of(build, &state->windows[code], state->targets[code] + 1) <= state->images[code])
         state->targets[code]++;
 }
 
@@ -144,11 +170,12 @@ static void follow_images(builder *build, filling *state, uint64_t block, const 
     const rlbwt *bwt = &build->bwt;
     for (unsigned code = 0; code < bwt->column.letter_count; code++) {
         uint64_t image = block_image(one, 0, code), first = state->targets[code];
-        find_target(bwt, state, code);
+        find_target(build, state, code);
         build->is_balanced &= state->targets[code] - first <= BLOCK_MAX_OVERLAP;
         for (uint64_t target = first + STRIDE; target + STRIDE <= state->targets[code]; target += STRIDE)
             push_word(&state->cuts,
-                      bwt->starts[block] + block_select(one, 0, code, bwt->starts[target] - image));
+                      one->starts[0] +
+                          block_select(one, 0, code, start_of(build, &state->windows[code], target) - image));
         unsigned shift = bwt->source_shift;
         for (uint64_t bucket = (image + low_mask(shift)) >> shift; bucket << shift < state->images[code];
              bucket++)
@@ -170,18 +197,24 @@ static bool write_blocks(builder *build) {
                      .terminators_before = spill_writer_open(&build->terminators_before),
                      .sources = spill_writer_open(&build->sources)};
     memcpy(state.images, bwt->column.first_rows, sizeof state.images);
-    for (unsigned code = 0; code < bwt->column.letter_count; code++)
-        find_target(bwt, &state, code);
+    state.windows = budget_array(runs->work, bwt->column.letter_count, sizeof *state.windows);
+    for (unsigned code = 0; state.windows && code < bwt->column.letter_count; code++)
+        find_target(build, &state, code);
     uint8_t *pending = budget_array(runs->work, BYTES_AT_ONCE + bwt->block_size, 1);
-    bool ok = pending && spill_append(build->bytes, header, sizeof header);
+    bool ok = state.windows && pending && spill_append(build->bytes, header, sizeof header);
     rlbwt one = *bwt;
+    start_window window = {0};
+    uint64_t ends[2];
+    one.starts = ends;
     build->is_balanced = true;
     for (uint64_t block = 0, size = 0; ok && block <= bwt->block_count; block++) {
+        ends[0] = start_of(build, &window, block);
+        ends[1] = start_of(build, &window, block + 1);
+        if (!(ok = !runs->work->stopped))
+            break;
         push_word(&state.terminators_before, state.terminators);
-        fill_block(build, &state, bwt->starts[block], min_u64(bwt->starts[block + 1], bwt->column.length),
-                   pending + size);
+        fill_block(build, &state, ends[0], min_u64(ends[1], bwt->column.length), pending + size);
         one.blocks = pending + size;
-        one.starts = bwt->starts + block;
         follow_images(build, &state, block, &one);
         if ((size += bwt->block_size) >= BYTES_AT_ONCE || block == bwt->block_count) {
             ok = spill_append(build->bytes, pending, size);
@@ -189,28 +222,19 @@ static bool write_blocks(builder *build) {
         }
     }
     budget_free(runs->work, pending);
+    budget_free(runs->work, state.windows);
     ok = spill_reader_close(&state.runs) && ok;
     ok = spill_writer_close(&state.cuts) && ok;
     ok = spill_writer_close(&state.terminators_before) && ok;
     return spill_writer_close(&state.sources) && ok;
 }
 
-static bool load_starts(builder *build) {
-    rlbwt *bwt = &build->bwt;
-    budget_free(build->starts.work, (void *)bwt->starts);
-    uint64_t *starts = budget_array(build->starts.work, build->starts.count + 2, sizeof *starts);
-    bwt->starts = starts;
-    bwt->block_count = build->starts.count;
-    block_set_geometry(bwt);
-    if (!starts)
-        return false;
-    starts[bwt->block_count] = bwt->column.length;
-    starts[bwt->block_count + 1] = UINT64_MAX;
-    return spill_read(&build->starts, 0, bwt->block_count, starts);
-}
-
 static bool write_balanced_blocks(builder *build) {
-    while (load_starts(build) && write_blocks(build)) {
+    for (;;) {
+        build->bwt.block_count = build->starts.count;
+        block_set_geometry(&build->bwt);
+        if (!write_blocks(build))
+            return false;
         if (build->is_balanced)
             return true;
         spill_free(build->bytes);
@@ -218,17 +242,18 @@ static bool write_balanced_blocks(builder *build) {
         spill_free(&build->sources);
         if (!spill_concatenate(&build->starts, &build->cuts) ||
             !spill_sort(&build->starts, (item_field){0, build->bwt.row_bits}))
-            break;
+            return false;
     }
-    return false;
 }
 
-static void put_directory(const rlbwt *bwt, bit_writer *out) {
+static void put_directory(const builder *build, bit_writer *out) {
+    const rlbwt *bwt = &build->bwt;
+    start_window window = {0};
     uint64_t count = (bwt->column.length >> bwt->directory_shift) + 2;
     unsigned width = packed_width(bwt->block_count);
     packed_begin(out, count, width);
     for (uint64_t bucket = 0, block = 0; bucket < count; bucket++) {
-        while (bwt->starts[block + 1] <= bucket << bwt->directory_shift)
+        while (start_of(build, &window, block + 1) <= bucket << bwt->directory_shift)
             block++;
         bit_writer_put(out, block, width);
     }
@@ -277,15 +302,16 @@ static bool put_terminators(builder *build, bit_writer *out) {
 
 static bool write_tables(builder *build) {
     const rlbwt *bwt = &build->bwt;
-    if (!spill_append(build->bytes, bwt->starts, (bwt->block_count + 2) * sizeof *bwt->starts))
-        return false;
     bit_writer out = bit_writer_open(build->bytes);
-    put_directory(bwt, &out);
+    start_window window = {0};
+    for (uint64_t block = 0; block <= bwt->block_count + 1; block++)
+        bit_writer_put_u64(&out, start_of(build, &window, block));
+    put_directory(build, &out);
     unsigned width = packed_width(bwt->column.segments);
     bool ok = put_sources(build, &out) &&
               packed_write(&build->terminators_before, (item_field){0, width}, width, &out) &&
               put_terminators(build, &out);
-    return bit_writer_close(&out) && ok;
+    return bit_writer_close(&out) && ok && !build->starts.work->stopped;
 }
 
 bool rlbwt_build(const run_store *runs, spill_list *bytes) {
@@ -303,7 +329,6 @@ bool rlbwt_build(const run_store *runs, spill_list *bytes) {
     if (ok)
         choose_offset_size(&build.bwt, runs->items.count);
     ok = ok && cut_greedily(&build) && write_balanced_blocks(&build) && write_tables(&build);
-    budget_free(work, (void *)build.bwt.starts);
     spill_list *lists[] = {&build.starts, &build.cuts, &build.terminators, &build.terminators_before,
                            &build.sources};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
