@@ -35,6 +35,49 @@ static int by_reversed_letters(const void *left, const void *right) {
     return order_of(a->letters[a->length - shared - 1], b->letters[b->length - shared - 1]);
 }
 
+typedef struct phrase_range {
+    job *work;
+    numbered_phrase *phrases;
+    size_t count;
+    int (*compare)(const void *, const void *);
+    unsigned threads;
+} phrase_range;
+
+/* Moves the phrases below the median of a sample to the front, and counts them. */
+static size_t partition(const phrase_range *range) {
+    enum { DRAWS = 63 };
+    numbered_phrase drawn[DRAWS], *phrases = range->phrases;
+    for (size_t i = 0; i < DRAWS; i++)
+        drawn[i] = phrases[mix_u64(i) % range->count];
+    qsort(drawn, DRAWS, sizeof *drawn, range->compare);
+    size_t below = 0;
+    for (size_t i = 0; i < range->count; i++) {
+        numbered_phrase next = phrases[i];
+        if (range->compare(&next, &drawn[DRAWS / 2]) < 0) {
+            phrases[i] = phrases[below];
+            phrases[below++] = next;
+        }
+    }
+    return below;
+}
+
+/* Sorts range `which` of an array of them. It is halved until each half has one thread. */
+static bool sort_range(void *ranges, size_t which, unsigned worker) {
+    (void)worker;
+    phrase_range halves[2] = {((const phrase_range *)ranges)[which]}, *low = halves, *high = halves + 1;
+    if (low->threads <= 1 || low->count < 2) {
+        qsort(low->phrases, low->count, sizeof *low->phrases, low->compare);
+        return true;
+    }
+    size_t below = partition(low);
+    low->threads = (low->threads + 1) / 2;
+    *high = *low;
+    high->phrases += below;
+    high->count -= below;
+    low->count = below;
+    return job_each(low->work, 2, 2, sort_range, halves);
+}
+
 /* Suffixes shorter than the final trigger are covered by the next phrase. */
 static uint64_t shortest_own_suffix(const numbered_phrase *sorted, uint64_t rank, const pfp_text *text) {
     const numbered_phrase *own = &sorted[rank];
@@ -50,6 +93,7 @@ typedef struct ordering {
     const pfp_text *text;
     job *work;
     uint32_t *symbol_of; /* by phrase number */
+    unsigned at_once;    /* how many of the two orders are made side by side */
 } ordering;
 
 /* A phrase's first letter is in the trigger of the one before, unless it opens its segment. */
@@ -86,13 +130,15 @@ static bool order_phrases(void *context, size_t reversed, unsigned worker) {
             phrase of = pfp_dictionary_get(&both->text->dictionary, number);
             phrases[number] = (numbered_phrase){of.letters, of.length, of.flags, number};
         }
-        qsort(phrases, count, sizeof *phrases, reversed ? by_reversed_letters : by_letters);
+        phrase_range all = {both->work, phrases, count, reversed ? by_reversed_letters : by_letters,
+                            both->work->threads / both->at_once};
+        ok = sort_range(&all, 0, 0);
         budget_return(both->work, memory.size);
-        if (reversed)
-            fill_entries(both, phrases);
-        for (uint32_t rank = 0; !reversed && rank < count; rank++)
-            both->symbol_of[phrases[rank].number] = rank + 1;
     }
+    if (ok && reversed)
+        fill_entries(both, phrases);
+    for (uint32_t rank = 0; ok && !reversed && rank < count; rank++)
+        both->symbol_of[phrases[rank].number] = rank + 1;
     pages_free(&memory);
     return ok;
 }
@@ -112,11 +158,10 @@ bool pfp_entries_make(pfp_entries *entries, pfp_text *text, ranked_parse *ranked
     entries->by_number = (void *)(entries->owned + words);
     entries->by_symbol = entries->by_number + count;
     pages memory = {0};
-    ordering both = {entries, text, work, pages_create(&memory, work, count, sizeof(uint32_t))};
-    bool ok =
-        both.symbol_of &&
-        job_each(work, budget_threads(work, count * sizeof(numbered_phrase)), 2, order_phrases, &both) &&
-        ranked_parse_pack(ranked, text, both.symbol_of, work);
+    ordering both = {entries, text, work, pages_create(&memory, work, count, sizeof(uint32_t)),
+                     budget_threads(work, count * sizeof(numbered_phrase)) > 1 ? 2 : 1};
+    bool ok = both.symbol_of && job_each(work, both.at_once, 2, order_phrases, &both) &&
+              ranked_parse_pack(ranked, text, both.symbol_of, work);
     for (uint64_t number = 0; ok && number < count; number++)
         entries->by_symbol[both.symbol_of[number]] = entries->by_number[number];
     pages_free(&memory);
