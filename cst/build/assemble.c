@@ -43,6 +43,8 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
         status = index_begin(kind, source, records, NULL, &built, error);
     }
     if (status == RLCST_OK)
+        status = job_status(source->work, budget_take(source->work, collection_size(built->records)), error);
+    if (status == RLCST_OK)
         status = build_sections(built, source, error);
     if (status == RLCST_OK && kind == &kind_cdawg)
         advise_on_graph(source->options, &source->runs, rlcst_size(built));

@@ -95,20 +95,15 @@ rlcst_status builder_check_usable(const rlcst_builder *builder, rlcst_error *err
                           : RLCST_OK;
 }
 
-static uint64_t size_of_steps(const step_table *table) {
-    return table->distances.size + table->values.size;
-}
-
 /* Counts against the budget what the records take now, or will once the index is open. They cannot go to
  * disk, so a great many of them are the one input that a budget can be too small for. */
 static rlcst_status charge_memory(rlcst_builder *builder, rlcst_error *error) {
-    enum { PER_RECORD = 128, PER_SEGMENT = 56, COPIES_OF_NAMES = 4, COPIES_OF_STEPS = 2 };
+    enum { PER_RECORD = 128, PER_SEGMENT = 56, COPIES_OF_NAMES = 4 };
     enum { CHARGE_STEP = 64 << 10, LITTLE = 4 << 20 };
     const catalog *names = &builder->names;
-    const side_tables *side = &builder->section.side;
-    uint64_t steps = size_of_steps(&side->lower) + size_of_steps(&side->uracil) + size_of_steps(&side->holes);
     uint64_t bytes = PER_RECORD * names->count + COPIES_OF_NAMES * names->words.text.size +
-                     names->files.size + PER_SEGMENT * builder->fold.segments + COPIES_OF_STEPS * steps;
+                     names->files.size + PER_SEGMENT * builder->fold.segments +
+                     side_tables_memory(&builder->section.side);
     if (bytes < builder->charged + CHARGE_STEP)
         return RLCST_OK;
     if (!budget_take(&builder->work, bytes - builder->charged))
@@ -329,6 +324,7 @@ rlcst_status builder_finish(rlcst_builder *builder, rlcst_index **index, rlcst_e
     if (status == RLCST_OK)
         status = records_section_pack(&builder->section, settled->one_off_parts != 0, &records, error);
     release_input(builder);
+    budget_return(&builder->work, builder->charged);
     if (status == RLCST_OK && builder->fold.unsorted)
         status = kind_records_assemble(settled, &builder->unsorted, &records, builder->source.qualified,
                                        index, error);

@@ -27,10 +27,11 @@ rlcst_status derived_build(rlcst_index *index, index_source *source, rlcst_error
         status = kind->derive(&made, error);
         source->work->held -= held;
     }
-    if (status == RLCST_OK)
-        status = container_copy(&index->file, "bwt", &tree->file, "bwt", error);
-    if (status == RLCST_OK && kind->keeps_text)
-        status = container_copy(&index->file, "text", &tree->file, "text", error);
+    if (status == RLCST_OK) {
+        bool ok = index_copy_section(index, source, "bwt", tree, "bwt") &&
+                  (!kind->keeps_text || index_copy_section(index, source, "text", tree, "text"));
+        status = job_status(source->work, ok, error);
+    }
     if (status == RLCST_OK)
         status = container_add(&index->file, kind->name, made.version, &made.bytes, error);
     buffer_free(&made.bytes);

@@ -19,7 +19,9 @@ static rlcst_status add_reversed(rlcst_builder *builder, rlcst_index *forward, r
     rlcst_index *reversed;
     rlcst_status status = replay_as_tree(forward, true, 0, &builder->work, &reversed, error);
     if (status == RLCST_OK)
-        status = container_copy(&forward->file, "reversed", &reversed->file, "bwt", error);
+        status =
+            job_status(&builder->work,
+                       index_copy_section(forward, &builder->source, "reversed", reversed, "bwt"), error);
     rlcst_close(reversed);
     return status == RLCST_OK ? sections_attach_search(forward, false, error) : status;
 }

@@ -2,6 +2,7 @@
 #include "cst/index/index.h"
 
 #include "support/base/memory.h"
+#include "support/base/system.h"
 
 rlcst_status index_require(const rlcst_index *index, unsigned parts, rlcst_error *error) {
     /* In the order of the flags. */
@@ -25,6 +26,21 @@ rlcst_status index_source_take_runs(index_source *source, rlcst_error *error) {
 bool index_add_section(rlcst_index *index, const index_source *source, const char *name, uint32_t version,
                        spill_list *bytes) {
     return container_add_list(&index->file, source->writer, name, version, bytes);
+}
+
+bool index_copy_section(rlcst_index *index, const index_source *source, const char *name,
+                        const rlcst_index *from, const char *old_name) {
+    enum { PIECE = 1 << 20 };
+    span in = container_section(&from->file, old_name), mapped = container_mapping(&from->file, old_name);
+    spill_list bytes = spill_make(source->work, 1);
+    bool ok = true;
+    for (size_t done = 0; ok && done < in.size; done += PIECE) {
+        ok = spill_append(&bytes, in.bytes + done, min_u64(in.size - done, PIECE));
+        system_drop_pages(mapped.bytes, mapped.size);
+    }
+    ok = ok && index_add_section(index, source, name, container_version(&from->file, old_name), &bytes);
+    spill_free(&bytes);
+    return ok;
 }
 
 rlcst_status index_attach_records(rlcst_index *index, rlcst_error *error) {

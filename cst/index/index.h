@@ -53,6 +53,10 @@ RLCST_MUST_CHECK rlcst_status index_source_take_runs(index_source *source, rlcst
 RLCST_MUST_CHECK bool index_add_section(rlcst_index *index, const index_source *source, const char *name,
                                         uint32_t version, spill_list *bytes);
 
+/* The same for a copy of a section of another index that has just been built. */
+RLCST_MUST_CHECK bool index_copy_section(rlcst_index *index, const index_source *source, const char *name,
+                                         const rlcst_index *from, const char *old_name);
+
 /* A section that follows from a suffix tree with SA, ISA and LCP. The kind fills the last two fields. */
 typedef struct derivation {
     const rlcst_tree *tree;

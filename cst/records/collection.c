@@ -160,6 +160,13 @@ rlcst_status collection_open(span in, uint64_t length, uint64_t segments, bool b
     return status;
 }
 
+uint64_t collection_size(const collection *all) {
+    return name_table_size(&all->record_names) + name_table_size(&all->genome_names) +
+           all->record_names.count * (sizeof *all->records + sizeof *all->genome_lengths) +
+           all->segment_count * (sizeof *all->starts + sizeof *all->origins) +
+           (all->length >> all->shift) * sizeof *all->directory + side_tables_memory(&all->stored.side);
+}
+
 void collection_free(collection *records) {
     if (!records)
         return;

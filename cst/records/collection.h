@@ -37,6 +37,9 @@ RLCST_MUST_CHECK rlcst_status collection_open(span in, uint64_t length, uint64_t
                                               collection **opened, rlcst_error *error);
 void collection_free(collection *records);
 
+/* The bytes of memory that it takes. */
+uint64_t collection_size(const collection *all);
+
 /* The segment of a position; the last one for a position past the text. The directory has several entries for
  * each segment, so the loop seldom runs. */
 static inline uint64_t collection_segment_of(const collection *records, uint64_t position) {

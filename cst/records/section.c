@@ -17,6 +17,14 @@ static buffer *stream_of(records_section *content, size_t number) {
     return streams[number];
 }
 
+static uint64_t size_of_steps(const step_table *table) {
+    return table->distances.size + table->values.size;
+}
+
+uint64_t side_tables_memory(const side_tables *side) {
+    return 2 * (size_of_steps(&side->lower) + size_of_steps(&side->uracil) + size_of_steps(&side->holes));
+}
+
 /* The best levels pack a few megabytes a second, which only a short stream can afford. */
 static int level_for(size_t size, bool quickly) {
     if (quickly)

@@ -11,6 +11,9 @@ typedef struct side_tables {
     step_table holes;  /* 0 for a letter of the text, else hole_code of the letter */
 } side_tables;
 
+/* The most memory that they take once they are packed or open. */
+uint64_t side_tables_memory(const side_tables *side);
+
 /* Between a hole's upper-case letter and its value, either way. A is never a hole, so 0 is free. */
 static inline uint8_t hole_code(uint8_t byte) {
     return byte ^ 'A';

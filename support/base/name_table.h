@@ -30,6 +30,11 @@ static inline const char *name_table_get(const name_table *table, uint64_t numbe
     return (const char *)table->text.bytes + table->starts[number];
 }
 
+/* The bytes of memory that it takes. */
+static inline size_t name_table_size(const name_table *table) {
+    return table->text.size + table->count * sizeof *table->starts + table->slot_count * sizeof *table->slots;
+}
+
 void name_table_free(name_table *table);
 
 #endif

@@ -94,14 +94,6 @@ span container_mapping(const container *file, const char *name) {
                            : (span){0};
 }
 
-rlcst_status container_copy(container *file, const char *name, const container *from, const char *old_name,
-                            rlcst_error *error) {
-    span in = container_section(from, old_name);
-    buffer out = {0};
-    buffer_append(&out, in.bytes, in.size);
-    return container_add(file, name, container_version(from, old_name), &out, error);
-}
-
 static rlcst_status fail_unknown(const section *unknown, rlcst_error *error) {
     return FAIL(error, RLCST_ERROR_TOO_NEW,
                 "the index needs section '%s' of version %" PRIu32

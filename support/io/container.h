@@ -35,10 +35,6 @@ typedef struct container {
 RLCST_MUST_CHECK rlcst_status container_add(container *file, const char *name, uint32_t version,
                                             buffer *content, rlcst_error *error);
 
-/* Adds a copy of another container's section, under a name of its own. */
-RLCST_MUST_CHECK rlcst_status container_copy(container *file, const char *name, const container *from,
-                                             const char *old_name, rlcst_error *error);
-
 /* A section's bytes; a failed span if there is no such section. */
 span container_section(const container *file, const char *name);
 /* 0 if there is no such section. */
