@@ -1,5 +1,6 @@
 /* Fails each allocation of an operation in turn. The operation must then report RLCST_ERROR_MEMORY or give
  * its usual answer all the same, and leak nothing. */
+#include "cst/build/builder.h"
 #include "support/sequence/file_list.h"
 #include "tests/support/allocation.h"
 #include "tests/support/indexing.h"
@@ -17,6 +18,7 @@ typedef struct trial {
     const char *paths[3];
     const rlcst_index *index;
     unsigned variant;
+    bool has_no_room; /* a build finds its budget used up */
     uint64_t answer;
     rlcst_error error;
 } trial;
@@ -77,6 +79,8 @@ static rlcst_status build(trial *tried) {
     rlcst_builder *builder;
     rlcst_index *index = NULL;
     rlcst_status status = rlcst_builder_create(&tried->options, &builder, &tried->error);
+    if (status == RLCST_OK && tried->has_no_room)
+        builder->work.held = job_budget(&builder->work);
     for (size_t i = 0; tried->records && status == RLCST_OK && i < tried->records->count; i++) {
         char genome[] = {(char)('a' + i / 2), 0}, name[] = {(char)('a' + i % 2), 0};
         const sample_record *record = &tried->records->records[i];
@@ -115,6 +119,10 @@ static void building_from_memory(void **state) {
     full.records = *state;
     full.options.lz_variant = RLCST_LZ_FULL;
     fail_each_allocation(build, full);
+    trial on_disk = trial_of("build on disk", RLCST_KIND_FM);
+    on_disk.records = *state;
+    on_disk.has_no_room = true;
+    fail_each_allocation(build, on_disk);
     trial tried = trial_of("one-off build", RLCST_KIND_TREE);
     tried.records = *state;
     tried.options.one_off_parts = RLCST_PART_ALL;

@@ -33,9 +33,9 @@ class Budget(CommandTest):
         self.scratch = self.folder / "scratch"
         self.scratch.mkdir()
 
-    def check_kind(self, *flags):
-        self.rlcst("build", "-o", "free", "-t1", *flags, "genomes.fa")
-        words = ["build", "-o", "tight", "-t3", *flags, *SMALL, "genomes.fa"]
+    def check_kind(self, *flags, source="genomes.fa"):
+        self.rlcst("build", "-o", "free", "-t1", *flags, source)
+        words = ["build", "-o", "tight", "-t3", *flags, *SMALL, source]
         if SANITIZED or not shutil.which("time"):
             self.rlcst(*words)
         else:
@@ -53,6 +53,12 @@ class Budget(CommandTest):
     def test_the_kind_fm_is_the_same_within_the_least_budget(self):
         self.check_kind("--kind=fm")
 
+    def test_a_text_that_is_too_large_to_sort_in_memory_is_the_same_within_the_least_budget(self):
+        if SANITIZED:
+            self.skipTest("slow under a sanitizer, where the unit tests sort on disk")
+        self.write("noise", random.Random(1).randbytes(12 << 20))
+        self.check_kind("--kind=fm", "--text", source="noise")
+
     def test_a_budget_below_the_floor_or_a_missing_folder_is_refused_before_any_input_is_read(self):
         os.mkfifo(self.folder / "never_written.fa")
         words = ["build", "-o", "index", "never_written.fa"]
@@ -62,10 +68,10 @@ class Budget(CommandTest):
     def test_a_peak_above_the_budget_gets_a_warning_and_one_within_it_none(self):
         if SANITIZED:
             self.skipTest("a sanitizer takes memory of its own")
-        words = ["build", "-o", "index", "--kind=fm", *SMALL]
-        self.assertNotIn("--max-memory", self.run_rlcst(*words, "genomes.fa").stderr)
-        self.write("noise", random.Random(1).randbytes(12 << 20))
-        self.assertIn("above --max-memory", self.run_rlcst(*words, "--text", "noise").stderr)
+        self.write("noise", random.Random(1).randbytes(2 << 20))
+        words = ["build", "-o", "index", *SMALL, "--text", "noise"]
+        self.assertNotIn("--max-memory", self.run_rlcst(*words, "--kind=fm").stderr)
+        self.assertIn("above --max-memory", self.run_rlcst(*words, "--kind=lz").stderr)
 
     def test_a_full_disk_names_the_place_and_the_space_and_leaves_the_old_index(self):
         self.write("index", "the old one")

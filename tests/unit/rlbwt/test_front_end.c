@@ -1,4 +1,4 @@
-/* Both front ends give the naive runs, however they are tuned. */
+/* All front ends give the naive runs, however they are tuned. */
 #include "rlbwt/construct/front_end.h"
 #include "tests/support/naive.h"
 
@@ -101,11 +101,15 @@ static rlcst_status try_runs(const naive_text *text, setup how, job *work, run_l
     return status;
 }
 
+static void start_job(job *work, setup how) {
+    job_init(work, how.threads);
+    work->most = how.most;
+    work->max_memory = how.room ? work->held + how.room : 0;
+}
+
 static run_list runs_of(const naive_text *text, setup how) {
     job work;
-    job_init(&work, how.threads);
-    work.most = how.most;
-    work.max_memory = how.room ? work.held + how.room : 0;
+    start_job(&work, how);
     run_list runs;
     rlcst_error error;
     require_ok(try_runs(text, how, &work, &runs, &error), error);
@@ -259,7 +263,9 @@ static void vector_and_portable_code_find_every_trigger(void **state) {
 
 static void runs_may_cross_the_borders_of_chunks(void **state) {
     (void)state;
-    setup setups[] = {plain_setup(RLCST_FRONT_END_SORT), plain_setup(RLCST_FRONT_END_PARSE)};
+    setup setups[] = {plain_setup(RLCST_FRONT_END_SORT), plain_setup(RLCST_FRONT_END_PARSE),
+                      plain_setup(RLCST_FRONT_END_AUTO)};
+    setups[2].room = 1;
     sample collection = sample_make(SAMPLE_HARD_COUNT, 140000);
     expect_naive_runs(&collection, setups, COUNT_OF(setups));
     sample_free(&collection);
@@ -323,7 +329,7 @@ static void a_parse_that_repeats_is_parsed_again_on_several_levels(void **state)
     (void)state;
     naive_text texts[] = {similar_genomes(300, 900), similar_genomes(2000, 25)};
     setup setups[] = {tiny_parsing(4, 2, 1000), tiny_parsing(6, 5, 30), tiny_parsing(10, 16, 4000)};
-    setups[2].threads = 3;
+    setups[2].threads = 7;
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         run_list sorted = runs_of(&texts[i], plain_setup(RLCST_FRONT_END_SORT));
         for (size_t j = 0; j < COUNT_OF(setups); j++)
@@ -333,7 +339,7 @@ static void a_parse_that_repeats_is_parsed_again_on_several_levels(void **state)
     }
 }
 
-/* The smallest room sends every list to disk, and maps the larger arrays from files. */
+/* The smallest room sends every list to disk, and the text is sorted there. */
 static void every_budget_gives_the_same_runs(void **state) {
     (void)state;
     naive_text texts[] = {similar_genomes(1, 800000), similar_genomes(8, 250000)};
@@ -357,13 +363,15 @@ static int cancel_at_zero(void *calls_left, const char *stage, uint64_t done, ui
 static void any_report_of_progress_can_cancel(void **state) {
     (void)state;
     naive_text text = similar_genomes(5, 300);
-    setup setups[] = {plain_setup(RLCST_FRONT_END_SORT), tiny_parsing(4, 8, 1000)};
+    setup setups[] = {plain_setup(RLCST_FRONT_END_SORT), tiny_parsing(4, 8, 1000), tiny_parsing(4, 8, 1000)};
+    setups[2].room = 1;
     for (size_t i = 0; i < COUNT_OF(setups); i++) {
         run_list runs = {0};
         int reports = 0;
         for (bool finished = false; !finished; reports++) {
             job work;
-            job_init(&work, 1);
+            start_job(&work, setups[i]);
+            work.threads = 1;
             int calls_left = reports;
             work.progress = cancel_at_zero;
             work.context = &calls_left;

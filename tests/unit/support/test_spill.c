@@ -1,7 +1,7 @@
 /* Lists give the same answers as plain arrays, whether all, some or none of their blocks are in memory. */
 #include "support/spill/lookup.h"
 #include "support/spill/sort.h"
-#include "support/spill/stream.h"
+#include "support/spill/tuples.h"
 #include "tests/support/testing.h"
 
 #include <dirent.h>
@@ -184,9 +184,52 @@ static void the_file_has_no_name_and_a_full_disk_names_the_folder(void **state) 
     finish(&work);
 }
 
+typedef struct wide_tuple {
+    uint64_t flag, high, low, number;
+} wide_tuple;
+
+static int compare_tuples(const void *first, const void *second) {
+    const wide_tuple *a = first, *b = second;
+    if (a->high != b->high)
+        return a->high < b->high ? -1 : 1;
+    return compare_pairs(&a->low, &b->low);
+}
+
+/* The key has 103 bits, and no member starts on a whole byte but the last. */
+static void tuples_are_sorted_stably_by_a_key_of_several_words(void **state) {
+    (void)state;
+    enum { COUNT = 50000 };
+    wide_tuple *expected = must_allocate(COUNT, sizeof *expected);
+    for (size_t room = 0; room < COUNT_OF(ROOMS); room++) {
+        job work;
+        start(&work, 3, ROOMS[room]);
+        tuples list = TUPLES_MAKE(&work, wide_tuple, 1, low_mask(56), low_mask(47), 2 * COUNT), copy;
+        tuple_writer out = tuples_write(&list);
+        for (uint64_t i = 0, seed = 1; i < COUNT; i++) {
+            expected[i] = (wide_tuple){i % 2, mix_u64(random_below(&seed, 50)) & low_mask(56),
+                                       mix_u64(random_below(&seed, 200)) & low_mask(47), i};
+            TUPLE_PUSH(&out, wide_tuple, expected[i].flag, expected[i].high, expected[i].low, i);
+        }
+        tuple_writer_close(&out);
+        require(tuples_copy(&copy, &list) && TUPLES_SORT(&copy, wide_tuple, high, low));
+        qsort(expected, COUNT, sizeof *expected, compare_tuples);
+        tuple_reader in = tuples_take(&copy);
+        wide_tuple next;
+        for (size_t i = 0; i < COUNT; i++)
+            require(TUPLE_NEXT(&in, &next) && memcmp(&next, &expected[i], sizeof next) == 0);
+        require(!TUPLE_NEXT(&in, &next) && tuples_ok(&copy));
+        tuple_reader_close(&in);
+        spill_free(&list.items);
+        spill_free(&copy.items);
+        finish(&work);
+    }
+    free(expected);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sorting_is_stable_for_any_room_and_keys),
+        cmocka_unit_test(tuples_are_sorted_stably_by_a_key_of_several_words),
         cmocka_unit_test(scattered_items_are_read_and_changed),
         cmocka_unit_test(items_that_span_two_blocks_are_gathered_whole),
         cmocka_unit_test(the_file_has_no_name_and_a_full_disk_names_the_folder),
