@@ -1,5 +1,5 @@
 """Construction: time and peak memory beside ropebwt3, PFP-CST, SDSL's cst_sct3 and the --baseline, with each
-of rlcst's front ends, and within a tight budget. Every index is checked against its files.
+of rlcst's front ends, and within tight budgets. Every index is checked against its files.
 
 pneumo, and haplo5k, which passes 2^32 symbols, are built only when they are asked for with --collection.
 """
@@ -14,8 +14,8 @@ from genomes import Collection
 MOST_TREE_PEER_SYMBOLS = 200_000_000  # and the most that rlcst is made to sort whole
 MOST_ROPEBWT_SYMBOLS = 2_000_000_000  # its default batch takes about 5 bytes a symbol
 MOST_REBUILT_SYMBOLS = 2_000_000_000
-BUDGET_BYTES_PER_RUN = 33.7  # 300M for pneumo
-LEAST_BUDGET_MB = 48
+# Bytes a run, and the least in MiB. pneumo gets 300M, and 64M, within which it is sorted on disk.
+BUDGETS = [(33.7, 48), (7.2, 24)]
 
 
 def build_command(bench: Bench, collection: Collection, index: Path, *flags: str) -> list[str | Path]:
@@ -30,11 +30,10 @@ def build_again(bench: Bench, collection: Collection, index: Path, *flags: str) 
     return done
 
 
-def build_within_budget(bench: Bench, collection: Collection, index: Path, runs: int) -> tuple[str, Run]:
-    limit = max(int(runs * BUDGET_BYTES_PER_RUN) >> 20, LEAST_BUDGET_MB)
+def build_within_budget(bench: Bench, collection: Collection, index: Path, limit: int) -> Run:
     done = build_again(bench, collection, index, f"--max-memory={limit}M", f"--tmp-dir={bench.scratch}")
     bench.agree(f"{collection.name}: peak within {limit}M", done.peak_mb * 1e6 <= limit << 20, True)
-    return f"rlcst -t2 --max-memory {limit}M", done
+    return done
 
 
 def build_ropebwt(bench: Bench, collection: Collection, ropebwt: Path, stats: dict[str, str]) -> Run:
@@ -72,8 +71,10 @@ def build_peers(bench: Bench, collection: Collection, stats: dict[str, str]) -> 
 
 
 def other_ways(bench: Bench, collection: Collection, index: Path, stats: dict[str, str]) -> dict[str, Run]:
-    name, done = build_within_budget(bench, collection, index, int(stats["runs"]))
-    ways = {"rlcst -t1": build_again(bench, collection, index, "-t1"), name: done}
+    ways = {"rlcst -t1": build_again(bench, collection, index, "-t1")}
+    for bytes_per_run, least in BUDGETS:
+        limit = max(int(int(stats["runs"]) * bytes_per_run) >> 20, least)
+        ways[f"rlcst -t2 --max-memory {limit}M"] = build_within_budget(bench, collection, index, limit)
     if int(stats["symbols"]) <= MOST_TREE_PEER_SYMBOLS:
         ways["rlcst -t2 --front-end sort"] = build_again(bench, collection, index, "--front-end=sort")
     return ways
