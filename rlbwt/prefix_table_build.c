@@ -6,7 +6,7 @@
 #include "support/base/system.h"
 #include "support/spill/scan.h"
 
-enum { RUNS_PER_ENTRY = 8, ROWS_PER_ENTRY = 40, SPARING_BATCH = 64 };
+enum { RUNS_PER_ENTRY = 8, ROWS_PER_ENTRY = 40 };
 
 typedef struct extension {
     const bwt_view *bwt;
@@ -26,13 +26,13 @@ static bool extend_strings(void *context, batch *part) {
     return batch_append(part, &all->longer, rows, rows + part->count);
 }
 
-/* Rows that rise are read in each pass, so a batch touches a small part of the BWT. */
-static bool find_rows(extension *all, unsigned depth) {
+/* Rows that rise are read in each pass, so each of its `batches` touches a small part of the BWT. */
+static bool find_rows(extension *all, unsigned depth, uint64_t batches) {
     const first_column *column = &all->bwt->column;
     scanner scans = scanner_make(all->shorter.work);
     bool ok = spill_append(&all->shorter, &(rlcst_node){0, column->length}, 1);
     for (; ok && depth > 0; depth--) {
-        size_t size = all->mapped.size ? all->shorter.count / SPARING_BATCH + 1 : SCAN_BATCH;
+        size_t size = all->mapped.size ? all->shorter.count / batches + 1 : SCAN_BATCH;
         for (unsigned code = 0; ok && code < column->letter_count; code++) {
             all->letter = column->letters[code];
             ok = scan_run(&scans, 0, all->shorter.count, min_u64(size, SCAN_BATCH), extend_strings, all);
@@ -89,7 +89,11 @@ bool prefix_table_build(const bwt_view *bwt, span mapped, unsigned depth, spill_
         return false;
     extension all = {bwt, touched < mapped.size ? mapped : (span){0}, 0, spill_make(work, sizeof(rlcst_node)),
                      spill_make(work, sizeof(rlcst_node))};
-    bool ok = find_rows(&all, depth) && put_entries(&all.shorter, bwt->column.length, &all_gaps, NULL);
+    /* The strings are not spread evenly over the rows. */
+    enum { MARGIN = 8 };
+    uint64_t batches = divide_up(mapped.size, max_u64(touched, 1)) * MARGIN * work->threads;
+    bool ok =
+        find_rows(&all, depth, batches) && put_entries(&all.shorter, bwt->column.length, &all_gaps, NULL);
     system_drop_pages(mapped.bytes, mapped.size);
     budget_return(work, touched);
     bit_writer out = bit_writer_open(bytes);

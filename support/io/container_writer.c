@@ -13,8 +13,9 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-/* Pieces end on multiples of this in the file, so that the page cache can hold it in huge pages. */
-enum { PIECE = 2 << 20 };
+/* Pieces end on multiples of their size in the file, so that the page cache can hold it in pages that large.
+ * Reading one byte makes a whole page resident, which a tight budget cannot afford. */
+enum { PIECE = MEMORY_HUGE_PAGE, TIGHT_PIECE = 64 << 10 };
 
 static bool writes_in_place(const container_writer *writer) {
     return writer->fd == writer->out.fd;
@@ -78,11 +79,12 @@ static bool catch_up(container_writer *writer, const container *file) {
 }
 
 static bool put_list(container_writer *writer, const spill_list *bytes) {
-    uint8_t *piece = budget_array(writer->work, min_u64(bytes->count, PIECE), 1);
+    size_t most = budget_is_roomy(writer->work) ? PIECE : TIGHT_PIECE;
+    uint8_t *piece = budget_array(writer->work, min_u64(bytes->count, most), 1);
     XXH3_state_t *sum = XXH3_createState();
     bool ok = piece && (sum || job_fail_memory(writer->work)) && XXH3_64bits_reset(sum) == XXH_OK;
     for (uint64_t done = 0, size; ok && done < bytes->count; done += size) {
-        size = min_u64(bytes->count - done, PIECE - (writer->end + done) % PIECE);
+        size = min_u64(bytes->count - done, most - (writer->end + done) % most);
         ok = spill_take(bytes, done, size, piece) && XXH3_64bits_update(sum, piece, size) == XXH_OK &&
              put(writer, writer->end + done, piece, size, writer->end + bytes->count);
     }

@@ -8,7 +8,7 @@
 
 /* Smaller arrays come from malloc, which is faster and keeps little of them once they are freed. Touching
  * fresh small pages costs more than sorting what they hold, so a roomy budget maps only huge ones. */
-enum { LEAST_MAPPED = 64 << 10, LEAST_HUGE = MEMORY_HUGE_PAGE / 2, ROOMY = 128 << 20 };
+enum { LEAST_MAPPED = 64 << 10, LEAST_HUGE = MEMORY_HUGE_PAGE / 2 };
 
 /* Stands just before an array. */
 typedef struct array_header {
@@ -32,7 +32,7 @@ void *budget_array(job *work, size_t count, size_t item_size) {
         return NULL;
     }
     size += sizeof(array_header) + CACHE_LINE + BUFFER_SLACK;
-    bool is_roomy = job_budget(work) >= ROOMY, is_mapped = size >= (is_roomy ? LEAST_HUGE : LEAST_MAPPED);
+    bool is_roomy = budget_is_roomy(work), is_mapped = size >= (is_roomy ? LEAST_HUGE : LEAST_MAPPED);
     if (is_roomy && is_mapped)
         size = divide_up(size, MEMORY_HUGE_PAGE) * MEMORY_HUGE_PAGE;
     if (!budget_take(work, size))

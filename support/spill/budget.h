@@ -13,6 +13,11 @@ static inline uint64_t budget_room(const job *work) {
     return budget - min_u64(work->held, budget);
 }
 
+/* Whether a few huge pages make little difference to the budget. */
+static inline bool budget_is_roomy(const job *work) {
+    return job_budget(work) >= 128 << 20;
+}
+
 /* How many of the job's threads can have `bytes` each within half of the room; at least 1. */
 static inline unsigned budget_threads(const job *work, uint64_t bytes) {
     return (unsigned)max_u64(min_u64(work->threads, budget_room(work) / 2 / max_u64(bytes, 1)), 1);
