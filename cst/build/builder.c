@@ -71,6 +71,9 @@ rlcst_status rlcst_builder_create(const rlcst_build_options *options, rlcst_buil
         return fail_memory(error);
     created->options = chosen;
     job_init_with(&created->work, chosen.threads, chosen.max_memory, chosen.progress, chosen.context);
+    /* The allocator keeps some of what each thread has freed. */
+    enum { UNCOUNTED_SHARE = 16 };
+    created->work.held += chosen.max_memory / UNCOUNTED_SHARE;
     bool is_partial = chosen.one_off_parts && chosen.kind == RLCST_KIND_TREE;
     unsigned parts = (is_partial ? chosen.one_off_parts : RLCST_PART_ALL) | INDEX_BWT;
     created->source = (index_source){&created->options, &created->work,

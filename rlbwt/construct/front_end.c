@@ -136,9 +136,9 @@ static sorted_text *sort_spool(front_end *text) {
     if (!spool_close(whole))
         return NULL;
     unsigned letters = letter_symbols_of(whole->letter_counts).count;
-    return job_fits(text->work, whole_text_least_memory(spool_length(whole), letters))
-               ? sorted_text_from_whole(whole, text->tuning.sorting, text->work)
-               : sorted_text_on_disk(whole, text->tuning.parsing, text->work);
+    return job_fits(text->work, whole_text_least_memory(whole->length, letters))
+               ? sorted_text_from_whole(whole, text->tuning, text->work)
+               : sorted_text_on_disk(whole, text->tuning, text->work);
 }
 
 /* ---- The stream ---- */

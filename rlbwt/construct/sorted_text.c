@@ -1,4 +1,5 @@
-/* A text that was sorted whole has its rows, and a parsed one its runs. Each gives the other on demand. */
+/* A text that was sorted whole has its rows, and a parsed one its runs. Each gives the other on demand.
+ * A parse is in memory or on disk. */
 #include "rlbwt/construct/sorted_text.h"
 
 #include "rlbwt/construct/disk/rows.h"
@@ -12,16 +13,17 @@ struct sorted_text {
     job *work;
     text_totals totals;
     text_form form;
+    pfp_options parsing;
     whole_text whole;
     ranked_parse parsed;
     disk_parse on_disk;
     run_store runs;
 };
 
-static sorted_text *begin(job *work, text_form form) {
+static sorted_text *begin(job *work, text_form form, pfp_tuning tuning) {
     sorted_text *text = memory_array(1, sizeof *text);
     if (text)
-        *text = (sorted_text){work, .form = form};
+        *text = (sorted_text){work, .form = form, .parsing = tuning.parsing};
     else
         job_fail_memory(work);
     return text;
@@ -40,48 +42,83 @@ static sorted_text *hand_over_runs(sorted_text *text, run_writer *out, bool ok) 
     return hand_over(text, ok);
 }
 
-sorted_text *sorted_text_from_whole(spool *segments, sort_tuning tuning, job *work) {
-    sorted_text *text = begin(work, WHOLE);
+sorted_text *sorted_text_from_whole(spool *segments, pfp_tuning tuning, job *work) {
+    sorted_text *text = begin(work, WHOLE, tuning);
     if (!text)
         return NULL;
-    bool ok = whole_text_sort(&text->whole, segments, tuning, work);
+    bool ok = whole_text_sort(&text->whole, segments, tuning.sorting, work);
     text->totals = (text_totals){text->whole.text.length, text->whole.run_count, .segments = segments->count};
     memcpy(text->totals.letter_counts, segments->letter_counts, sizeof segments->letter_counts);
     return hand_over(text, ok);
 }
 
+static bool parse_on_disk(sorted_text *text, spool *segments) {
+    const pfp_options *options = &text->parsing;
+    text->form = ON_DISK;
+    return disk_parse_make(&text->on_disk, segments,
+                           (cutting){options->window, options->spacing, options->hash_mask == 0}, text->work);
+}
+
+/* A gap between two pieces is a terminator. */
+static rlcst_status spool_letters(void *context, uint64_t position, const uint8_t *letters, size_t count,
+                                  rlcst_error *error) {
+    spool *segments = context;
+    bool ok =
+        (position == segments->length || spool_terminate(segments)) && spool_add(segments, letters, count);
+    return job_status(segments->letters.work, ok, error);
+}
+
+/* For a parse in memory that turns out to leave too little room. */
+static bool move_to_disk(sorted_text *text) {
+    spool segments;
+    spool_init(&segments, text->work);
+    bool ok = !text->work->stopped &&
+              ranked_parse_letters(&text->parsed, spool_letters, &segments, NULL) == RLCST_OK &&
+              spool_terminate(&segments) && spool_close(&segments);
+    ranked_parse_free(&text->parsed);
+    ok = ok && parse_on_disk(text, &segments);
+    spool_free(&segments);
+    return ok;
+}
+
 sorted_text *sorted_text_from_parse(pfp_text *parsed, pfp_tuning tuning, job *work) {
-    sorted_text *text = begin(work, PARSED);
+    sorted_text *text = begin(work, PARSED, tuning);
     if (!text)
         return NULL;
     text->runs = run_store_make(work, parsed->length, parsed->segments);
     run_writer out = run_writer_open(&text->runs);
-    return hand_over_runs(text, &out, pfp_runs(parsed, tuning, work, &text->parsed, &out));
+    bool ok = pfp_runs(parsed, tuning, work, &text->parsed, &out) ||
+              (move_to_disk(text) && disk_runs(&text->on_disk, &out));
+    return hand_over_runs(text, &out, ok);
 }
 
-sorted_text *sorted_text_on_disk(spool *segments, pfp_options options, job *work) {
-    sorted_text *text = begin(work, ON_DISK);
+sorted_text *sorted_text_on_disk(spool *segments, pfp_tuning tuning, job *work) {
+    sorted_text *text = begin(work, ON_DISK, tuning);
     if (!text)
         return NULL;
-    text->runs = run_store_make(work, spool_length(segments), segments->count);
+    text->runs = run_store_make(work, segments->length, segments->count);
     run_writer out = run_writer_open(&text->runs);
-    cutting how = {options.window, options.spacing, options.hash_mask == 0};
-    bool ok = disk_parse_make(&text->on_disk, segments, how, work) && disk_runs(&text->on_disk, &out);
-    return hand_over_runs(text, &out, ok);
+    return hand_over_runs(text, &out, parse_on_disk(text, segments) && disk_runs(&text->on_disk, &out));
 }
 
 text_totals sorted_text_totals(const sorted_text *text) {
     return text->totals;
 }
 
+static bool can_unroll(const sorted_text *text, unsigned wanted) {
+    return wanted == ROWS_LETTERS ||
+           job_fits(text->work, runs_unroll_memory(text->totals.length, text->totals.run_count));
+}
+
 rlcst_status sorted_text_rows(sorted_text *text, unsigned wanted, row_chunk_fn take, void *context,
                               rlcst_error *error) {
     if (text->form == WHOLE)
         return whole_text_rows(&text->whole, text->work, wanted, take, context, error);
-    if (text->form == ON_DISK && wanted != ROWS_LETTERS &&
-        !job_fits(text->work, runs_unroll_memory(text->totals.length, text->totals.run_count)))
-        return disk_rows(&text->on_disk, &text->runs, take, context, error);
-    return runs_unroll(&text->runs, text->work, wanted, take, context, error);
+    if (text->form == PARSED && !can_unroll(text, wanted) && !move_to_disk(text))
+        return job_status(text->work, false, error);
+    return text->form == PARSED || can_unroll(text, wanted)
+               ? runs_unroll(&text->runs, text->work, wanted, take, context, error)
+               : disk_rows(&text->on_disk, &text->runs, take, context, error);
 }
 
 rlcst_status sorted_text_letters(sorted_text *text, letters_fn take, void *context, rlcst_error *error) {

@@ -35,8 +35,8 @@ void sorted_text_free(sorted_text *text);
 /* For the front end. They empty their input, and are NULL after a failure, which they leave in the job. */
 struct spool;
 
-sorted_text *sorted_text_from_whole(struct spool *segments, sort_tuning tuning, job *work);
+sorted_text *sorted_text_from_whole(struct spool *segments, pfp_tuning tuning, job *work);
 sorted_text *sorted_text_from_parse(pfp_text *parsed, pfp_tuning tuning, job *work);
-sorted_text *sorted_text_on_disk(struct spool *segments, pfp_options options, job *work);
+sorted_text *sorted_text_on_disk(struct spool *segments, pfp_tuning tuning, job *work);
 
 #endif

@@ -12,7 +12,7 @@ bool disk_text_pack(disk_text *text, spool *segments, job *work) {
     *text = (disk_text){work, spill_make(work, 1), .symbols = letter_symbols_of(segments->letter_counts)};
     packed_text *piece = &text->shape;
     bool ok = packed_text_create(piece, work, PIECE_SYMBOLS, text->symbols.count);
-    piece->length = spool_length(segments);
+    piece->length = segments->length;
     ok = ok && disk_text_step(text, 0, 4);
     for (uint64_t done = 0, count; ok && done < piece->length; done += count) {
         count = min_u64(piece->length - done, PIECE_SYMBOLS);

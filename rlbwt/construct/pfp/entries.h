@@ -26,6 +26,9 @@ typedef struct pfp_entries {
     pages memory;
 } pfp_entries;
 
+/* What a phrase takes while it is ordered, besides its letters and its entry. */
+enum { PFP_ORDERING_BYTES = 60 };
+
 /* Orders the phrases of a finished text, and moves it into `ranked`. */
 RLCST_MUST_CHECK bool pfp_entries_make(pfp_entries *entries, pfp_text *text, ranked_parse *ranked, job *work);
 

@@ -46,10 +46,12 @@ static bool join_bucket(void *context, span results) {
     return !all->of_text->out.failed;
 }
 
-/* Whether sorting the parser's dictionary and parse would take much less than sorting `length` symbols. */
+/* Whether sorting the parser's dictionary and parse would take much less than sorting `length` symbols, and
+ * has room. */
 static bool still_pays(const pfp_parser *parser, uint64_t length) {
     return parser->text.dictionary.symbols / PFP_WIDE_LETTER + parser->text.parse.count <= length / 3 * 2 &&
-           !pfp_parser_is_full(parser);
+           !pfp_parser_is_full(parser) &&
+           job_fits(parser->work, pfp_runs_least_memory(&parser->text, UINT8_MAX));
 }
 
 /* False if it does not pay, or after a failure. */
@@ -79,16 +81,14 @@ static bool find_runs_of_parse(const ranked_parse *ranked, uint64_t phrases, pfp
                         (uint32_t)divide_up(tuning.parsing.chunk, PFP_WIDE_LETTER) * PFP_WIDE_LETTER,
                         tuning.parsing.hash_mask, PFP_WIDE_LETTER};
     pfp_parser parser = pfp_parser_make(wide, work);
-    if (ranked->parse.length < LEAST_REPETITION * phrases || !parse_again(&ranked->parse, &parser)) {
-        pfp_parser_free(&parser);
-        return !work->stopped && pfp_sort_parse(ranked, tuning.sorting, work, runs);
-    }
     ranked_parse again = {0};
-    bool ok = emit_runs(&parser.text, tuning, &again,
-                        (emission){.sorted.last_single = ranked->openings, .work = work, .of_parse = runs});
+    bool found =
+        ranked->parse.length >= LEAST_REPETITION * phrases && parse_again(&ranked->parse, &parser) &&
+        emit_runs(&parser.text, tuning, &again,
+                  (emission){.sorted.last_single = ranked->openings, .work = work, .of_parse = runs});
     ranked_parse_free(&again);
     pfp_parser_free(&parser);
-    return ok;
+    return found || (!work->stopped && pfp_sort_parse(ranked, tuning.sorting, work, runs));
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
@@ -98,6 +98,8 @@ static bool emit_runs(pfp_text *text, pfp_tuning tuning, ranked_parse *ranked, e
     pages phrase_runs = {0};
     bool ok = pfp_entries_make(entries, text, ranked, all.work) &&
               find_runs_of_parse(ranked, entries->count, tuning, &parse_runs) &&
+              job_fits(all.work, parse_runs.count * sizeof(phrase_run) +
+                                     suffix_sort_least_memory(ranked->dictionary.length)) &&
               pfp_occurrences_place(ranked, entries, &parse_runs, &phrase_runs);
     spill_free(&parse_runs);
     all.sorted.ranked = ranked;
@@ -122,8 +124,9 @@ bool pfp_runs(pfp_text *text, pfp_tuning tuning, job *work, ranked_parse *ranked
 uint64_t pfp_runs_least_memory(const pfp_text *text, unsigned letters) {
     uint64_t phrases = text->dictionary.count, symbols = text->dictionary.symbols, parse = text->parse.count;
     uint64_t phrase_runs = min_u64(phrases * 3 / 2 + text->segments, parse);
+    uint64_t to_order = symbols + phrases * PFP_ORDERING_BYTES;
+    uint64_t to_sort = packed_text_size(parse, phrases) + parse + phrase_runs * sizeof(phrase_run) +
+                       suffix_sort_least_memory(max_u64(symbols, parse));
     return pfp_entries_size(phrases, symbols) + phrases * sizeof(ranked_phrase) +
-           suffix_sort_least_memory(symbols, letters) +
-           max_u64(symbols,
-                   suffix_sort_least_memory(parse, phrases) + parse + phrase_runs * sizeof(phrase_run));
+           packed_text_size(symbols, letters) + max_u64(to_order, to_sort);
 }

@@ -14,11 +14,12 @@ typedef struct pfp_tuning {
     sort_tuning sorting;
 } pfp_tuning;
 
-/* Moves a finished text into `ranked`, and writes its runs. */
+/* Moves a finished text into `ranked`, and writes its runs. It is also false, with no run written and the job
+ * going on, if the parse proves to have more runs than the budget has room for. */
 RLCST_MUST_CHECK bool pfp_runs(pfp_text *text, pfp_tuning tuning, job *work, ranked_parse *ranked,
                                run_writer *runs);
 
-/* About the bytes with which that does not have to map files. */
+/* The bytes that this needs if the text is like genomes. */
 uint64_t pfp_runs_least_memory(const pfp_text *text, unsigned letters);
 
 #endif

@@ -1,6 +1,5 @@
-/* A zeroed array that is used at scattered places, so that it cannot be a list. It is in memory while the
- * budget has room. Otherwise it is a temporary file that is mapped, whose pages the system takes back when it
- * needs them. */
+/* A zeroed array that is used at scattered places, so that it cannot be a list. It counts against the budget,
+ * and the caller sees to it that there is room. */
 #ifndef RLBWT_CONSTRUCT_SORT_PAGES_H
 #define RLBWT_CONSTRUCT_SORT_PAGES_H
 
@@ -11,8 +10,6 @@ typedef struct pages {
     void *bytes;
     size_t size;
     job *work;
-    bool mapped;
-    int file;
 } pages;
 
 /* Makes the array at least `size` bytes long, which may move it. BUFFER_SLACK bytes follow them. */

@@ -18,12 +18,14 @@ bool spool_add(spool *text, const uint8_t *letters, size_t length) {
         out->at += count;
     }
     text->open_length += length;
+    text->length += length;
     return true;
 }
 
 bool spool_terminate(spool *text) {
     store_u64(spill_push(&text->lengths_out), text->open_length);
     text->count++;
+    text->length++;
     text->open_length = 0;
     return !text->lengths_out.failed;
 }

@@ -11,6 +11,7 @@ typedef struct spool {
     spill_list letters, lengths; /* the lengths are the segments' */
     spill_writer letters_out, lengths_out;
     uint64_t count, open_length; /* the segments that have ended, and the letters after them */
+    uint64_t length;             /* all symbols so far */
     uint64_t letter_counts[256];
     spill_reader letters_in, lengths_in;
     uint64_t left; /* the symbols that are still to be taken of a segment, with its terminator */
@@ -23,11 +24,6 @@ RLCST_MUST_CHECK bool spool_terminate(spool *text);
 
 /* Ends the writing, after a terminator. */
 RLCST_MUST_CHECK bool spool_close(spool *text);
-
-/* The symbols of a closed spool. */
-static inline uint64_t spool_length(const spool *text) {
-    return text->letters.count + text->count;
-}
 
 /* Moves the next `count` symbols of a closed spool to the start of a packed text of terminators. */
 RLCST_MUST_CHECK bool spool_take(spool *text, const letter_symbols *symbols, const packed_text *packed,

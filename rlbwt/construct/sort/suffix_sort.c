@@ -211,6 +211,6 @@ bool suffix_sort(const packed_text *text, sort_tuning tuning, job *work, suffix_
     return sort_level(&(sort_context){tuning, work, sink.stage}, text, sink);
 }
 
-uint64_t suffix_sort_least_memory(uint64_t length, uint64_t largest_symbol) {
-    return packed_text_size(length, largest_symbol) + ranking_memory(COVER_MOST_PERIOD, length) * 3 / 2;
+uint64_t suffix_sort_least_memory(uint64_t length) {
+    return ranking_memory(COVER_MOST_PERIOD, length) * 3 / 2;
 }

@@ -33,7 +33,7 @@ typedef struct suffix_sink {
 /* O(n log n) comparisons of at most a period each, and a scan of the text for each block of rows. */
 RLCST_MUST_CHECK bool suffix_sort(const packed_text *text, sort_tuning tuning, job *work, suffix_sink sink);
 
-/* The bytes with which that does not have to map files, the text included. */
-uint64_t suffix_sort_least_memory(uint64_t length, uint64_t largest_symbol);
+/* The bytes that this needs besides the text. */
+uint64_t suffix_sort_least_memory(uint64_t length);
 
 #endif

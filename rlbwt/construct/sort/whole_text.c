@@ -82,7 +82,7 @@ static bool measure_plcp(void *context, size_t stripe, unsigned worker) {
 }
 
 bool whole_text_sort(whole_text *whole, spool *segments, sort_tuning tuning, job *work) {
-    uint64_t length = spool_length(segments);
+    uint64_t length = segments->length;
     whole->symbols = letter_symbols_of(segments->letter_counts);
     bool ok = job_progress(work, STAGE, 0, 0, NULL) == RLCST_OK &&
               packed_text_create(&whole->text, work, length, whole->symbols.count) &&
@@ -103,7 +103,8 @@ bool whole_text_sort(whole_text *whole, spool *segments, sort_tuning tuning, job
 }
 
 uint64_t whole_text_least_memory(uint64_t length, unsigned letters) {
-    return suffix_sort_least_memory(length, letters) + (length >> MOST_PLCP_SHIFT) * sizeof(uint64_t);
+    return packed_text_size(length, letters) + suffix_sort_least_memory(length) +
+           (length >> MOST_PLCP_SHIFT) * sizeof(uint64_t);
 }
 
 /* ---- Scans ---- */

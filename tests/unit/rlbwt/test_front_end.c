@@ -8,10 +8,11 @@ typedef struct setup {
     unsigned threads;
     uint64_t room; /* of the budget; 0 for the default */
     build_limits most;
+    bool loses_room; /* once the text is sorted */
 } setup;
 
 static setup plain_setup(rlcst_front_end method) {
-    return (setup){front_end_default_tuning(), method, 2, 0, BUILD_LIMITS_INIT};
+    return (setup){front_end_default_tuning(), method, 2, 0, BUILD_LIMITS_INIT, false};
 }
 
 static setup tiny_parsing(unsigned window, unsigned spacing, uint32_t chunk) {
@@ -90,6 +91,8 @@ static rlcst_status try_runs(const naive_text *text, setup how, job *work, run_l
     if (status == RLCST_OK)
         status = front_end_finish(front, &sorted, error);
     front_end_free(front);
+    if (how.loses_room)
+        work->max_memory = 1;
     if (status == RLCST_OK && text->sa)
         expect_naive_scans(sorted, text);
     run_store stored;
@@ -355,6 +358,38 @@ static void every_budget_gives_the_same_runs(void **state) {
     }
 }
 
+/* Each genome is the same few blocks in an order of its own, so that the parse has far more runs than
+ * phrases. */
+static sample shuffled_blocks(void) {
+    enum { BLOCKS = 12, BLOCK = 25, PER_GENOME = 400 };
+    char blocks[BLOCKS * BLOCK], letters[PER_GENOME * BLOCK];
+    uint64_t seed = 1;
+    for (size_t i = 0; i < sizeof blocks; i++)
+        blocks[i] = "ACGT"[random_below(&seed, 4)];
+    sample collection = {.alphabet = RLCST_ALPHABET_DNA};
+    for (unsigned genome = 0; genome < 4; genome++) {
+        for (size_t i = 0; i < PER_GENOME; i++)
+            memcpy(letters + i * BLOCK, blocks + random_below(&seed, BLOCKS) * BLOCK, BLOCK);
+        sample_add(&collection, genome, letters, sizeof letters);
+    }
+    return collection;
+}
+
+/* The first parse has no room for its rows. Others have none to go on parsing, or for their own runs. */
+static void a_parse_may_run_out_of_room_at_any_stage(void **state) {
+    (void)state;
+    setup setups[24];
+    for (size_t i = 0, room = 30000; i < COUNT_OF(setups); i++, room += room / 8) {
+        setups[i] = tiny_parsing(4, 6, 500);
+        setups[i].room = room;
+    }
+    setups[0].room = 0;
+    setups[0].loses_room = true;
+    sample collection = shuffled_blocks();
+    expect_naive_runs(&collection, setups, COUNT_OF(setups));
+    sample_free(&collection);
+}
+
 static int cancel_at_zero(void *calls_left, const char *stage, uint64_t done, uint64_t total) {
     (void)stage;
     return (*(int *)calls_left)-- == 0 || (total && done > total);
@@ -404,6 +439,7 @@ int main(void) {
         cmocka_unit_test(a_long_tandem_repeat_parses_whether_no_window_or_each_is_a_trigger),
         cmocka_unit_test(a_parse_that_repeats_is_parsed_again_on_several_levels),
         cmocka_unit_test(every_budget_gives_the_same_runs),
+        cmocka_unit_test(a_parse_may_run_out_of_room_at_any_stage),
         cmocka_unit_test(any_report_of_progress_can_cancel),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
