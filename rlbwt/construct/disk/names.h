@@ -1,5 +1,5 @@
 /* Sorting the suffixes of strings in lists alone, by doubling the compared prefixes round after round and
- * leaving out the suffixes that are settled (Dementiev, Kärkkäinen, Mehnert and Sanders, 2008). */
+ * leaving out the suffixes that are settled. */
 #ifndef RLBWT_CONSTRUCT_DISK_NAMES_H
 #define RLBWT_CONSTRUCT_DISK_NAMES_H
 
