@@ -172,10 +172,12 @@ static void follow_images(builder *build, filling *state, uint64_t block, const 
         uint64_t image = block_image(one, 0, code), first = state->targets[code];
         find_target(build, state, code);
         build->is_balanced &= state->targets[code] - first <= BLOCK_MAX_OVERLAP;
-        for (uint64_t target = first + STRIDE; target + STRIDE <= state->targets[code]; target += STRIDE)
-            push_word(&state->cuts,
-                      one->starts[0] +
-                          block_select(one, 0, code, start_of(build, &state->windows[code], target) - image));
+        for (uint64_t target = first + STRIDE; target + STRIDE <= state->targets[code]; target += STRIDE) {
+            uint64_t start = start_of(build, &state->windows[code], target);
+            if (build->starts.work->stopped) /* it may not have been read */
+                return;
+            push_word(&state->cuts, one->starts[0] + block_select(one, 0, code, start - image));
+        }
         unsigned shift = bwt->source_shift;
         for (uint64_t bucket = (image + low_mask(shift)) >> shift; bucket << shift < state->images[code];
              bucket++)

@@ -133,7 +133,7 @@ rlcst_status maximal_walk(const maximal_plan *plan, rlcst_error *error) {
     walk all = {.plan = plan,
                 .rows_per_task = divide_up(rows, divide_up(rlcst_run_count(on->index), RUNS_PER_TASK))};
     status = genome_tallies_init(&all.tallies, on, plan->limits, error);
-    ordered_plan tasks = {NULL, divide_up(rows, all.rows_per_task), walk_rows, deliver, &all};
+    ordered_plan tasks = {NULL, divide_up(rows, all.rows_per_task), walk_rows, deliver, .context = &all};
     if (status == RLCST_OK)
         status = ordered_run(on->work, &tasks, error);
     genome_tallies_free(&all.tallies);

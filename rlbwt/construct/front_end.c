@@ -10,9 +10,6 @@
  * is redone with phrases COARSER times as long. */
 enum { FIRST_SPACING = 64, COARSER = 4, WIDEST_SPACING = 4096 };
 
-/* The estimates of memory take the text for DNA. Any other alphabet adds to both alike. */
-enum { ASSUMED_LETTERS = 4 };
-
 struct front_end {
     job *work;
     rlcst_front_end method;
@@ -113,22 +110,24 @@ static bool stop_parsing(front_end *text) {
 
 /* A text that repeats little will be asked for its rows. Genomes have about a run for every three symbols of
  * their dictionary. */
-static uint64_t parsing_memory(const pfp_text *parsed) {
+static uint64_t parsing_memory(const pfp_text *parsed, unsigned letters) {
     enum { SHORT_RUNS = 32 };
-    uint64_t for_runs = pfp_runs_least_memory(parsed, ASSUMED_LETTERS),
-             runs = parsed->dictionary.symbols * 3 / 8;
-    uint64_t for_rows = packed_text_size(parsed->dictionary.symbols, ASSUMED_LETTERS) +
-                        runs_unroll_memory(parsed->length, runs);
+    uint64_t for_runs = pfp_runs_least_memory(parsed, letters), runs = parsed->dictionary.symbols * 3 / 8;
+    uint64_t for_rows =
+        packed_text_size(parsed->dictionary.symbols, letters) + runs_unroll_memory(parsed->length, runs);
     return parsed->length < SHORT_RUNS * runs ? max_u64(for_runs, for_rows) : for_runs;
 }
 
 /* The faster way, unless only the other one fits. */
 static bool should_keep_parse(const front_end *text) {
     const pfp_text *parsed = &text->parser.text;
+    uint64_t occurs[256] = {0};
+    pfp_dictionary_mark_bytes(&parsed->dictionary, occurs);
+    unsigned letters = letter_symbols_of(occurs).count;
     uint64_t room = budget_room(text->work) + pfp_parser_memory(&text->parser);
     bool should_sort = text->method == RLCST_FRONT_END_AUTO && cost_of_sorting(parsed) > parsed->length &&
-                       whole_text_least_memory(parsed->length, ASSUMED_LETTERS) <= room;
-    return !should_sort && parsing_memory(parsed) <= room;
+                       whole_text_least_memory(parsed->length, letters) <= room;
+    return !should_sort && parsing_memory(parsed, letters) <= room;
 }
 
 static sorted_text *sort_spool(front_end *text) {

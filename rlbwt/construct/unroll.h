@@ -9,7 +9,7 @@
 RLCST_MUST_CHECK rlcst_status runs_unroll(const run_store *runs, job *work, unsigned wanted,
                                           row_chunk_fn take, void *context, rlcst_error *error);
 
-/* About the bytes with which that does not have to map files. */
+/* About the bytes that this needs for SA or LCP. */
 uint64_t runs_unroll_memory(uint64_t length, uint64_t runs);
 
 #endif

@@ -123,7 +123,8 @@ rlcst_status ordered_run(job *work, const ordered_plan *plan, rlcst_error *error
 rlcst_status ordered_run_on(job *work, unsigned most_threads, const ordered_plan *plan, rlcst_error *error) {
     unsigned threads = plan->fetch ? most_threads : (unsigned)min_u64(most_threads, plan->count);
     ordered_queue queue = {.plan = plan,
-                           .slot_count = (size_t)threads * ORDERED_SLOTS_A_THREAD,
+                           .slot_count = (size_t)threads * (plan->slots_a_thread ? plan->slots_a_thread
+                                                                                 : ORDERED_SLOTS_A_THREAD),
                            .error = error,
                            .fetching = PTHREAD_MUTEX_INITIALIZER,
                            .lock = PTHREAD_MUTEX_INITIALIZER,

@@ -29,6 +29,7 @@ typedef struct ordered_plan {
      * time, in order, and possibly after the task's worker has gone on to another. */
     rlcst_status (*deliver)(void *context, span results, rlcst_error *error);
     void *context;
+    unsigned slots_a_thread; /* 0 for ORDERED_SLOTS_A_THREAD; tasks of even size need fewer */
 } ordered_plan;
 
 /* Runs the tasks on the job's threads. A task that fails has its results so far delivered, after all those of

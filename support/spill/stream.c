@@ -10,7 +10,8 @@ bool spill_reader_refill(spill_reader *in) {
     size_t count = min_u64(in->end - in->next, divide_up(STREAM_BYTES, list->item_size));
     if (!in->buffer)
         in->buffer = budget_array(list->work, count, list->item_size);
-    in->failed = !in->buffer || !(in->consumes ? spill_take : spill_read)(list, in->next, count, in->buffer);
+    in->failed = !in->buffer || list->work->stopped ||
+                 !(in->consumes ? spill_take : spill_read)(list, in->next, count, in->buffer);
     if (in->failed)
         return false;
     in->next += count;

@@ -1,6 +1,6 @@
 /* Reading and writing a list item by item, through a small buffer. BUFFER_SLACK bytes follow every item that
  * these hand out, so that narrow fields can be loaded and stored as whole words. A stream remembers a
- * failure, and closing it tells. */
+ * failure, and closing it tells. A reader also fails soon after its job has stopped. */
 #ifndef SUPPORT_SPILL_STREAM_H
 #define SUPPORT_SPILL_STREAM_H
 

@@ -1,7 +1,7 @@
 /* A list of tuples. A tuple is a struct of uint64_t members, and the list packs each member into the bits
  * that its largest value needs.
  *
- * Every failure stops the job, and streams then end early. So a pass checks only once, with tuples_ok. */
+ * Every failure stops the job, and readers then end early. So a pass checks only once, with tuples_ok. */
 #ifndef SUPPORT_SPILL_TUPLES_H
 #define SUPPORT_SPILL_TUPLES_H
 

@@ -91,7 +91,7 @@ static void summarise(const rlcst_index *index, uint64_t budget) {
     if (budget && system_peak_bytes() > budget)
         report_warning(NULL,
                        "the peak memory was above --max-memory, which is too little for what this build "
-                       "reads at scattered places; a job that is held to that limit would be very slow");
+                       "has to keep in memory; allow that much to a job that is held to its limit");
     report_summary("%s: n = %" PRIu64 ", r = %" PRIu64 ", %sB (%.2f bits a symbol), %.1f s, peak memory %sB",
                    settings.index, rlcst_length(index), rlcst_run_count(index), report_scale(bytes).text,
                    8 * bytes / (double)max_u64(rlcst_length(index), 1), report_seconds(),

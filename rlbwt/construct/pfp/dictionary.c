@@ -82,6 +82,14 @@ uint32_t pfp_dictionary_add(pfp_dictionary *phrases, phrase wanted, uint32_t has
     return (uint32_t)number;
 }
 
+void pfp_dictionary_mark_bytes(const pfp_dictionary *phrases, uint64_t occurs[256]) {
+    for (uint64_t number = 0; number < phrases->count; number++) {
+        phrase of = pfp_dictionary_get(phrases, number);
+        for (uint64_t i = 0; i < of.length; i++)
+            occurs[of.letters[i]] = 1;
+    }
+}
+
 void pfp_dictionary_seal(pfp_dictionary *phrases) {
     pages_free(&phrases->slots);
     phrases->slot_count = 0;

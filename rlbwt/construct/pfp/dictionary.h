@@ -74,6 +74,9 @@ static ALWAYS_INLINE void pfp_dictionary_prefetch(const pfp_dictionary *phrases,
         __builtin_prefetch((const uint64_t *)phrases->slots.bytes + (hash & (phrases->slot_count - 1)));
 }
 
+/* Sets the entry of each byte that some phrase has to 1. */
+void pfp_dictionary_mark_bytes(const pfp_dictionary *phrases, uint64_t occurs[256]);
+
 /* Releases the hash table. Phrases can still be read, but no longer found or added. */
 void pfp_dictionary_seal(pfp_dictionary *phrases);
 

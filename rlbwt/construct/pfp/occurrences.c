@@ -29,7 +29,8 @@ static bool keep_runs(void *context, span results) {
 
 bool pfp_sort_parse(const ranked_parse *ranked, sort_tuning tuning, job *work, spill_list *runs) {
     return suffix_sort(&ranked->parse, tuning, work,
-                       (suffix_sink){find_runs, keep_runs, &(search){ranked, runs}, PFP_PARSE_STAGE, NULL});
+                       (suffix_sink){find_runs, keep_runs, &(search){ranked, runs}, PFP_PARSE_STAGE, NULL,
+                                     sizeof(symbol_run)});
 }
 
 /* The entry after that of a run's phrase, or NULL for a terminator. */

@@ -7,13 +7,11 @@ enum { POSITION_STEP = 8 };
 /* Gives the largest symbol. Wide letters are their own symbols. */
 static uint64_t choose_symbols(ranked_parse *ranked, const pfp_dictionary *dictionary) {
     uint64_t occurs[256] = {0}, largest = 0;
-    for (uint64_t number = 0; number < dictionary->count; number++) {
-        phrase of = pfp_dictionary_get(dictionary, number);
-        for (uint64_t i = 0; dictionary->letter_size == 1 && i < of.length; i++)
-            occurs[of.letters[i]] = 1;
-        for (uint64_t i = 0; dictionary->letter_size > 1 && i < of.length; i += PFP_WIDE_LETTER)
-            largest = max_u64(largest, __builtin_bswap32(load_u32(of.letters + i)));
-    }
+    if (dictionary->letter_size == 1)
+        pfp_dictionary_mark_bytes(dictionary, occurs);
+    for (uint64_t at = 0; dictionary->letter_size > 1 && at < dictionary->symbols; at += PFP_WIDE_LETTER)
+        largest =
+            max_u64(largest, __builtin_bswap32(load_u32((const uint8_t *)dictionary->letters.bytes + at)));
     ranked->symbols = letter_symbols_of(occurs);
     return max_u64(largest, ranked->symbols.count);
 }

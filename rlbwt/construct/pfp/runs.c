@@ -107,7 +107,8 @@ static bool emit_runs(pfp_text *text, pfp_tuning tuning, ranked_parse *ranked, e
     all.last_suffix = ranked->dictionary.length - 1;
     ok = ok && suffix_sort(&ranked->dictionary, tuning.sorting, all.work,
                            (suffix_sink){emit_bucket, join_bucket, &all,
-                                         all.of_text ? "finding the runs" : PFP_PARSE_STAGE, entries->owned});
+                                         all.of_text ? "finding the runs" : PFP_PARSE_STAGE, entries->owned,
+                                         sizeof(symbol_run)});
     pages_free(&phrase_runs);
     pages_free(&entries->memory);
     return ok;

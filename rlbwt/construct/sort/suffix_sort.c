@@ -11,8 +11,8 @@ enum { LEAST_BUCKET_ROWS = 1 << 13, PREFETCH_ROWS = 16 };
 /* A scan costs a fiftieth of sorting, so a block need not be a large share of the rows. */
 enum { BLOCKS = 4, MOST_BLOCKS = 256, SMALL_BLOCK_ROWS = 1 << 19 };
 
-/* For each row of a bucket: a thread's scratch space, and its results that wait for their turn. */
-enum { THREAD_BYTES_A_ROW = 192 };
+/* The largest bucket, and a buffer that has grown to hold its results, are about twice the average. */
+enum { UNEVENNESS = 2, SLOTS_A_THREAD = 3 };
 
 typedef struct bucket_sort {
     buckets all;
@@ -63,8 +63,11 @@ static bool sort_blocks(bucket_sort *sort, sort_tuning tuning) {
     for (uint64_t most_rows = block_rows(all, tuning); all->end < all->count;) {
         if (!buckets_collect(all, most_rows))
             return false;
-        ordered_plan plan = {
-            .count = all->end - all->first, .run = sort_bucket, .deliver = deliver_bucket, .context = sort};
+        ordered_plan plan = {.count = all->end - all->first,
+                             .run = sort_bucket,
+                             .deliver = deliver_bucket,
+                             .context = sort,
+                             .slots_a_thread = SLOTS_A_THREAD};
         rlcst_status status = ordered_run_on(all->work, all->threads, &plan, NULL);
         if (status != RLCST_OK)
             return status == RLCST_ERROR_MEMORY && job_fail_memory(all->work);
@@ -79,11 +82,13 @@ static bool sort_members(const sort_context *in, const suffix_order *order, posi
     uint64_t size = in->tuning.bucket_rows;
     if (!size)
         size = max_u64(LEAST_BUCKET_ROWS, (uint64_t)1 << highest_bit(order->text.length) / 2);
+    uint64_t scratch = UNEVENNESS * size * 2 * sizeof(suffix);
+    uint64_t waiting = UNEVENNESS * size * SLOTS_A_THREAD * sink.result_size;
     unsigned threads =
-        (unsigned)min_u64(budget_threads(work, size * THREAD_BYTES_A_ROW), order->text.length / size + 1);
+        (unsigned)min_u64(budget_threads(work, scratch + waiting), order->text.length / size + 1);
     bucket_sort sort = {{order, members, work, .threads = threads}, sink, .is_last = sink.stage != NULL};
     sort.sink.stage = in->stage;
-    uint64_t for_results = threads * size * THREAD_BYTES_A_ROW / 2;
+    uint64_t for_results = threads * waiting;
     bool ok = buckets_divide(&sort.all, size) &&
               (sort.scratch = budget_array(work, 2 * sort.all.largest * threads, sizeof(suffix))) &&
               budget_take(work, for_results);
@@ -191,12 +196,14 @@ static bool sort_level(const sort_context *in, const packed_text *text,
     if (text->length > period) {
         ranking ranks = {&order, .periods = divide_up(text->length, period)};
         ok = packed_text_create(&ranks.names, in->work, count, count) &&
-             sort_members(in, &order, (position_set){order.samples.bits, period / 64 - 1},
-                          (suffix_sink){find_equal_samples, give_names, .context = &ranks}) &&
+             sort_members(
+                 in, &order, (position_set){order.samples.bits, period / 64 - 1},
+                 (suffix_sink){find_equal_samples, give_names, &ranks, .result_size = sizeof(uint64_t)}) &&
              packed_text_create(&order.ranks, in->work, count, count);
         ranks.given = 0;
-        ok = ok &&
-             sort_level(in, &ranks.names, (suffix_sink){find_sample_numbers, give_ranks, .context = &ranks});
+        ok = ok && sort_level(in, &ranks.names,
+                              (suffix_sink){find_sample_numbers, give_ranks, &ranks,
+                                            .result_size = sizeof(uint64_t)});
         packed_text_free(&ranks.names);
     }
     static const uint64_t all = UINT64_MAX;

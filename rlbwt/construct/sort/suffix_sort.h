@@ -28,6 +28,7 @@ typedef struct suffix_sink {
     void *context;
     const char *stage;      /* for reports of progress */
     const uint64_t *wanted; /* a bit for each suffix that is to have a row; NULL for all */
+    size_t result_size;     /* about how many bytes `digest` appends for a row */
 } suffix_sink;
 
 /* O(n log n) comparisons of at most a period each, and a scan of the text for each block of rows. */

@@ -97,8 +97,9 @@ bool whole_text_sort(whole_text *whole, spool *segments, sort_tuning tuning, job
         whole->plcp_shift++;
     recording so_far = {whole, work, length - 1};
     return offsets_create(&whole->plcp, work, (length >> whole->plcp_shift) + 1, length) &&
-           suffix_sort(&whole->text, tuning, work,
-                       (suffix_sink){digest_bucket, record_bucket, &so_far, STAGE, NULL}) &&
+           suffix_sort(
+               &whole->text, tuning, work,
+               (suffix_sink){digest_bucket, record_bucket, &so_far, STAGE, NULL, whole->sa.item_size}) &&
            job_each(work, work->threads, (size_t)work->threads * STRIPES_A_THREAD, measure_plcp, &so_far);
 }
 

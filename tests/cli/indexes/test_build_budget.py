@@ -59,6 +59,13 @@ class Budget(CommandTest):
         self.write("noise", random.Random(1).randbytes(12 << 20))
         self.check_kind("--kind=fm", "--text", source="noise")
 
+    def test_many_threads_keep_a_budget_that_the_parse_only_just_fits(self):
+        if SANITIZED or not shutil.which("time"):
+            self.skipTest("the peak cannot be measured")
+        self.write("larger.fa", similar_genomes(3, 12, 2_000_000, 2000))
+        words = ["build", "-o", "index", "--kind=runs", "-t64", "--max-memory=64M", "larger.fa"]
+        self.assertLessEqual(self.peak_kilobytes(*words), 64 * 1024)
+
     def test_a_budget_below_the_floor_or_a_missing_folder_is_refused_before_any_input_is_read(self):
         os.mkfifo(self.folder / "never_written.fa")
         words = ["build", "-o", "index", "never_written.fa"]

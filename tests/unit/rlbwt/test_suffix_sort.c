@@ -81,8 +81,9 @@ static void wanted_suffixes_come_in_order(void **state) {
         sort_tuning tuning = {(unsigned)COVER_LEAST_PERIOD << random_below(&seed, 4),
                               1 + random_below(&seed, 600), random_below(&seed, 900)};
         check so_far = {symbols, wanted, 0, 0};
-        require(suffix_sort(&text, tuning, &work,
-                            (suffix_sink){list_rows, check_rows, &so_far, "sorting", wanted}));
+        require(
+            suffix_sort(&text, tuning, &work,
+                        (suffix_sink){list_rows, check_rows, &so_far, "sorting", wanted, sizeof(uint64_t)}));
         require(so_far.rows == rows);
         packed_text_free(&text);
     }

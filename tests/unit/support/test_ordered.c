@@ -57,7 +57,7 @@ static void expect(const counting *setup, rlcst_status status, const char *messa
         job work;
         job_init(&work, threads);
         bool counted = threads == 3 && all.failing_fetch == RLCST_NONE;
-        ordered_plan plan = {counted ? NULL : fetch, TASKS, run, deliver, &all};
+        ordered_plan plan = {counted ? NULL : fetch, TASKS, run, deliver, .context = &all};
         rlcst_error error = {0};
         assert_int_equal(ordered_run(&work, &plan, &error), status);
         assert_string_equal(error.message, message);
