@@ -15,6 +15,18 @@ static rlcst_status sort_text(front_end *text, index_source *source, rlcst_error
     return status;
 }
 
+/* Lists make way before the records are opened, and get back what those turn out not to need. */
+static rlcst_status begin_within_budget(const index_kind *kind, const index_source *source, buffer *records,
+                                        rlcst_index **begun, rlcst_error *error) {
+    job *work = source->work;
+    if (!budget_take(work, source->records_memory))
+        return job_status(work, false, error);
+    rlcst_status status = index_begin(kind, source, records, NULL, begun, error);
+    budget_return(work, source->records_memory);
+    return status == RLCST_OK ? job_status(work, budget_take(work, collection_size((*begun)->records)), error)
+                              : status;
+}
+
 static rlcst_status add_prefixes(rlcst_index *index, const index_source *source, rlcst_error *error) {
     spill_list bytes = spill_make(source->work, 1);
     bool ok = prefix_table_build(&index->bwt, container_mapping(&index->file, "bwt"),
@@ -40,10 +52,8 @@ rlcst_status index_assemble(index_source *source, front_end *text, buffer *recor
 
     if (status == RLCST_OK) {
         advise_on_kind(source->options, &source->runs);
-        status = index_begin(kind, source, records, NULL, &built, error);
+        status = begin_within_budget(kind, source, records, &built, error);
     }
-    if (status == RLCST_OK)
-        status = job_status(source->work, budget_take(source->work, collection_size(built->records)), error);
     if (status == RLCST_OK)
         status = build_sections(built, source, error);
     if (status == RLCST_OK && kind == &kind_cdawg)

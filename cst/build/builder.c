@@ -328,6 +328,7 @@ rlcst_status builder_finish(rlcst_builder *builder, rlcst_index **index, rlcst_e
         status = records_section_pack(&builder->section, settled->one_off_parts != 0, &records, error);
     release_input(builder);
     budget_return(&builder->work, builder->charged);
+    builder->source.records_memory = builder->charged;
     if (status == RLCST_OK && builder->fold.unsorted)
         status = kind_records_assemble(settled, &builder->unsorted, &records, builder->source.qualified,
                                        index, error);

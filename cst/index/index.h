@@ -44,6 +44,7 @@ typedef struct index_source {
     bool qualified;           /* see rlcst_index */
     run_store stored;         /* the runs, once they are taken */
     container_writer *writer; /* of the index's file; NULL if it is to stay in memory */
+    uint64_t records_memory;  /* about the most that opening the records takes */
 } index_source;
 
 /* Gives the source its runs, unless it has them. Its rows and letters can then no longer be scanned. */
