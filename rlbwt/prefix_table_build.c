@@ -91,7 +91,7 @@ bool prefix_table_build(const bwt_view *bwt, span mapped, unsigned depth, spill_
                      spill_make(work, sizeof(rlcst_node))};
     /* The strings are not spread evenly over the rows. */
     enum { MARGIN = 8 };
-    uint64_t batches = divide_up(mapped.size, max_u64(touched, 1)) * MARGIN * work->threads;
+    uint64_t batches = max_u64(divide_up(mapped.size, max_u64(touched, 1)) * MARGIN * work->threads, 1);
     bool ok =
         find_rows(&all, depth, batches) && put_entries(&all.shorter, bwt->column.length, &all_gaps, NULL);
     system_drop_pages(mapped.bytes, mapped.size);

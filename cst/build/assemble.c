@@ -19,12 +19,12 @@ static rlcst_status sort_text(front_end *text, index_source *source, rlcst_error
 static rlcst_status begin_within_budget(const index_kind *kind, const index_source *source, buffer *records,
                                         rlcst_index **begun, rlcst_error *error) {
     job *work = source->work;
-    if (!budget_take(work, source->records_memory))
-        return job_status(work, false, error);
+    bool taken = budget_take(work, source->records_memory);
     rlcst_status status = index_begin(kind, source, records, NULL, begun, error);
-    budget_return(work, source->records_memory);
-    return status == RLCST_OK ? job_status(work, budget_take(work, collection_size((*begun)->records)), error)
-                              : status;
+    budget_return(work, taken ? source->records_memory : 0);
+    return status == RLCST_OK
+               ? job_status(work, taken && budget_take(work, collection_size((*begun)->records)), error)
+               : status;
 }
 
 static rlcst_status add_prefixes(rlcst_index *index, const index_source *source, rlcst_error *error) {
