@@ -107,11 +107,11 @@ static rlcst_status charge_memory(rlcst_builder *builder, rlcst_error *error) {
     uint64_t bytes = PER_RECORD * names->count + COPIES_OF_NAMES * names->words.text.size +
                      names->files.size + PER_SEGMENT * builder->fold.segments +
                      side_tables_memory(&builder->section.side);
-    if (bytes < builder->charged + CHARGE_STEP)
+    if (bytes < builder->source.records_memory + CHARGE_STEP)
         return RLCST_OK;
-    if (!budget_take(&builder->work, bytes - builder->charged))
+    if (!budget_take(&builder->work, bytes - builder->source.records_memory))
         return job_status(&builder->work, false, error);
-    builder->charged = bytes;
+    builder->source.records_memory = bytes;
     return bytes > LITTLE && JOB_FIRST_HELD + bytes > job_budget(&builder->work)
                ? job_refuse_memory(&builder->work, 0, "just listing the records read so far", error)
                : RLCST_OK;
@@ -327,8 +327,7 @@ rlcst_status builder_finish(rlcst_builder *builder, rlcst_index **index, rlcst_e
     if (status == RLCST_OK)
         status = records_section_pack(&builder->section, settled->one_off_parts != 0, &records, error);
     release_input(builder);
-    budget_return(&builder->work, builder->charged);
-    builder->source.records_memory = builder->charged;
+    budget_return(&builder->work, builder->source.records_memory);
     if (status == RLCST_OK && builder->fold.unsorted)
         status = kind_records_assemble(settled, &builder->unsorted, &records, builder->source.qualified,
                                        index, error);

@@ -21,7 +21,6 @@ struct rlcst_builder {
     buffer memory_genome;   /* the genome that the last record named, if it came from memory; with a NUL */
     selection *of_records;  /* if set, records that it does not take as genomes are passed over */
     buffer indexes_read;    /* see updates.h */
-    uint64_t charged;       /* what it has added to work.held */
     bool in_record;         /* the last record may get more letters */
     bool spent;             /* it has finished or failed */
 };

@@ -35,6 +35,11 @@ static sorted_text *hand_over(sorted_text *text, bool ok) {
     return ok ? text : NULL;
 }
 
+static run_writer begin_runs(sorted_text *text, uint64_t length, uint64_t segments) {
+    text->runs = run_store_make(text->work, length, segments);
+    return run_writer_open(&text->runs);
+}
+
 static sorted_text *hand_over_runs(sorted_text *text, run_writer *out, bool ok) {
     ok = run_writer_close(out) && ok;
     text->totals = (text_totals){text->runs.length, text->runs.items.count, .segments = text->runs.segments};
@@ -85,8 +90,7 @@ sorted_text *sorted_text_from_parse(pfp_text *parsed, pfp_tuning tuning, job *wo
     sorted_text *text = begin(work, PARSED, tuning);
     if (!text)
         return NULL;
-    text->runs = run_store_make(work, parsed->length, parsed->segments);
-    run_writer out = run_writer_open(&text->runs);
+    run_writer out = begin_runs(text, parsed->length, parsed->segments);
     bool ok = pfp_runs(parsed, tuning, work, &text->parsed, &out) ||
               (move_to_disk(text) && disk_runs(&text->on_disk, &out));
     return hand_over_runs(text, &out, ok);
@@ -96,8 +100,7 @@ sorted_text *sorted_text_on_disk(spool *segments, pfp_tuning tuning, job *work) 
     sorted_text *text = begin(work, ON_DISK, tuning);
     if (!text)
         return NULL;
-    text->runs = run_store_make(work, segments->length, segments->count);
-    run_writer out = run_writer_open(&text->runs);
+    run_writer out = begin_runs(text, segments->length, segments->count);
     return hand_over_runs(text, &out, parse_on_disk(text, segments) && disk_runs(&text->on_disk, &out));
 }
 
@@ -147,8 +150,7 @@ static void release(sorted_text *text) {
 rlcst_status sorted_text_run_store(sorted_text *text, run_store *runs, rlcst_error *error) {
     rlcst_status status = RLCST_OK;
     if (text->form == WHOLE) {
-        text->runs = run_store_make(text->work, text->totals.length, text->totals.segments);
-        run_writer out = run_writer_open(&text->runs);
+        run_writer out = begin_runs(text, text->totals.length, text->totals.segments);
         status = sorted_text_rows(text, ROWS_LETTERS | ROWS_SA | ROWS_LCP, collect_runs, &out, error);
         if (!run_writer_close(&out) && status == RLCST_OK)
             status = job_status(text->work, false, error);

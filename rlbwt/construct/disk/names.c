@@ -20,8 +20,8 @@ static bool list_pairs(void *context, batch *part) {
     const tuples *prefixes = round->prefixes;
     uint64_t later = min_u64(part->first + round->half, prefixes->items.count);
     const uint8_t *firsts = batch_read(part, &prefixes->items, part->first, part->count);
-    const uint8_t *seconds =
-        batch_read(part, &prefixes->items, later, min_u64(part->count, prefixes->items.count - later));
+    size_t later_count = min_u64(part->count, prefixes->items.count - later);
+    const uint8_t *seconds = round->half ? batch_read(part, &prefixes->items, later, later_count) : firsts;
     uint8_t *items = batch_array(part, part->count, round->pairs.items.item_size), *next = items;
     if (part->failed)
         return false;
